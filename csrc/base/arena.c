@@ -1,0 +1,58 @@
+#include "base/arena.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BLOCK_SIZE = 64 * 1024, ALIGNMENT = 8, FIRST_CAPACITY = 4 };
+
+struct ArenaBlock {
+  ArenaBlock *older;
+  size_t size;
+  char bytes[];
+};
+
+static void add_block(Arena *arena, size_t size) {
+  ArenaBlock *block = malloc(sizeof *block + size);
+  if (!block) raise_out_of_memory(arena->errors);
+  *block = (ArenaBlock){arena->blocks, size};
+  arena->blocks = block;
+  arena->next = block->bytes;
+  arena->left = size;
+}
+
+void *arena_allocate(Arena *arena, size_t size) {
+  size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+  if (size >= arena->left) add_block(arena, size > BLOCK_SIZE ? size : BLOCK_SIZE);
+  void *memory = arena->next;
+  arena->next += size;
+  arena->left -= size;
+  return memset(memory, 0, size);
+}
+
+void *arena_grow(Arena *arena, const void *items, int *capacity, size_t item_size) {
+  if (*capacity > INT_MAX / 2) raise_out_of_memory(arena->errors);
+  int larger = *capacity ? 2 * *capacity : FIRST_CAPACITY;
+  void *copy = arena_allocate(arena, (size_t)larger * item_size);
+  if (*capacity) memcpy(copy, items, (size_t)*capacity * item_size);
+  *capacity = larger;
+  return copy;
+}
+
+static void drop_block(Arena *arena) {
+  ArenaBlock *block = arena->blocks;
+  arena->blocks = block->older;
+  free(block);
+}
+
+void arena_reset(Arena *arena) {
+  while (arena->blocks && (arena->blocks->older || arena->blocks->size > BLOCK_SIZE))
+    drop_block(arena);
+  arena->next = arena->blocks ? arena->blocks->bytes : NULL;
+  arena->left = arena->blocks ? BLOCK_SIZE : 0;
+}
+
+void arena_free(Arena *arena) {
+  while (arena->blocks) drop_block(arena);
+  arena_reset(arena);
+}

@@ -1,0 +1,24 @@
+// Prints types and IL, close to how they are written.
+#ifndef P4SPECTEC_LANG_PRINT_H
+#define P4SPECTEC_LANG_PRINT_H
+
+#include "base/buffer.h"
+#include "lang/spec.h"
+
+void print_type(Buffer *buffer, const Type *type);
+// The same in the heap's scratch arena, for messages.
+const char *type_text(Spec *spec, const Type *type);
+void print_exp(Buffer *buffer, Spec *spec, const Exp *exp);
+// On one line, without the dashes: "if e", "let p = e", "R: a |- b", "(let p = e)*".
+void print_premise(Buffer *buffer, Spec *spec, const Premise *premise);
+void print_il(Buffer *buffer, Spec *spec);
+
+// Prints a notation so that it parses back. `print_slot` is told whether the slot is an item of a
+// sequence, where anything compound needs parentheses, or beside an infix atom.
+typedef enum SlotContext { SLOT_ALONE, SLOT_BESIDE_INFIX, SLOT_IN_SEQUENCE } SlotContext;
+typedef void PrintSlot(Buffer *buffer, int slot, SlotContext where, void *context);
+void print_notation(Buffer *buffer, const Notation *notation, PrintSlot *print_slot, void *context);
+// With quotes and escapes.
+void print_text_literal(Buffer *buffer, const char *bytes, size_t length);
+
+#endif
