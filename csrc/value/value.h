@@ -53,10 +53,19 @@ typedef struct Object {
   uint32_t size : 25;
   uint16_t shape;    // of a case; 0 for all else
   uint16_t origin;   // of a case, record or extern value: the type that built it
-  uint32_t hash;     // 0 until it is needed
+  uint32_t hash;     // odd, or 0 until it is needed
   uint32_t position; // of a case: the host's source position, or 0
   Value item[];
 } Object;
+
+enum { HEADER_WORDS = sizeof(Object) / sizeof(Value), ROPE_WORDS = 3 };
+
+static inline bool holds_values(const Object *object) { return object->kind > KIND_TEXT; }
+
+static inline size_t body_words(const Object *object) {
+  if (object->kind == KIND_TEXT) return ((size_t)object->size + 7) / sizeof(Value);
+  return object->kind == KIND_ROPE ? ROPE_WORDS : object->size;
+}
 
 static inline bool is_small(Value value) { return value & 1; }
 static inline bool is_object(Value value) { return (value & 3) == 0; }

@@ -1,0 +1,196 @@
+#include "value/number.h"
+
+#include <string.h>
+
+_Static_assert(sizeof(mp_limb_t) == sizeof(Value) && sizeof(long) == sizeof(int64_t),
+               "limbs and longs must be words");
+
+// A number as GMP reads it, without a copy.
+typedef struct View {
+  mpz_t number;
+  mp_limb_t limb;
+} View;
+
+static uint64_t magnitude(int64_t number) {
+  return number < 0 ? -(uint64_t)number : (uint64_t)number;
+}
+
+static mpz_srcptr view_of(View *view, Value value) {
+  if (is_small(value)) {
+    view->limb = magnitude(small_of(value));
+    return mpz_roinit_n(view->number, &view->limb, number_sign(value));
+  }
+  const Object *big = object_of(value);
+  return mpz_roinit_n(view->number, big->item, (mp_size_t)big->size * number_sign(value));
+}
+
+static void check_bits(Heap *heap, uint64_t bits) {
+  if (bits > MAX_NUMBER_BITS)
+    raise_error(heap->errors, NOWHERE, "a number is longer than the limit of %d bits",
+                MAX_NUMBER_BITS);
+}
+
+static Value from_limbs(Heap *heap, const mp_limb_t *limbs, size_t count, bool negative) {
+  Value big = heap_items(heap, KIND_BIG, limbs, count);
+  object_of(big)->origin = negative;
+  return big;
+}
+
+Value number_from_int64(Heap *heap, int64_t number) {
+  if (number >= SMALL_MIN && number <= SMALL_MAX) return small_value(number);
+  mp_limb_t limb = magnitude(number);
+  return from_limbs(heap, &limb, 1, number < 0);
+}
+
+static Value from_accumulator(Heap *heap) {
+  mpz_srcptr number = heap->accumulator;
+  if (mpz_fits_slong_p(number)) return number_from_int64(heap, mpz_get_si(number));
+  check_bits(heap, mpz_sizeinbase(number, 2));
+  return from_limbs(heap, mpz_limbs_read(number), mpz_size(number), mpz_sgn(number) < 0);
+}
+
+bool number_to_int64(Value value, int64_t *number) {
+  View view;
+  if (!is_small(value) && !mpz_fits_slong_p(view_of(&view, value))) return false;
+  *number = is_small(value) ? small_of(value) : mpz_get_si(view.number);
+  return true;
+}
+
+static int digit_value(char digit) {
+  if (digit >= '0' && digit <= '9') return digit - '0';
+  int letter = (digit | 0x20) - 'a';
+  return letter >= 0 && letter < 6 ? 10 + letter : 16;
+}
+
+static int prefix_base(const char *text, const char *end) {
+  if (end - text < 2 || text[0] != '0') return 10;
+  switch (text[1]) {
+  case 'x':
+  case 'X': return 16;
+  case 'o':
+  case 'O': return 8;
+  case 'b':
+  case 'B': return 2;
+  default: return 10;
+  }
+}
+
+Value number_parse(Heap *heap, const char *text, size_t length) {
+  const char *end = text + length;
+  bool negative = length && *text == '-';
+  if (length && (*text == '-' || *text == '+')) text++;
+  int base = prefix_base(text, end);
+  if (base != 10) text += 2;
+  if (text == end || *text == '_' || end[-1] == '_') return NO_VALUE;
+  check_bits(heap, length);
+  char *digits = heap_words(heap, length / sizeof(Value) + 1), *next = digits;
+  for (; text < end; text++) {
+    if (*text == '_') continue;
+    if (digit_value(*text) >= base) return NO_VALUE;
+    *next++ = *text;
+  }
+  *next = '\0';
+  mpz_set_str(heap->accumulator, digits, base);
+  if (negative) mpz_neg(heap->accumulator, heap->accumulator);
+  return from_accumulator(heap);
+}
+
+void number_print(Buffer *buffer, Value value, int base) {
+  View view;
+  mpz_srcptr number = view_of(&view, value);
+  char *room = buffer_reserve(buffer, mpz_sizeinbase(number, base) + 1);
+  buffer->length += strlen(mpz_get_str(room, base, number));
+}
+
+int number_sign(Value value) {
+  if (is_small(value)) return (small_of(value) > 0) - (small_of(value) < 0);
+  return object_of(value)->origin ? -1 : 1;
+}
+
+int number_compare(Value left, Value right) {
+  if (is_small(left & right))
+    return (small_of(left) > small_of(right)) - (small_of(left) < small_of(right));
+  View a, b;
+  return mpz_cmp(view_of(&a, left), view_of(&b, right));
+}
+
+static void power(Heap *heap, mpz_srcptr base, mpz_srcptr exponent) {
+  if (mpz_sgn(exponent) < 0) raise_error(heap->errors, NOWHERE, "the exponent is negative");
+  uint64_t count = mpz_fits_ulong_p(exponent) ? mpz_get_ui(exponent) : UINT64_MAX;
+  if (mpz_cmpabs_ui(base, 1) <= 0) {
+    // The powers of 0, 1 and -1 repeat.
+    count = count ? 2 - (uint64_t)mpz_odd_p(exponent) : 0;
+  } else {
+    check_bits(heap, count);
+    check_bits(heap, count * (mpz_sizeinbase(base, 2) - 1));
+  }
+  mpz_pow_ui(heap->accumulator, base, count);
+}
+
+static Value operate_big(Heap *heap, Operation operation, Value left, Value right) {
+  static void (*const functions[])(mpz_ptr, mpz_srcptr, mpz_srcptr) = {
+      [NUMBER_ADD] = mpz_add,       [NUMBER_SUBTRACT] = mpz_sub,     [NUMBER_MULTIPLY] = mpz_mul,
+      [NUMBER_DIVIDE] = mpz_tdiv_q, [NUMBER_REMAINDER] = mpz_tdiv_r, [NUMBER_AND] = mpz_and,
+      [NUMBER_OR] = mpz_ior,        [NUMBER_XOR] = mpz_xor};
+  View a, b;
+  if (operation == NUMBER_POWER)
+    power(heap, view_of(&a, left), view_of(&b, right));
+  else
+    functions[operation](heap->accumulator, view_of(&a, left), view_of(&b, right));
+  return from_accumulator(heap);
+}
+
+Value number_operate(Heap *heap, Operation operation, Value left, Value right) {
+  if ((operation == NUMBER_DIVIDE || operation == NUMBER_REMAINDER) && right == small_value(0))
+    raise_error(heap->errors, NOWHERE, "division by zero");
+  if (!is_small(left & right)) return operate_big(heap, operation, left, right);
+  int64_t a = small_of(left), b = small_of(right), product;
+  switch (operation) {
+  case NUMBER_ADD: return number_from_int64(heap, a + b);
+  case NUMBER_SUBTRACT: return number_from_int64(heap, a - b);
+  case NUMBER_DIVIDE: return number_from_int64(heap, a / b);
+  case NUMBER_REMAINDER: return small_value(a % b);
+  case NUMBER_AND: return small_value(a & b);
+  case NUMBER_OR: return small_value(a | b);
+  case NUMBER_XOR: return small_value(a ^ b);
+  case NUMBER_MULTIPLY:
+    if (!__builtin_mul_overflow(a, b, &product)) return number_from_int64(heap, product);
+    break;
+  case NUMBER_POWER: break;
+  }
+  return operate_big(heap, operation, left, right);
+}
+
+Value number_shift_left(Heap *heap, Value value, uint64_t bits) {
+  if (value == small_value(0)) return value;
+  if (is_small(value) && bits < 63)
+    return number_operate(heap, NUMBER_MULTIPLY, value,
+                          number_from_int64(heap, (int64_t)1 << bits));
+  View view;
+  check_bits(heap, bits);
+  mpz_mul_2exp(heap->accumulator, view_of(&view, value), bits);
+  return from_accumulator(heap);
+}
+
+Value number_shift_right(Heap *heap, Value value, uint64_t bits) {
+  if (is_small(value)) return small_value(small_of(value) >> (bits < 63 ? bits : 63));
+  View view;
+  mpz_fdiv_q_2exp(heap->accumulator, view_of(&view, value), bits);
+  return from_accumulator(heap);
+}
+
+Value number_low_bits(Heap *heap, Value value, uint64_t bits) {
+  if (is_small(value) && bits < 63)
+    return small_value(small_of(value) & (((int64_t)1 << bits) - 1));
+  if (is_small(value) && small_of(value) >= 0) return value;
+  View view;
+  if (number_sign(value) < 0) check_bits(heap, bits);
+  mpz_fdiv_r_2exp(heap->accumulator, view_of(&view, value), bits);
+  return from_accumulator(heap);
+}
+
+bool number_bit(Value value, uint64_t index) {
+  if (is_small(value)) return (small_of(value) >> (index < 63 ? index : 63)) & 1;
+  View view;
+  return mpz_tstbit(view_of(&view, value), index);
+}
