@@ -1,0 +1,144 @@
+-- The frontend of the meta-language: from .watsup files to the tree that tree.lua describes.
+local grammar = require "p4spectec.meta.grammar"
+local lfs = require "lfs"
+local lpeg = require "lpeg"
+local source = require "p4spectec.source"
+
+local meta = {}
+
+---All files of a specification, parsed.
+---@class meta.Unit
+---@field files { name: string, text: string }[]
+---@field definitions meta.Definition[]
+---@field variables table<string, true> the declared names, which makes upper-case ones variables
+
+-- Far more than a tree of the greatest depth needs; the engine refuses deeper ones at their place.
+local BACKTRACK_ENTRIES = 100000
+local TOO_LARGE =
+  "this is too large: the limits are 1000 levels of nesting and 30000 items in a row"
+
+---Errors of LPeg and Lua that mean a limit of theirs was reached.
+local function is_overflow(message)
+  return message:find "overflow" or message:find "too many" or message:find "too deep"
+end
+
+---@param goal "definition"|"expression"|"type"
+---@return table? result
+---@return integer|table after the offset after a definition, or else a diagnostic
+local function parse(goal, file, start, variables)
+  lpeg.setmaxstack(BACKTRACK_ENTRIES)
+  local scope = { global = variables, inner = {} }
+  local ok, result, after = pcall(grammar.match, grammar, file.text, start, scope, goal)
+  if ok then return result, after end
+  if type(result) == "table" then return nil, source.diagnostic(file, result.at, result.message) end
+  if not is_overflow(result) then error(result, 0) end
+  return nil, source.diagnostic(file, file.text:find("%S", start), TOO_LARGE)
+end
+
+---@param unit meta.Unit
+---@return table? diagnostic
+local function add_file(unit, file)
+  table.insert(unit.files, file)
+  local offset = 1
+  while offset <= #file.text do
+    local definitions, after = parse("definition", file, offset, unit.variables)
+    if not definitions then return after end
+    for _, definition in ipairs(definitions) do
+      definition.file = #unit.files
+      table.insert(unit.definitions, definition)
+    end
+    offset = after
+  end
+end
+
+---Whether `a` comes first bytewise; `<` on strings follows the locale.
+local function bytewise(a, b)
+  local index = 1
+  while index <= #a and a:byte(index) == b:byte(index) do
+    index = index + 1
+  end
+  return (a:byte(index) or -1) < (b:byte(index) or -1)
+end
+
+---@return string[]? names
+---@return string? message
+local function entries_of(folder)
+  local ok, next_entry, handle = pcall(lfs.dir, folder)
+  if not ok then return nil, next_entry end
+  local names = {}
+  for name in next_entry, handle do
+    if name ~= "." and name ~= ".." then table.insert(names, name) end
+  end
+  table.sort(names, bytewise)
+  return names
+end
+
+---Appends the .watsup files under a folder to `found`. `seen` stops links that lead in a circle.
+---@return string? message
+local function find_files(folder, found, seen)
+  local attributes = lfs.attributes(folder)
+  local identity = attributes.dev .. ":" .. attributes.ino
+  if seen[identity] then return end
+  seen[identity] = true
+  local names, message = entries_of(folder)
+  for _, name in ipairs(names or {}) do
+    local path = folder:gsub("/*$", "/", 1) .. name
+    if lfs.attributes(path, "mode") == "directory" then
+      message = message or find_files(path, found, seen)
+    elseif name:find "%.watsup$" and not name:find "^%.[#_]" then -- not an editor's or macOS's
+      table.insert(found, path)
+    end
+  end
+  return message
+end
+
+---@return string[]? paths
+---@return string? message
+local function files_of(path)
+  if lfs.attributes(path, "mode") ~= "directory" then return { path } end
+  local found = {}
+  local message = find_files(path, found, {})
+  if not message and #found == 0 then message = "this folder holds no .watsup file" end
+  return not message and found or nil, message
+end
+
+---Reads files, and folders recursively in bytewise order, as one specification.
+---@param paths string[]
+---@return meta.Unit? unit
+---@return table? diagnostic
+function meta.read(paths)
+  local unit = { files = {}, definitions = {}, variables = {} }
+  for _, given in ipairs(paths) do
+    local found, reason = files_of(given)
+    if not found then return nil, { file = given, message = reason } end
+    for _, path in ipairs(found) do
+      local file, message = source.read(path)
+      if not file then return nil, { file = path, message = message } end
+      local diagnostic = add_file(unit, file)
+      if diagnostic then return nil, diagnostic end
+    end
+  end
+  return unit
+end
+
+---Parses one expression as if it stood at the end of the unit.
+---@param unit meta.Unit
+---@param text string
+---@param name string what diagnostics call the text
+---@return meta.Node? expression
+---@return table? diagnostic
+function meta.parse_expression(unit, text, name)
+  return parse("expression", { name = name, text = text }, 1, unit.variables)
+end
+
+---Parses one type as if it stood at the end of the unit.
+---@param unit meta.Unit
+---@param text string
+---@param name string what diagnostics call the text
+---@return meta.Node? type
+---@return table? diagnostic
+function meta.parse_type(unit, text, name)
+  return parse("type", { name = name, text = text }, 1, unit.variables)
+end
+
+return meta
