@@ -48,7 +48,7 @@ void arena_free(Arena *arena);
 
 // Declares `item` as a pointer to each item in turn. The vector must not grow meanwhile.
 #define FOR_EACH(item, vector)                                                                     \
-  for (__typeof__((vector).at) item = (vector).at;                                                 \
+  for (__typeof__((vector).at + 0) item = (vector).at;                                             \
        (vector).count && item < (vector).at + (vector).count; item++)
 
 #endif

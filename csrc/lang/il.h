@@ -154,6 +154,8 @@ struct Callable {
   Hints hints;
   Types type_parameters;
   Types inputs, outputs;
+  // Of a function only, for each input: "$g" if it is a function, and else NULL.
+  const Symbol **parameter_names;
   // Of a relation only. Inputs and outputs are numbered in the order of their slots.
   const Notation *notation;
   const bool *slot_is_input;

@@ -2,6 +2,8 @@
 #ifndef P4SPECTEC_LANG_NOTATION_H
 #define P4SPECTEC_LANG_NOTATION_H
 
+#include <stdbool.h>
+
 #include "value/shape.h"
 
 typedef enum NotationKind {
@@ -19,6 +21,11 @@ typedef struct Notation {
   Atom atom, closer;
   VECTOR(const struct Notation *) parts;
 } Notation;
+
+static inline bool atom_equal(Atom left, Atom right) {
+  return left.text == right.text && left.kind == right.kind;
+}
+bool notation_equal(const Notation *left, const Notation *right);
 
 typedef enum TemplateKind {
   TEMPLATE_TEXT,      // a text literal, or the source of an expression that means nothing here

@@ -19,6 +19,9 @@ struct Spec {
   VECTOR(TypeDef *) types;
   VECTOR(Callable *) callables;
   Table types_by_name, callables_by_name;
+  TypePool type_pool;
+  // The types that `var` gave to names, and the places of the rule groups by their full names.
+  Table variables_by_name, groups_by_name;
   VECTOR(Warning) warnings;
 };
 

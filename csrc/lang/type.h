@@ -25,7 +25,7 @@ typedef enum TypeKind {
   TYPE_TUPLE,
   TYPE_LIST,     // one part
   TYPE_OPTION,   // one part
-  TYPE_FUNCTION, // of a function parameter; the last part is the result
+  TYPE_FUNCTION, // of a function parameter; the last part is the result; `binders`
 } TypeKind;
 
 typedef struct Case {
@@ -34,6 +34,8 @@ typedef struct Case {
   Types slots;
   // The variant that first declared the case.
   TypeDef *origin;
+  // The same with its arguments: the type of the values that the case builds.
+  Type *origin_type;
   Hints hints;
 } Case;
 typedef VECTOR(Case) Cases;
@@ -44,12 +46,38 @@ typedef struct Field {
 } Field;
 typedef VECTOR(Field) Fields;
 
+// What was found out about a type. Defining a type that is already in use outdates all of it.
+typedef struct TypeFacts {
+  int epoch;
+  Type *expanded, *canonical;
+  const Cases *cases;
+  const Fields *fields;
+  Table cases_by_shape, includes;
+} TypeFacts;
+
 struct Type {
   TypeKind kind;
   TypeDef *def;
   const Symbol *name;
   Types parts;
+  // A function's own type parameters, renamed so that equivalent signatures agree on them.
+  Types binders;
+  // How many types it is made of, itself included.
+  int size;
+  Type *list, *option;
+  TypeFacts facts;
 };
+
+// Bounds the recursion over a type, and the work that a tower of aliases can ask for.
+enum { MAX_TYPE_SIZE = 4000 };
+
+typedef struct TypePool {
+  Table keys, types_by_key;
+  Type primitives[TYPE_TEXT + 1];
+  int epoch;
+  // Where to report a type that is too large.
+  Place place;
+} TypePool;
 
 typedef enum TypeForm {
   FORM_DECLARED, // and not yet defined
@@ -66,6 +94,9 @@ struct TypeDef {
   int id;
   TypeForm form;
   Types parameters;
+  // How many arguments it takes; -1 after a forward declaration, until its first use.
+  int arity;
+  bool in_use;
   Hints hints;
   // hint(located): its own cases take their position from the inputs of the rule that builds them.
   bool located;
@@ -77,6 +108,14 @@ struct TypeDef {
 Type *type_primitive(Spec *spec, TypeKind kind);
 Type *type_list(Spec *spec, Type *element);
 Type *type_option(Spec *spec, Type *content);
+Type *type_iterated(Spec *spec, Type *element, bool optional);
+// These copy the vectors that they are given.
+Type *type_tuple(Spec *spec, Types components);
+Type *type_named(Spec *spec, TypeDef *def, Types arguments);
+Type *type_function(Spec *spec, Types type_parameters, Types inputs, Type *result);
+Type *type_parameter(Spec *spec, const Symbol *name);
+// Gives a declared type its form, once its alias, fields or cases are filled in.
+void type_define(Spec *spec, TypeDef *def, TypeForm form);
 
 // Expands aliases until the outermost type is none. Cached, as the interpreter's host calls it
 // for every value that it converts; so are the next three.
@@ -87,6 +126,8 @@ const Fields *type_fields(Spec *spec, Type *type);
 // NULL if the type is no variant or has no such case.
 const Case *type_case(Spec *spec, Type *type, const Shape *shape);
 
+// The one type without any alias that is equivalent to this one.
+Type *type_canonical(Spec *spec, Type *type);
 Type *type_substitute(Spec *spec, Type *type, Types parameters, Types arguments);
 bool type_equivalent(Spec *spec, Type *left, Type *right);
 // Whether every value of `narrow` is, just as it is, a value of `wide`: subtyping without the
