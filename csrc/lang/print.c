@@ -20,11 +20,27 @@ static void print_type_arguments(Buffer *buffer, Types types) {
   if (types.count) print_types(buffer, "<", types, ">");
 }
 
+// The signature of a function, after its name. `names` are those of its function parameters.
 static void print_signature(Buffer *buffer, Types type_parameters, Types inputs,
-                            const Type *result) {
+                            const Symbol **names, const Type *result);
+
+static void print_function_type(Buffer *buffer, const char *name, const Type *type) {
+  buffer_format(buffer, "def %s", name);
+  Types inputs = {type->parts.at, type->parts.count - 1, 0};
+  print_signature(buffer, type->binders, inputs, NULL, LAST(type->parts));
+}
+
+static void print_signature(Buffer *buffer, Types type_parameters, Types inputs,
+                            const Symbol **names, const Type *result) {
   print_type_arguments(buffer, type_parameters);
-  if (inputs.count) print_types(buffer, "(", inputs, ")");
-  buffer_add(buffer, " : ");
+  for (int i = 0; i < inputs.count; i++) {
+    buffer_add(buffer, i ? ", " : "(");
+    if (names && names[i])
+      print_function_type(buffer, names[i]->text, inputs.at[i]);
+    else
+      print_type(buffer, inputs.at[i]);
+  }
+  buffer_add(buffer, inputs.count ? ") : " : " : ");
   print_type(buffer, result);
 }
 
@@ -39,11 +55,7 @@ void print_type(Buffer *buffer, const Type *type) {
   case TYPE_TUPLE: print_types(buffer, "(", type->parts, ")"); break;
   case TYPE_LIST: print_types(buffer, "", type->parts, "*"); break;
   case TYPE_OPTION: print_types(buffer, "", type->parts, "?"); break;
-  case TYPE_FUNCTION:
-    buffer_add(buffer, "def ");
-    print_signature(buffer, type->binders, (Types){type->parts.at, type->parts.count - 1, 0},
-                    LAST(type->parts));
-    break;
+  case TYPE_FUNCTION: print_function_type(buffer, "$_", type); break;
   default: buffer_add(buffer, PRIMITIVES[type->kind]);
   }
 }
@@ -422,7 +434,8 @@ static void print_declaration(Buffer *buffer, const Callable *callable) {
   buffer_add(buffer, MODIFIERS[callable->provider]);
   if (!callable->notation) {
     buffer_format(buffer, "dec %s", callable->name->text);
-    print_signature(buffer, callable->type_parameters, callable->inputs, callable->outputs.at[0]);
+    print_signature(buffer, callable->type_parameters, callable->inputs, callable->parameter_names,
+                    LAST(callable->outputs));
     return;
   }
   buffer_format(buffer, "relation %s: ", callable->name->text);

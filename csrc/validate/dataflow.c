@@ -106,11 +106,21 @@ static const Exp *first_new_variable(const Variables *variables, const Exp *draf
   return NULL;
 }
 
+static bool can_bind(const Variables *variables, const Exp *draft) {
+  if (!is_invertible(draft->kind)) return !first_new_variable(variables, draft);
+  FOR_EACH (part, draft->parts)
+    if (!can_bind(variables, *part)) return false;
+  return true;
+}
+
 // An equation with new variables on one side is a let. Returns that side, or -1.
 static int binding_side(Variables *variables, const Exp *condition) {
   if (condition->kind != EXP_EQUAL) return -1;
   const Exp *left = first_new_variable(variables, condition->parts.at[0]);
   const Exp *right = first_new_variable(variables, condition->parts.at[1]);
+  // If a side is no pattern, it was meant to be known, and its variable is the one to report.
+  if (left && right && !can_bind(variables, condition->parts.at[1])) return 0;
+  if (left && right && !can_bind(variables, condition->parts.at[0])) return 1;
   if (left && right)
     REFUSE(variables, condition->place,
            "`%s` on the left and `%s` on the right are both unbound, so the dataflow is ambiguous: "

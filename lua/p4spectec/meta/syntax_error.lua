@@ -21,15 +21,23 @@ local raise = syntax_error.raise
 
 local ABBREVIATIONS = { syn = "syntax", rel = "relation", ext = "extern" }
 
+local DEFINITION = "a definition"
 local IN_ARITHMETIC = "arithmetic and order comparisons go inside $( )"
-local AFTER_BLANK = "a blank line ends a definition, and a %s must be part of one"
-local ADVICE = {
-  ["--"] = AFTER_BLANK:format "premise",
+
+-- For tokens that have lost their definition.
+local STRANDED = {
+  ["--"] = "a premise follows a rule or a clause, with no blank line before it",
   ["hint("] = "a hint follows a declaration, a case or a field, with no blank line before it",
-  ["|-"] = "relational atoms cannot stand in parentheses, lists or arguments",
-  [">("] = "put a space between `>` and `(`",
-  ["["] = "a list cannot be indexed or follow another item without parentheses around it",
+  ["|"] = "at most one blank line may stand before a `|`, and a space must follow it",
 }
+
+local ADVICE = {
+  [">("] = "put a space between `>` and `(`",
+  ["["] = "a list needs parentheses around it to be indexed, or to follow another item",
+}
+for atom in ("|- -| ~> ~>* ~~"):gmatch "%S+" do
+  ADVICE[atom] = "a relational atom cannot stand in parentheses, lists or arguments"
+end
 for operator in ("+ - / ^ < > <= >="):gmatch "%S+" do
   ADVICE[operator] = IN_ARITHMETIC
 end
@@ -42,13 +50,17 @@ local token = C(
     + tokens.punctuation
 )
 
----Raises if the line of `at` starts with a keyword as the paper's listings shorten it.
-local function refuse_abbreviation(text, at)
-  local line = at
-  while line > 1 and text:byte(line - 1) ~= 10 do
-    line = line - 1
+---Where the first token on the line of `at` starts.
+local function line_start(text, at)
+  while at > 1 and text:byte(at - 1) ~= 10 do
+    at = at - 1
   end
-  local start, word = text:match("^[ \t]*()(%l+)[ \t]+[%a_]", line)
+  return text:match("^[ \t]*()", at)
+end
+
+---Raises if a keyword stands here in the short form that the paper's listings use.
+local function refuse_abbreviation(text, start)
+  local word = text:match("^(%l+)[ \t]+[%a_]", start)
   if ABBREVIATIONS[word] then
     raise(start, "`%s` is not a keyword: write `%s`", word, ABBREVIATIONS[word])
   end
@@ -87,10 +99,11 @@ local function read_token(text, at)
   raise(at, "stray byte 0x%02X", text:byte(at))
 end
 
-local function advice_on(found)
+local function advice_on(found, between_definitions)
+  if between_definitions and STRANDED[found] then return STRANDED[found] end
   if ADVICE[found] then return ADVICE[found] end
   local name, opener = found:match "^([%a_][%w_']*)([(<])$"
-  return name and ("put a space between `%s` and `%s`"):format(name, opener)
+  return name and found ~= "hint(" and ("put a space between `%s` and `%s`"):format(name, opener)
 end
 
 ---Raises the error for a place where `what` is missing.
@@ -104,11 +117,14 @@ function syntax_error.expected(text, at, what)
   if tokens.blank_line:match(text, at) then
     raise(at, "expected %s, but a blank line ends the definition here", what)
   end
-  refuse_abbreviation(text, at)
+  local start = line_start(text, at)
+  refuse_abbreviation(text, start)
   local found = read_token(text, at)
-  local advice = advice_on(found)
-  if found == "--" and what ~= "a definition" then advice = nil end
-  raise(at, "expected %s, but found `%s`%s", what, found, advice and ": " .. advice or "")
+  local advice = advice_on(found, what == DEFINITION)
+  advice = advice and ": " .. advice or ""
+  -- A definition ends at the first token that cannot continue it.
+  if what == DEFINITION and at > start then raise(at, "unexpected `%s`%s", found, advice) end
+  raise(at, "expected %s, but found `%s`%s", what, found, advice)
 end
 
 return syntax_error
