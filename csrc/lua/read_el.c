@@ -152,15 +152,21 @@ static El *read_tree(lua_State *L, int tree, Spec *spec) {
   return el;
 }
 
+void load_definition(lua_State *L, int definition, Spec *spec) {
+  Reader reader = start_reading(L, definition, spec);
+  reader.file = read_integer(&reader, "file");
+  validate_definition(spec, elaborate_definition(spec, read_definition(&reader)));
+  arena_reset(reader.scratch);
+  lua_pop(L, 1);
+}
+
 void load_definitions(lua_State *L, int definitions, Spec *spec) {
-  Reader reader = start_reading(L, definitions, spec);
-  for (lua_Integer i = 1; lua_rawgeti(L, -1, i) == LUA_TTABLE; i++) {
-    reader.file = read_integer(&reader, "file");
-    validate_definition(spec, elaborate_definition(spec, read_definition(&reader)));
-    arena_reset(reader.scratch);
+  definitions = lua_absindex(L, definitions);
+  for (lua_Integer i = 1; lua_rawgeti(L, definitions, i) == LUA_TTABLE; i++) {
+    load_definition(L, -1, spec);
     lua_pop(L, 1);
   }
-  lua_pop(L, 2);
+  lua_pop(L, 1);
   elaborate_end(spec);
 }
 

@@ -7,7 +7,9 @@
 
 #include "lang/spec.h"
 
-// Resets the heap's scratch arena after each definition. Fills `spec->warnings`.
+// Resets the heap's scratch arena. After the last definition, call elaborate_end.
+void load_definition(lua_State *L, int definition, Spec *spec);
+// All of an array, and the end.
 void load_definitions(lua_State *L, int definitions, Spec *spec);
 Type *load_type(lua_State *L, int tree, Spec *spec);
 // A closed expression, as a rule in `arena` that has no inputs and one output.
