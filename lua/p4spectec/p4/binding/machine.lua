@@ -1,0 +1,284 @@
+-- A machine runs the blocks of an instantiated program for one architecture, its host. It keeps no
+-- state of its own: every method that changes something takes a store and returns a new one.
+
+local calls = require("p4spectec.p4.binding.calls")
+local entries = require("p4spectec.p4.binding.entries")
+local events = require("p4spectec.p4.binding.events")
+local handles = require("p4spectec.p4.binding.handles")
+local numbers = require("p4spectec.p4.binding.numbers")
+local values = require("p4spectec.p4.binding.values")
+
+--- The functions of a host are pure: the engine may repeat a call, or remember its answer.
+---@class p4spectec.Host
+---@field call fun(call: p4spectec.Call)
+---@field table_applied? fun(store: userdata, table: p4spectec.Object, entry: integer?): userdata
+---@field unspecified? fun(blank: p4spectec.Value): any
+---@field whole_bytes? boolean
+---@field step_limit? integer
+
+---@class p4spectec.Machine : p4spectec.ControlPlane
+---@field instance p4spectec.Instance
+---@field host p4spectec.Host
+---@field private spec table
+---@field private switchboard p4spectec.Switchboard
+---@field private target userdata
+---@field private uninitialized table<table, p4spectec.Value> by `out` parameter
+local Machine = {}
+Machine.__index = Machine
+
+for name, method in pairs(entries.methods) do
+  Machine[name] = method
+end
+
+---@param instance p4spectec.Instance
+---@param host p4spectec.Host
+---@return p4spectec.Machine
+---@return userdata store the initial one
+function Machine.new(instance, host)
+  local switchboard = calls.switchboard(instance.spec)
+  switchboard.machines = switchboard.machines + 1
+  local store = instance.store:with("TARGET", {
+    IDENTITY = switchboard.machines,
+    ZEROS = not host.unspecified,
+    WHOLE_BYTES = host.whole_bytes or false,
+    STEP_LIMIT = host.step_limit or instance.store.TARGET.STEP_LIMIT,
+  })
+  return setmetatable({
+    instance = instance,
+    host = host,
+    spec = instance.spec,
+    switchboard = switchboard,
+    target = store.TARGET,
+    uninitialized = {},
+  }, Machine),
+    store
+end
+
+---@package
+---@param name string
+---@return any
+function Machine:call(name, ...)
+  return handles.call(self.spec, name, ...)
+end
+
+-- Running blocks.
+
+--- Calls `spec.run` or `spec.call` with the externs connected to this machine.
+local function connected(machine, method, ...)
+  local switchboard = machine.switchboard
+  local outer = switchboard.machine
+  switchboard.machine = machine
+  local first, second, third = method(machine.spec, ...)
+  switchboard.machine = outer
+  return first, second, third
+end
+
+local limit_metatable = {
+  __tostring = function(failure)
+    return failure.message
+  end,
+}
+
+local function limit_failure(machine, signal)
+  local message = "this does not end: more than %d parser states and loop iterations in one block"
+  return setmetatable({
+    kind = "error",
+    message = message:format(machine.target.STEP_LIMIT),
+    position = signal:position(),
+  }, limit_metatable)
+end
+
+local function initial_value(machine, parameter)
+  local value = machine.uninitialized[parameter]
+  if not value then
+    local failure
+    value, failure =
+      connected(machine, machine.spec.call, "unspecified", machine.target, parameter.blank)
+    machine.uninitialized[parameter] = value or error(failure, 0)
+  end
+  return value
+end
+
+--- Applies a parser or a control.
+---@param store userdata
+---@param block p4spectec.Object
+---@param arguments p4spectec.Value[] one for each parameter; those for `out` ones are not read
+---@return userdata? store
+---@return p4spectec.Value[]|table final values of the parameters, or the failure
+---@return string? rejection the error, if a parser ends in `reject`
+function Machine:apply(store, block, arguments)
+  local inputs = {}
+  for i, parameter in ipairs(block.parameters) do
+    inputs[i] = parameter.direction == "out" and initial_value(self, parameter)
+      or arguments[i]
+      or error(("no argument for parameter `%s` of %s"):format(parameter.name, block.name), 0)
+  end
+  local changed, outs, signal =
+    connected(self, self.spec.run, "Host_apply", store, block.id, inputs)
+  if not changed then return nil, outs end
+  local shape = signal:shape()
+  if shape == "LIMIT" then return nil, limit_failure(self, signal) end
+  return changed, { outs:unpack() }, shape == "REJECT _" and signal[1] or nil
+end
+
+--- Runs the program's implementation of an abstract method.
+---@param store userdata
+---@param object p4spectec.Object
+---@param method string
+---@param arguments any[] missing ones are blank
+---@return userdata? store
+---@return p4spectec.Value|table|nil result or the failure
+---@return p4spectec.Value[]? final values of the parameters
+function Machine:invoke(store, object, method, arguments)
+  local implementation = store.OBJECTS:get(object.id)[1].METHODS:get(method)
+  if not implementation then
+    error(("%s does not implement `%s`"):format(object.name, method), 0)
+  end
+  local inputs = handles.map(implementation[4], function(parameter, i)
+    local blank = self:call("blank", parameter[3])
+    if values.is(arguments[i]) and values.kind(blank) == "void" then return arguments[i] end
+    return arguments[i] == nil and blank or values.like(blank, arguments[i])
+  end)
+  local changed, outs, signal =
+    connected(self, self.spec.run, "Host_invoke", store, object.id, method, inputs)
+  if not changed then return nil, outs end
+  local shape = signal:shape()
+  if shape == "LIMIT" then return nil, limit_failure(self, signal) end
+  return changed, shape == "RETURN _" and signal[1] or nil, { outs:unpack() }
+end
+
+-- Packets.
+
+--- A string of bits as bytes, padded with zeros, and the number of bits.
+local function to_bytes(machine, bits, pad_front)
+  local count, number = bits:unpack()
+  if count % 8 ~= 0 and not pad_front then number = machine:call("pad_to_bytes", bits)[2] end
+  return numbers.to_bytes(number, (count + 7) // 8), count
+end
+
+--- Makes `bytes` the input packet, and empties the output packet.
+---@param store userdata
+---@param bytes string
+---@return userdata
+function Machine:receive(store, bytes)
+  return self:call("receive_packet", store, numbers.from_bytes(bytes), 8 * #bytes)
+end
+
+---@param store userdata
+---@return userdata
+function Machine.clear_output(_, store)
+  return store:with("OUTPUT", { "_ W _", 0, 0 })
+end
+
+---@param store userdata
+---@return integer bits that the parser has consumed
+function Machine.consumed(_, store)
+  return store.INPUT.CURSOR
+end
+
+---@param store userdata
+---@return string bytes that the parser has not consumed
+---@return integer bits
+function Machine:rest(store)
+  return to_bytes(self, self:call("payload", store))
+end
+
+---@param store userdata
+---@return string bytes
+---@return integer bits
+function Machine:emitted(store)
+  return to_bytes(self, store.OUTPUT)
+end
+
+---@param store userdata
+---@return string bytes emitted, and then those not consumed
+---@return integer bits
+function Machine:deparsed(store)
+  return to_bytes(self, self:call("deparsed_packet", store))
+end
+
+--- The bits of all scalars in a value, without those of invalid headers.
+---@param value p4spectec.Value
+---@param pad_front boolean? pad to whole bytes at the front, not at the end
+---@return string bytes
+---@return integer bits
+function Machine:serialize(value, pad_front)
+  return to_bytes(self, self:call("serialize", self.instance.store, value), pad_front)
+end
+
+---@param value p4spectec.Value
+---@return integer bits that `serialize` gives
+function Machine:size(value)
+  return self:call("serialized_size", self.instance.store, value)
+end
+
+-- The state of externs. A cell holds its data in an array, which is empty once it is erased.
+
+---@param store userdata
+---@param space string
+---@param key integer|string
+---@return any
+function Machine:read(store, space, key)
+  local cell = handles.present(self:call("read_cell", store, space, key))
+  return cell and cell:unwrap()[1]
+end
+
+---@param store userdata
+---@param space string
+---@param key integer|string
+---@param data any plain data; nil erases
+---@return userdata
+function Machine:write(store, space, key, data)
+  return self:call("write_cell", store, space, key, { data })
+end
+
+---@param store userdata
+---@param space string
+---@return userdata
+function Machine:clear(store, space)
+  return self:call("with_cells", store, space, {})
+end
+
+---@param store userdata
+---@param space string
+---@return table<integer|string, any>
+function Machine:cells(store, space)
+  local cells = {}
+  for key, cell in handles.pairs(self:call("cells_in", store, space)) do
+    cells[key:unwrap()] = cell:unwrap()[1]
+  end
+  return cells
+end
+
+---@param store userdata
+---@return string[]
+function Machine.spaces(_, store)
+  return handles.map(store.CELLS[1], function(space)
+    return space[1]
+  end)
+end
+
+-- The trace.
+
+--- Switches recording on or off, and empties the record.
+---@param store userdata
+---@param recording boolean
+---@return userdata
+function Machine.trace(_, store, recording)
+  return store:with("TRACING", recording):with("TRACE", {})
+end
+
+---@param store userdata
+---@param note table
+---@return userdata
+function Machine:note(store, note)
+  return store.TRACING and self:call("trace_note", store, note) or store
+end
+
+---@param store userdata
+---@return table[]
+function Machine:events(store)
+  return events.list(self.instance, store)
+end
+
+return Machine

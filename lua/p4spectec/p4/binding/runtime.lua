@@ -1,0 +1,52 @@
+-- The run-time half of the binding begins here: a typed program is instantiated once, and any
+-- number of machines then run it.
+
+local calls = require("p4spectec.p4.binding.calls")
+local Machine = require("p4spectec.p4.binding.machine")
+local objects = require("p4spectec.p4.binding.objects")
+
+local runtime = {}
+
+---@class p4spectec.Instance
+---@field spec table
+---@field store userdata as instantiation leaves it
+---@field objects table<string, p4spectec.Object> by id, described on first use
+---@field main p4spectec.Object? the top-level package
+local Instance = {
+  list = objects.list,
+  annotated_fields = objects.annotated_fields,
+  machine = Machine.new,
+}
+
+local instance_metatable = {
+  __index = function(instance, key)
+    if key ~= "main" then return Instance[key] end
+    local main = instance.objects.main
+    return main and main.kind == "package" and main or nil
+  end,
+}
+
+local function lazy_objects(instance)
+  return setmetatable({}, {
+    __index = function(described, id)
+      local object = type(id) == "string" and objects.describe(instance, instance.store, id) or nil
+      if object then described[id] = object end
+      return object
+    end,
+  })
+end
+
+---@param spec table
+---@param ir userdata the typed program
+---@return p4spectec.Instance? instance
+---@return table? failure
+function runtime.instantiate(spec, ir)
+  calls.switchboard(spec)
+  local store, failure = spec:run("Program_inst", ir)
+  if not store then return nil, failure end
+  local instance = setmetatable({ spec = spec, store = store }, instance_metatable)
+  instance.objects = lazy_objects(instance)
+  return instance
+end
+
+return runtime
