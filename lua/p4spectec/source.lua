@@ -83,8 +83,9 @@ local EISDIR = 21
 ---@return p4spectec.File? file
 ---@return string? message which names the file
 function source.read(path)
-  local name, stream, problem = "<stdin>", io.stdin, nil
+  local name, stream = "<stdin>", io.stdin
   if path ~= "-" then
+    local problem
     name, stream, problem = path, io.open(path, "rb")
     if not stream then return nil, "cannot read " .. problem end
   end

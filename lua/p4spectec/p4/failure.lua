@@ -1,0 +1,50 @@
+-- Why a P4 program got no further: a diagnostic, and whether it is a verdict on the program.
+
+local source = require "p4spectec.source"
+
+---@class p4spectec.ProgramFailure: p4spectec.Diagnostic
+---@field kind "failure"|"error" the program is rejected, or there is no verdict
+---@field rule? string the rule whose premise failed
+---@field derivation? table[] the engine's frames, outermost first, each with its P4 `place`
+local Failure = { __tostring = source.format }
+
+local failure = {}
+
+---@param kind "failure"|"error"
+---@param message string
+---@param place? table with the file, line, column and text of a diagnostic
+---@return p4spectec.ProgramFailure
+function failure.new(kind, message, place)
+  place = place or {}
+  local self = { kind = kind, message = message, file = place.file, text = place.text }
+  self.line, self.column = place.line, place.column
+  return setmetatable(self, Failure)
+end
+
+---Ends the enclosing `failure.catch`: the program is wrong.
+---@param message string
+---@param place? table
+function failure.reject(message, place)
+  error(failure.new("failure", message, place))
+end
+
+---Ends the enclosing `failure.catch` without a verdict: a limit, or a file that cannot be read.
+---@param message string
+---@param place? table
+function failure.give_up(message, place)
+  error(failure.new("error", message, place))
+end
+
+---Calls `work`, and returns its result, or nil and the failure that ended it.
+---@generic T
+---@param work fun(...): T
+---@return T? result
+---@return p4spectec.ProgramFailure? failure
+function failure.catch(work, ...)
+  local finished, result = pcall(work, ...)
+  if finished then return result end
+  if getmetatable(result) == Failure then return nil, result end
+  error(result, 0)
+end
+
+return failure

@@ -1,0 +1,126 @@
+-- From a P4 file to its parsed declarations.
+--
+-- A program is a list of units, one for each chunk of the preprocessor. The unit of a header is
+-- parsed once, and shared by all programs in which it has the same text and sees the same types.
+-- So that positions can be shared too, each unit has its own range of one space of integers.
+
+local Cache = require "p4spectec.p4.cache"
+local Chunk = require "p4spectec.p4.chunk"
+local failure = require "p4spectec.p4.failure"
+local parser = require "p4spectec.p4.parser"
+local preprocess = require "p4spectec.p4.preprocessor"
+local scanner = require "p4spectec.p4.preprocessor.scanner"
+local source = require "p4spectec.source"
+
+---@class p4spectec.Unit
+---@field declarations p4spectec.Node[]
+---@field types string[] the types that it declares
+---@field base integer the position of a node is `base + node.at`
+---@field shared? boolean whether other programs may use it
+
+---@class p4spectec.Parsed
+---@field units p4spectec.Unit[]
+---@field warnings p4spectec.Diagnostic[]
+---@field private chunks p4spectec.Chunk[] the text of each unit
+local Parsed = {}
+Parsed.__index = Parsed
+
+---@param position integer?
+---@return p4spectec.Diagnostic? place nil if the position is not one of this program
+function Parsed:place(position)
+  for i, unit in ipairs(position and self.units or {}) do
+    local offset = position - unit.base
+    if offset >= 1 and offset <= self.chunks[i].length then return self.chunks[i]:place(offset) end
+  end
+  return nil
+end
+
+-- The engine's positions have 32 bits; half of them leave room for any one program.
+local LAST_FIRST_POSITION = 1 << 31
+
+local headers, next_base = Cache.new(), 0
+
+---@return p4spectec.Unit? unit
+---@return integer? stuck
+local function parse_unit(text, types, is_last)
+  local declarations, declared, stuck = parser.parse(text, types)
+  if not stuck then
+    next_base = next_base + #text
+    return { declarations = declarations, types = declared, base = next_base - #text }
+  end
+  for _, name in ipairs(is_last and {} or declared) do
+    types[name] = nil
+  end
+  return nil, stuck
+end
+
+local function types_among(words, types)
+  local found = {}
+  for i = 1, #words do
+    if types[words[i]] then found[#found + 1] = words[i] end
+  end
+  return table.concat(found, " ")
+end
+
+local function parse_header(text, types, is_last)
+  local header = headers:get(text) or { words = scanner.distinct_words(text), units = {} }
+  local context = types_among(header.words, types)
+  local unit, stuck = header.units[context], nil
+  if unit then
+    for _, name in ipairs(unit.types) do
+      types[name] = true
+    end
+    return unit
+  end
+  unit, stuck = parse_unit(text, types, is_last)
+  if not unit then return nil, stuck end
+  header.units[context], unit.shared = unit, true
+  headers:put(text, header, #text)
+  return unit
+end
+
+local function refuse(chunk, stuck, types)
+  local problem = parser.diagnose(chunk:text(), stuck, types)
+  local raise = problem.is_limit and failure.give_up or failure.reject
+  raise(problem.message, chunk:place(problem.offset))
+end
+
+local function parse_chunks(chunks)
+  local units, types = {}, {}
+  while #units < #chunks do
+    local index = #units + 1
+    local chunk, is_last = chunks[index], index == #chunks
+    local unit, stuck = (chunk.included and parse_header or parse_unit)(chunk:text(), types, is_last)
+    if unit then
+      units[index] = unit
+    elseif is_last then
+      refuse(chunk, stuck, types)
+    else
+      -- A declaration may go on in the next file.
+      local rest = Chunk.join(chunks, index)
+      chunks = table.move(chunks, 1, index - 1, 1, {})
+      chunks[index] = rest
+    end
+  end
+  return units, chunks
+end
+
+local frontend = {}
+
+---Reads, preprocesses and parses a program. Raises a failure (see `failure.catch`).
+---@param path string
+---@param options p4spectec.PreprocessorOptions
+---@return p4spectec.Parsed
+function frontend.parse(path, options)
+  local file, problem = source.read(path)
+  if not file then failure.give_up(problem) end
+  if next_base > LAST_FIRST_POSITION then
+    headers, next_base = Cache.new(), 0
+  end
+  local chunks, warnings = preprocess(file, options)
+  local parsed = setmetatable({ warnings = warnings }, Parsed)
+  parsed.units, parsed.chunks = parse_chunks(chunks)
+  return parsed
+end
+
+return frontend
