@@ -5,7 +5,8 @@ local lfs = require "lfs"
 local function folder_of_this_module()
   local path = debug.getinfo(1, "S").source:sub(2)
   local folder = path:match "^(.*)/[^/]*$" or "."
-  return folder:sub(1, 1) == "/" and folder or lfs.currentdir() .. "/" .. folder
+  if folder:sub(1, 1) ~= "/" then folder = lfs.currentdir() .. "/" .. folder end
+  return (folder:gsub("/%./", "/"):gsub("/bin/%.%./lua/", "/lua/"))
 end
 
 local modules = folder_of_this_module()

@@ -65,14 +65,14 @@ end
 local function parse_header(text, types, is_last)
   local header = headers:get(text) or { words = scanner.distinct_words(text), units = {} }
   local context = types_among(header.words, types)
-  local unit, stuck = header.units[context], nil
-  if unit then
-    for _, name in ipairs(unit.types) do
+  local known = header.units[context]
+  if known then
+    for _, name in ipairs(known.types) do
       types[name] = true
     end
-    return unit
+    return known
   end
-  unit, stuck = parse_unit(text, types, is_last)
+  local unit, stuck = parse_unit(text, types, is_last)
   if not unit then return nil, stuck end
   header.units[context], unit.shared = unit, true
   headers:put(text, header, #text)
@@ -90,7 +90,11 @@ local function parse_chunks(chunks)
   while #units < #chunks do
     local index = #units + 1
     local chunk, is_last = chunks[index], index == #chunks
-    local unit, stuck = (chunk.included and parse_header or parse_unit)(chunk:text(), types, is_last)
+    local unit, stuck = (chunk.included and parse_header or parse_unit)(
+      chunk:text(),
+      types,
+      is_last
+    )
     if unit then
       units[index] = unit
     elseif is_last then

@@ -3,7 +3,7 @@
 local lexical = require "p4spectec.p4.parser.lexical"
 local lpeg = require "lpeg"
 
-local C, Cc, Cf, Cmt, Cp, Ct = lpeg.C, lpeg.Cc, lpeg.Cf, lpeg.Cmt, lpeg.Cp, lpeg.Ct
+local C, Cc, Cf, Cmt, Ct = lpeg.C, lpeg.Cc, lpeg.Cf, lpeg.Cmt, lpeg.Ct
 local P, S, V = lpeg.P, lpeg.S, lpeg.V
 
 local BINARY_OPERATORS = "|+| |-| || && == != <= >= << >> ++ < > | ^ & + - * / %"
@@ -30,8 +30,9 @@ end
 ---tightly as `lowest`. Returns the expression and the index after it.
 local function group(left, rest, i, lowest)
   while (PRECEDENCE[rest[i]] or 0) >= lowest do
-    local operator, right = rest[i], nil
-    right, i = group(rest[i + 1], rest, i + 2, PRECEDENCE[operator] + 1)
+    local operator = rest[i]
+    local right, after = group(rest[i + 1], rest, i + 2, PRECEDENCE[operator] + 1)
+    i = after
     left = { kind = "binary", at = left.at, operator = operator, left = left, right = right }
   end
   return left, i
@@ -71,15 +72,21 @@ local function suffixes(rules, kit)
   rules.argument = kit.called(
     "an expression",
     #V "named"
-        * kit.node("namedArgument", field("name", V "name") * token "=" * field("value", argument_value))
+        * kit.node(
+          "namedArgument",
+          field("name", V "name") * token "=" * field("value", argument_value)
+        )
       + argument_value
   )
   rules.arguments = token "(" * kit.commas_or_none(V "argument") * token ")"
 
-  local bound = (token ":" * Cc ":" + kit.called(nil, token "+" * token ":") * Cc "+:") * V "expression"
+  local bound = (token ":" * Cc ":" + kit.called(nil, token "+" * token ":") * Cc "+:")
+    * V "expression"
   rules.selector = token "." * V "name" / member
     + token "[" * V "expression" * bound ^ -1 * token "]" / subscript
-  local real_type_arguments = token "<" * kit.list(V "realTypeArg", token "," * V "typeArg") * token ">"
+  local real_type_arguments = token "<"
+    * kit.list(V "realTypeArg", token "," * V "typeArg")
+    * token ">"
   rules.callSuffix = (real_type_arguments + Cc(nil)) * V "arguments" / call
   rules.methodCallSuffix = (kit.called(nil, V "typeArguments") + Cc(nil)) * V "arguments" / call
 end
@@ -88,15 +95,23 @@ local function operands(rules, kit)
   local node, field, token = kit.node, kit.field, kit.token
   local comma = token "," ^ -1
   rules.named = lexical.word * kit.space * "=" * -P "="
-  rules.kvPair = node("kvPair", field("name", V "name") * token "=" * field("value", V "expression"))
+  rules.kvPair =
+    node("kvPair", field("name", V "name") * token "=" * field("value", V "expression"))
   rules.kvList = #V "named" * kit.commas(V "kvPair")
   rules.expressionList = kit.commas_or_none(V "expression")
 
   local defaults = field("defaults", token "," * token "..." * Cc(true))
-  local braces = node("struct", token "{" * field("fields", V "kvList") * defaults ^ -1 * comma * token "}")
-    + node("tuple", token "{" * -V "named" * field("elements", V "expressionList") * comma * token "}")
-  local of_type = node("typeMember", field("type", V "typeName") * token "." * field("member", V "name"))
-    + node("constructorCall", field("type", V "namedType") * field("arguments", V "arguments"))
+  local braces = node(
+    "struct",
+    token "{" * field("fields", V "kvList") * defaults ^ -1 * comma * token "}"
+  ) + node(
+    "tuple",
+    token "{" * -V "named" * field("elements", V "expressionList") * comma * token "}"
+  )
+  local of_type = node(
+    "typeMember",
+    field("type", V "typeName") * token "." * field("member", V "name")
+  ) + node("constructorCall", field("type", V "namedType") * field("arguments", V "arguments"))
 
   rules.this = node("this", token "this")
   rules.primary = V "prefixedNonTypeName"
@@ -111,8 +126,13 @@ local function operands(rules, kit)
     + node("dots", token "...")
     + node("invalid", token "{#}")
 
-  local prefixed = node("unary", field("operator", kit.one_of "! ~ - +") * field("operand", V "operand"))
-    + node("cast", token "(" * field("type", V "typeRef") * token ")" * field("operand", V "operand"))
+  local prefixed = node(
+    "unary",
+    field("operator", kit.one_of "! ~ - +") * field("operand", V "operand")
+  ) + node(
+    "cast",
+    token "(" * field("type", V "typeRef") * token ")" * field("operand", V "operand")
+  )
   local suffix = kit.called(nil, V "selector" + #S "(<" * V "callSuffix")
   rules.operand =
     kit.called("an expression", kit.settled(prefixed) + Cf(V "primary" * suffix ^ 0, apply_suffix))
@@ -138,7 +158,9 @@ end
 local function annotations(rules, kit)
   local field, token = kit.field, kit.token
   local plain_token = C(lexical.token - S "()") * kit.space
-  rules.annotationTokens = (plain_token + C "(" * kit.space * V "annotationTokens" * C ")" * kit.space) ^ 0
+  rules.annotationTokens = (
+    plain_token + C "(" * kit.space * V "annotationTokens" * C ")" * kit.space
+  ) ^ 0
   local unstructured = token "("
     * (
       field("arguments", V "expressionList") * token ")"
@@ -152,8 +174,13 @@ local function annotations(rules, kit)
   -- `@pragma name ...` is the older form of `@name(...)`, and ends with its line.
   local in_line = lexical.space_in_line
   local line_end = in_line * ("\n" + P(-1))
-  local only_literal = field("arguments", Ct(#((lexical.string + lexical.integer) / 0 * line_end) * (V "string" + V "integer")))
-  local pragma = "pragma" * -lexical.word_part * in_line
+  local only_literal = field(
+    "arguments",
+    Ct(#((lexical.string + lexical.integer) / 0 * line_end) * (V "string" + V "integer"))
+  )
+  local pragma = "pragma"
+    * -lexical.word_part
+    * in_line
     * field("name", kit.node("name", field("text", C(lexical.word))))
     * in_line
     * (#line_end + only_literal + field("tokens", Ct((C(lexical.token) * in_line) ^ 1)))

@@ -39,9 +39,11 @@ lexical.string = '"' * C(((1 - S '"\\') ^ 1 + "\\" * P(1)) ^ 0) * '"'
 local function to_hexadecimal(digits, base)
   local group = base == 2 and 12 or 4
   local padded = ("0"):rep(-#digits % group) .. digits
-  return (padded:gsub(("."):rep(group), function(part)
-    return ("%03x"):format(tonumber(part, base))
-  end))
+  return (
+    padded:gsub(("."):rep(group), function(part)
+      return ("%03x"):format(tonumber(part, base))
+    end)
+  )
 end
 
 local SAFE_DIGITS = { [2] = 62, [8] = 20, [10] = 18, [16] = 15 }
@@ -66,10 +68,7 @@ local unsized = in_base("xX", 16, R("09", "af", "AF"))
 local width = Cc(10) * C(digit ^ 1) / magnitude * ("w" * Cc(false) + "s" * Cc(true))
 
 ---Captures the width (or nil), whether it is signed, and the value.
-lexical.integer = #digit
-  * (width + Cc(nil, false))
-  * (unsized / magnitude)
-  * -lexical.word_part
+lexical.integer = #digit * (width + Cc(nil, false)) * (unsized / magnitude) * -lexical.word_part
 
 ---The characters that would make a longer token of a symbol.
 lexical.NOT_BEFORE = {
@@ -84,7 +83,17 @@ lexical.NOT_BEFORE = {
   ["{"] = P "#}",
 }
 
-local long_symbol = P "{#}" + "&&&" + "..." + "|+|" + "|-|" + ".." + "<<" + ">>" + "&&" + "||" + "++"
+local long_symbol = P "{#}"
+  + "&&&"
+  + "..."
+  + "|+|"
+  + "|-|"
+  + ".."
+  + "<<"
+  + ">>"
+  + "&&"
+  + "||"
+  + "++"
   + S "=!<>" * "="
 
 ---Any one token, without captures.

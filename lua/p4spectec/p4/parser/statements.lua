@@ -12,7 +12,13 @@ local function assignment_or_call(target, operator, operand)
     return { kind = "callStatement", at = target.at, call = operand }
   end
   operator = operator ~= "=" and operator:sub(1, -2) or nil
-  return { kind = "assignment", at = target.at, target = target, operator = operator, value = operand }
+  return {
+    kind = "assignment",
+    at = target.at,
+    target = target,
+    operator = operator,
+    value = operand,
+  }
 end
 
 local function variables(rules, kit)
@@ -32,11 +38,13 @@ local function loops(rules, kit)
     * field("condition", V "expression")
     * token ";"
     * field("update", kit.commas_or_none(V "assignmentOrCall"))
-  local variable = kit.node("variable", kit.annotated * field("type", V "typeRef") * kit.declared_name)
+  local variable =
+    kit.node("variable", kit.annotated * field("type", V "typeRef") * kit.declared_name)
   local over_collection = field("variable", kit.declares(variable * token "in"))
     * field("collection", V "forCollection")
   local loop = (over_collection + clauses) * token ")" * field("body", V "statement")
-  rules.forStatement = kit.node("for", kit.annotated * kit.here * token "for" * token "(" * kit.scoped(loop))
+  rules.forStatement =
+    kit.node("for", kit.annotated * kit.here * token "for" * token "(" * kit.scoped(loop))
 end
 
 local function branches(rules, kit)
@@ -48,7 +56,8 @@ local function branches(rules, kit)
 
   local label = node("default", token "default") + -(P "{" + "...") * V "expression"
   local body = field("body", kit.called("a block", V "blockStatement")) ^ -1
-  rules.switchCase = node("switchCase", field("label", kit.called("a label", label)) * token ":" * body)
+  rules.switchCase =
+    node("switchCase", field("label", kit.called("a label", label)) * token ":" * body)
   local subject = token "(" * field("subject", V "expression") * token ")"
   local cases = token "{" * field("cases", kit.many(V "switchCase")) * token "}"
   rules.switchStatement = node("switch", token "switch" * subject * cases)
@@ -68,7 +77,11 @@ return function(rules, kit)
     / assignment_or_call
   rules.directApplication = node(
     "directApplication",
-    field("type", V "namedType") * token "." * token "apply" * field("arguments", V "arguments") * token ";"
+    field("type", V "namedType")
+      * token "."
+      * token "apply"
+      * field("arguments", V "arguments")
+      * token ";"
   )
   rules.emptyStatement = node("empty", token ";")
 

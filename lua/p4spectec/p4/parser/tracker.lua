@@ -54,7 +54,9 @@ end
 
 local function alternatives(descriptions)
   if #descriptions == 1 then return descriptions[1] end
-  return table.concat(descriptions, ", ", 1, #descriptions - 1) .. " or " .. descriptions[#descriptions]
+  return table.concat(descriptions, ", ", 1, #descriptions - 1)
+    .. " or "
+    .. descriptions[#descriptions]
 end
 
 local function is_identifier(token)

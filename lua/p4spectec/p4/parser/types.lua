@@ -3,7 +3,7 @@
 local lexical = require "p4spectec.p4.parser.lexical"
 local lpeg = require "lpeg"
 
-local C, Cc, Cf, Cmt, Cp, P, V = lpeg.C, lpeg.Cc, lpeg.Cf, lpeg.Cmt, lpeg.Cp, lpeg.P, lpeg.V
+local C, Cf, Cmt, Cp, P, V = lpeg.C, lpeg.Cf, lpeg.Cmt, lpeg.Cp, lpeg.P, lpeg.V
 
 local RESERVED = lexical.RESERVED
 
@@ -86,13 +86,10 @@ return function(rules, kit)
   rules.typeExpression = type_expression(kit)
 
   local width = token "<" * (V "integer" + token "(" * V "typeExpression" * token ")") * token ">"
-  rules.baseType = Cp()
-    * (
-      kit.one_of "bit int" * kit.called(nil, width) ^ -1
-      + kit.one_of "bool error match_kind string"
-      + token "varbit" * Cc "varbit" * width
-    )
-    / base_type
+  local maybe_sized = kit.one_of "bit int" * kit.called(nil, width) ^ -1
+  local varbit = kit.one_of "varbit" * width
+  local unsized = kit.one_of "bool error match_kind string"
+  rules.baseType = Cp() * (maybe_sized + unsized + varbit) / base_type
 
   rules.typeArguments = token "<" * kit.commas_or_none(V "typeArg") * token ">"
   rules.namedType = V "typeName" * kit.called(nil, V "typeArguments") ^ -1 / specialize

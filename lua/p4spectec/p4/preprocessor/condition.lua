@@ -170,7 +170,8 @@ end
 ---@param offset integer of the directive
 ---@return boolean
 return function(tokens, macros, reporter, offset)
-  local reader = { tokens = tokens, next = 1, macros = macros, reporter = reporter, offset = offset }
+  local reader =
+    { tokens = tokens, next = 1, macros = macros, reporter = reporter, offset = offset }
   local value = setmetatable(reader, Reader):conditional(true, 0)
   if tokens[reader.next] then reader:expected "an operator" end
   return value ~= 0

@@ -117,7 +117,8 @@ function others.line(run, line)
   local current = Chunk.place_in(origin, line.stop - 1).line - origin.line_shift
   run.origin = {
     scanned = origin.scanned,
-    name = name and name.kind == "string" and name.text:sub(2, -2):gsub("\\(.)", "%1") or origin.name,
+    name = name and name.kind == "string" and name.text:sub(2, -2):gsub("\\(.)", "%1")
+      or origin.name,
     line_shift = line_number(number) - (current + 1),
   }
 end

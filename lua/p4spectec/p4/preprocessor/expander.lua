@@ -37,7 +37,9 @@ end
 
 function Expander:give_up()
   local message = self.spent > limits.macro_tokens
-      and ("the macros of this program expand past the limit of %d tokens"):format(limits.macro_tokens)
+      and ("the macros of this program expand past the limit of %d tokens"):format(
+        limits.macro_tokens
+      )
     or ("this macro expands past the limit of %d tokens"):format(limits.tokens_per_macro_use)
   self.reporter:give_up(message, self.outermost.offset)
 end
@@ -96,7 +98,10 @@ function Expander:read_arguments(stream, definition, name)
   while true do
     local token = self:take(stream)
     if not token then
-      self.reporter:reject(("the arguments of macro `%s` have no `)`"):format(name.text), name.offset)
+      self.reporter:reject(
+        ("the arguments of macro `%s` have no `)`"):format(name.text),
+        name.offset
+      )
     end
     local text = token.text
     if depth == 0 and text == ")" then break end

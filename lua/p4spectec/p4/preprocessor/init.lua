@@ -157,7 +157,10 @@ end
 function Preprocessor:include(name, quoted, offset)
   local path = self:find(name, quoted)
   if not path then
-    self:give_up(("cannot find the included file `%s`; name its folder with -I"):format(name), offset)
+    self:give_up(
+      ("cannot find the included file `%s`; name its folder with -I"):format(name),
+      offset
+    )
   end
   if next(self.once) and self.once[identity(path)] then return end
   self:check_include_limits(name, path, offset)

@@ -75,7 +75,14 @@ end
 local function synthetic(text, like)
   local tokens = scanner.tokens(text)
   local kind = #tokens == 1 and tokens[1].kind or "other"
-  return { kind = kind, text = text, spaced = like.spaced, start = 0, stop = -1, offset = like.offset }
+  return {
+    kind = kind,
+    text = text,
+    spaced = like.spaced,
+    start = 0,
+    stop = -1,
+    offset = like.offset,
+  }
 end
 
 local function stringified(argument, use)

@@ -96,7 +96,9 @@ end
 
 local function item_at(text, position)
   local offset, name, tokens, stop = directive:match(text, position)
-  if offset then return { directive = name, offset = offset, tokens = tokens, stop = stop }, stop end
+  if offset then
+    return { directive = name, offset = offset, tokens = tokens, stop = stop }, stop
+  end
   local words, after = block:match(text, position)
   return { text = text:sub(position, after - 1), offset = position, words = words }, after
 end

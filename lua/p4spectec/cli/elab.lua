@@ -1,0 +1,21 @@
+local options = require "p4spectec.cli.options"
+local output = require "p4spectec.cli.output"
+
+local elab = {}
+
+function elab.declare(command)
+  command
+    :summary("Check a spec and print its IL.")
+    :description("Check a spec, and print it with every coercion and binding made explicit (IL).")
+    :epilog "Example: p4spectec elab examples/lambda"
+  options.spec_operands(command)
+end
+
+function elab.run(arguments)
+  local spec, failure = options.load_spec(arguments)
+  if not spec then return output.failed(failure) end
+  output.lines(spec:il())
+  return output.STATUS.pass
+end
+
+return elab

@@ -1,0 +1,25 @@
+local options = require "p4spectec.cli.options"
+local output = require "p4spectec.cli.output"
+
+local eval = {}
+
+function eval.declare(command)
+  command
+    :summary("Run a relation of a spec.")
+    :description("Run a relation on inputs written in the meta-language, and print its outputs.")
+    :epilog [[Example: p4spectec eval --spec examples/lambda Term_ok eps 'LAM "x" BOOL (VAR "x")']]
+  command:argument("relation", "The name of the relation."):argname "RELATION"
+  command:argument("inputs", "One for each of its inputs."):args("*"):argname "ARG"
+  options.engine(command)
+end
+
+function eval.run(arguments)
+  local spec, failure = options.load_spec(arguments)
+  if not spec then return output.failed(failure) end
+  local results, problem = spec:eval(arguments.relation, arguments.inputs)
+  if not results then return output.failed(problem) end
+  output.lines(table.concat(results, "\n"))
+  return output.STATUS.pass
+end
+
+return eval

@@ -1,0 +1,72 @@
+-- The options that several commands share.
+
+local options = {}
+
+---Adds the SPEC... operands of a command that prints a spec.
+function options.spec_operands(command)
+  command
+    :argument("spec", "A .watsup file, or a folder of them. The default is the bundled P4 rules.")
+    :args "*"
+    :argname "SPEC"
+end
+
+---Adds --spec and the choice of interpreter.
+function options.engine(command)
+  command
+    :option("--spec", "A .watsup file, or a folder of them. The default is the bundled P4 rules.")
+    :count "*"
+    :argname "SPEC"
+  command:mutex(
+    command:flag("--sl", "Use the compiled interpreter (the default)."),
+    command:flag("--il", "Use the backtracking interpreter.")
+  )
+  command:flag("--det", "Stop if two rules apply where one should.")
+end
+
+-- Of several -D and -U for one name the last decides, as in a C compiler.
+local function macro_option(setting)
+  return function(arguments, _, text)
+    arguments.macros = arguments.macros or {}
+    arguments.macros[text:match "^[%w_]*"] = setting and text
+  end
+end
+
+---Adds -I, -D, -U and --json, for the commands that read P4 programs.
+function options.programs(command)
+  command
+    :option("-I", "Look for included files in this folder.")
+    :target("include")
+    :count("*")
+    :argname "DIR"
+  command
+    :option("-D", "Define a macro.")
+    :count("*")
+    :argname("NAME[=VALUE]")
+    :action(macro_option(true))
+  command:option("-U", "Undefine a macro."):count("*"):argname("NAME"):action(macro_option(false))
+  command:flag("--json", "Print one line of JSON for each result.")
+end
+
+---Loads the spec that the arguments name.
+---@param arguments table
+---@return p4spectec.Spec? spec
+---@return p4spectec.Failure? failure
+function options.load_spec(arguments)
+  local paths = arguments.spec[1] and arguments.spec or nil
+  return require("p4spectec").load(paths, { il = arguments.il, det = arguments.det })
+end
+
+---The options for `p4spectec.check` that the arguments ask for.
+---@param arguments table
+---@param spec p4spectec.Spec
+---@return p4spectec.CheckOptions
+function options.for_check(arguments, spec)
+  local define, undefine = {}, {}
+  for name, definition in pairs(arguments.macros or {}) do
+    table.insert(definition and define or undefine, definition or name)
+  end
+  local include = table.move(arguments.include, 1, #arguments.include, 1, {})
+  return { spec = spec, include = include, define = define, undefine = undefine }
+end
+
+return options

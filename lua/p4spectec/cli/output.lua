@@ -1,0 +1,90 @@
+-- What the commands print: results to standard output, diagnostics to standard error.
+
+local source = require "p4spectec.source"
+
+local output = {}
+
+---The exit statuses, by verdict.
+output.STATUS = { pass = 0, fail = 1, error = 2 }
+
+---Writes results and flushes them. Ends the command if they cannot be written.
+---@param ... string
+function output.write(...)
+  local written, problem = io.stdout:write(...)
+  if written then
+    written, problem = io.stdout:flush()
+  end
+  if not written then error({ message = "cannot write the output: " .. problem }, 0) end
+end
+
+---Writes a text as whole lines.
+---@param text string
+function output.lines(text)
+  output.write(text, (text == "" or text:sub(-1) == "\n") and "" or "\n")
+end
+
+---Shows a diagnostic. A failure of the engine knows how to show itself.
+---@param diagnostic p4spectec.Diagnostic|p4spectec.Failure
+function output.diagnostic(diagnostic)
+  local text = getmetatable(diagnostic) and tostring(diagnostic) or source.format(diagnostic)
+  local rule = diagnostic.rule and "\n  in rule " .. diagnostic.rule or ""
+  io.stderr:write(source.printable(text:gsub("\n$", "") .. rule), "\n")
+end
+
+---@param failure? { kind: string }
+---@return "pass"|"fail"|"error"
+function output.verdict_of(failure)
+  return not failure and "pass" or failure.kind == "failure" and "fail" or "error"
+end
+
+---Shows a failure, and gives the exit status for it.
+---@param failure table
+---@return integer
+function output.failed(failure)
+  output.diagnostic(failure)
+  return output.STATUS[output.verdict_of(failure)]
+end
+
+local function json_value(value)
+  if math.type(value) == "integer" then return ("%d"):format(value) end
+  return (require("cjson").encode(source.valid_utf8(value)):gsub("\\/", "/"))
+end
+
+local function json_diagnostic(diagnostic)
+  local members = {}
+  for _, key in ipairs { "file", "line", "column", "message", "rule", "severity" } do
+    local value = diagnostic[key]
+    members[#members + 1] = value and ('"%s":%s'):format(key, json_value(value)) or nil
+  end
+  return "{" .. table.concat(members, ",") .. "}"
+end
+
+---Prints the line of `--json` for one program or test.
+---@param file string
+---@param verdict "pass"|"fail"|"error"
+---@param diagnostics table[]
+function output.json(file, verdict, diagnostics)
+  local encoded = {}
+  for i, diagnostic in ipairs(diagnostics) do
+    encoded[i] = json_diagnostic(diagnostic)
+  end
+  local line = '{"file":%s,"verdict":"%s","diagnostics":[%s]}\n'
+  output.write(line:format(json_value(file), verdict, table.concat(encoded, ",")))
+end
+
+---Calls `work`, which returns a result or nil and a failure. An error in it becomes a failure too,
+---so that the command can go on to its next file; only Ctrl-C gets through.
+---@param file string
+---@param work function
+---@return any result
+---@return table? failure
+function output.guarded(file, work, ...)
+  local finished, result, failure = pcall(work, ...)
+  if finished then return result, failure end
+  local message = tostring(result)
+  if message:find "interrupted!$" then error(result, 0) end
+  if message ~= "not enough memory" then message = "internal error: " .. message end
+  return nil, { kind = "error", file = file, message = message }
+end
+
+return output

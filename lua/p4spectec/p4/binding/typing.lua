@@ -1,0 +1,45 @@
+-- Type-checks a parsed program by the rules of the mechanization.
+
+local failure = require "p4spectec.p4.failure"
+local parser = require "p4spectec.p4.parser"
+local syntax = require "p4spectec.p4.binding.syntax"
+
+-- For each spec, the values of each shared unit. Given the very same declarations again, the
+-- engine remembers how it checked them.
+local shared_values = setmetatable({}, { __mode = "k" })
+
+local function convert(spec, unit, parsed)
+  local values = {}
+  for i, declaration in ipairs(unit.declarations) do
+    local too_deep
+    values[i], too_deep = syntax.declaration(spec, declaration, unit.base)
+    if too_deep then failure.give_up(parser.nesting_message(), parsed:place(too_deep)) end
+  end
+  return values
+end
+
+local function values_of(spec, unit, parsed)
+  if not unit.shared then return convert(spec, unit, parsed) end
+  shared_values[spec] = shared_values[spec] or setmetatable({}, { __mode = "k" })
+  local known = shared_values[spec]
+  known[unit] = known[unit] or convert(spec, unit, parsed)
+  return known[unit]
+end
+
+local typing = {}
+
+---Raises a failure (see `failure.catch`) if the program is nested too deeply.
+---@param spec p4spectec.Spec
+---@param parsed p4spectec.Parsed
+---@return p4spectec.Value? ir the typed program
+---@return p4spectec.Failure? failure the engine's
+function typing.check(spec, parsed)
+  local declarations = {}
+  for _, unit in ipairs(parsed.units) do
+    local values = values_of(spec, unit, parsed)
+    table.move(values, 1, #values, #declarations + 1, declarations)
+  end
+  return spec:run("Program_ok", declarations)
+end
+
+return typing

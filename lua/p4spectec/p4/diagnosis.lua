@@ -1,0 +1,81 @@
+-- Turns a failure of the engine into one on the P4 line.
+--
+-- The words come from the mechanization: the `hint(error ...)` of the innermost failed relation or
+-- function that has one, filled with that call's inputs.
+
+local failure = require "p4spectec.p4.failure"
+
+-- A value longer than this, in bytes, is cut short in a message.
+local LONGEST_ITEM = 120
+
+local function printed(value)
+  if type(value) ~= "userdata" then return tostring(value) end
+  local printable, text = pcall(function()
+    return value:print()
+  end)
+  if not printable then return "" end
+  text = text:gsub("  +", " "):gsub("^ ", ""):gsub(" $", "")
+  return #text > LONGEST_ITEM and text:sub(1, LONGEST_ITEM) .. "..." or text
+end
+
+local function hinted_message(spec, frame)
+  if not spec:hints(frame.name).error then return nil end
+  local items = {}
+  for i, input in ipairs(frame.inputs) do
+    items[i] = printed(input)
+  end
+  return spec:hint_text(frame.name, "error", items)
+end
+
+local function plain_message(_, frame)
+  if not frame.premise then return ("no rule of `%s` applies"):format(frame.name) end
+  return ("`%s` does not hold"):format((frame.premise:gsub("%s+", " "):gsub("^%-%- ", "")))
+end
+
+local function relation_rule(_, frame)
+  return frame.name:sub(1, 1) ~= "$" and frame.rule or nil
+end
+
+local function place(parsed, frame)
+  return parsed:place(frame.position)
+end
+
+---What `ask` says of the innermost frame that it has an answer for.
+local function innermost(frames, ask, context)
+  for i = #frames, 1, -1 do
+    local answer = ask(context, frames[i])
+    if answer then return answer end
+  end
+  return nil
+end
+
+local function message_of(spec, cause, frames)
+  if cause.kind == "failure" then
+    return innermost(frames, hinted_message, spec)
+      or innermost(frames, plain_message)
+      or cause.message
+  end
+  if not (cause.file and cause.line) then return cause.message end
+  return ("%s (at %s:%d)"):format(cause.message, cause.file, cause.line)
+end
+
+local diagnosis = {}
+
+---@param spec p4spectec.Spec
+---@param parsed p4spectec.Parsed
+---@param path string the program's file, for a failure that has no position
+---@param cause p4spectec.Failure
+---@return p4spectec.ProgramFailure
+function diagnosis.of(spec, parsed, path, cause)
+  local frames = cause.derivation or {}
+  local where = parsed:place(cause.position) or innermost(frames, place, parsed) or { file = path }
+  local result = failure.new(cause.kind, message_of(spec, cause, frames), where)
+  result.rule, result.derivation = innermost(frames, relation_rule), frames
+  result.cause = cause.cause
+  function result.place_of(frame)
+    return place(parsed, frame)
+  end
+  return result
+end
+
+return diagnosis

@@ -1,0 +1,126 @@
+-- P4 programs: `check` reads one and runs the typing rules on it.
+
+local diagnosis = require "p4spectec.p4.diagnosis"
+local failure = require "p4spectec.p4.failure"
+local frontend = require "p4spectec.p4.frontend"
+local p4spectec = require "p4spectec"
+local typing = require "p4spectec.p4.binding.typing"
+
+---@class p4spectec.CheckOptions: p4spectec.PreprocessorOptions
+---@field spec? p4spectec.Spec|string|string[] a loaded mechanization, or the files of one
+---@field il? boolean use the IL interpreter; not for a loaded spec
+---@field det? boolean check that the rules are deterministic; not for a loaded spec
+---@field instantiate? boolean also instantiate the program
+
+---A well-typed P4 program.
+---@class p4spectec.Program
+---@field path string
+---@field spec p4spectec.Spec
+---@field ir p4spectec.Value the typed program
+---@field warnings p4spectec.Diagnostic[]
+---@field private parsed p4spectec.Parsed
+---@field private instance? table
+local Program = {}
+Program.__index = Program
+
+---The file, line, column and source line of a position that a value carries.
+---@param position integer?
+---@return p4spectec.Diagnostic?
+function Program:place(position)
+  return self.parsed:place(position)
+end
+
+---Puts a failure of the engine on its line of this program.
+---@param cause p4spectec.Failure
+---@return p4spectec.ProgramFailure
+function Program:diagnose(cause)
+  return diagnosis.of(self.spec, self.parsed, self.path, cause)
+end
+
+---Runs the instantiation rules, once however often it is called.
+---@return table? instance
+---@return p4spectec.ProgramFailure? failure
+function Program:instantiate()
+  if self.instance then return self.instance end
+  local instance, cause = require("p4spectec.p4.binding.runtime").instantiate(self.spec, self.ir)
+  if not instance then return nil, self:diagnose(cause) end
+  self.instance = instance
+  return instance
+end
+
+---Starts a fresh switch that runs the program.
+---@param options? table
+function Program:start(options)
+  return require("p4spectec.arch.switch").start(self, options)
+end
+
+-- The bundled mechanization, loaded once for each choice of interpreter.
+local bundled = {}
+
+local function is_loaded(spec)
+  return type(spec) == "userdata" or type(spec) == "table" and spec.run ~= nil
+end
+
+local function spec_for(options)
+  if is_loaded(options.spec) then return options.spec end
+  local interpreter = { il = options.il, det = options.det }
+  if options.spec then return p4spectec.load(options.spec, interpreter) end
+  local key, problem = (options.il and "il" or "sl") .. (options.det and " det" or ""), nil
+  if not bundled[key] then
+    bundled[key], problem = p4spectec.load(nil, interpreter)
+  end
+  return bundled[key], problem
+end
+
+local OPTION_TYPES = {
+  include = "table",
+  define = "table",
+  undefine = "table",
+  spec = "string, table, userdata",
+  il = "boolean",
+  det = "boolean",
+  instantiate = "boolean",
+}
+
+local function check_arguments(path, options)
+  if type(path) ~= "string" then error("check: the path must be a string", 3) end
+  if type(options) ~= "table" then error("check: the options must be a table", 3) end
+  for name, value in pairs(options) do
+    local expected = OPTION_TYPES[name]
+    if not expected then error(("check: there is no option '%s'"):format(name), 3) end
+    if not expected:find(type(value), 1, true) then
+      error(("check: option '%s' cannot be a %s"):format(name, type(value)), 3)
+    end
+  end
+end
+
+local function raise_unless(result, problem)
+  if not result then error(problem) end
+end
+
+local function check_program(program, options)
+  program.parsed = frontend.parse(program.path, options)
+  program.warnings = program.parsed.warnings
+  local ir, cause = typing.check(program.spec, program.parsed)
+  if not ir then error(program:diagnose(cause)) end
+  program.ir = ir
+  if options.instantiate then raise_unless(program:instantiate()) end
+  return program
+end
+
+local p4 = {}
+
+---Preprocesses, parses and type-checks a program.
+---@param path string a file, or "-" for standard input
+---@param options? p4spectec.CheckOptions
+---@return p4spectec.Program? program
+---@return p4spectec.ProgramFailure|p4spectec.Failure? failure the latter for a faulty spec
+function p4.check(path, options)
+  options = options or {}
+  check_arguments(path, options)
+  local spec, problem = spec_for(options)
+  if not spec then return nil, problem end
+  return failure.catch(check_program, setmetatable({ path = path, spec = spec }, Program), options)
+end
+
+return p4
