@@ -1,0 +1,175 @@
+-- A call of an extern function or method, as its Lua implementation sees it.
+local failure = require "p4spectec.arch.failure"
+local objects = require "p4spectec.arch.objects"
+local values = require "p4spectec.p4.binding.values"
+local variable = require "p4spectec.arch.variable"
+
+local call = {}
+
+---@class p4spectec.ExternCall
+---@field name string of the function or method
+---@field switch p4spectec.Switch
+---@field packet table what the switch holds about the current packet
+---@field object? p4spectec.Extern the instance whose method is called
+---@field state table the lasting state of that instance, or of the function
+---@field entry? integer the id of the entry that was hit in the table that owns the instance
+local Call = {}
+
+-- Few calls need these fields, so they are computed on demand.
+local COMPUTED = {
+  state = function(self)
+    return self.switch:state(self.object and self.object.name or self.name)
+  end,
+  entry = function(self)
+    local hits = self._device:packet().hits
+    return hits and self.object and hits[self.object.name]
+  end,
+}
+
+local CALL = {
+  __name = "p4spectec.call",
+  __index = function(self, key)
+    if COMPUTED[key] then return COMPUTED[key](self) end
+    return Call[key]
+  end,
+}
+
+local function position_of(self, parameter)
+  for position, name in ipairs(self._site.parameter_names) do
+    if parameter == name or parameter == position then return position end
+  end
+  failure.misuse("`%s` has no parameter `%s`", self.name, parameter)
+end
+
+local function argument_of(self, parameter)
+  return self._site.arguments[position_of(self, parameter)]
+    or failure.misuse("this call of `%s` has no argument `%s`", self.name, parameter)
+end
+
+---Writes an `out` or `inout` argument. A number is cut to the argument's width.
+---@param parameter string|integer a name or a position
+---@param data any
+function Call:set(parameter, data)
+  self._site:set(position_of(self, parameter), variable.unwrap(data))
+end
+
+---All the bits of an argument, without those of invalid headers, and how many they are.
+---@param parameter string|integer
+---@param padding? "end"|"front" where zeros fill the last byte; at the end unless given
+---@return string, integer
+function Call:bytes(parameter, padding)
+  return self._device.machine:serialize(argument_of(self, parameter), padding == "front")
+end
+
+---Sends the parser that made the call to `reject`, once the implementation returns.
+---@param error_name string
+function Call:reject(error_name)
+  self._site:reject(error_name)
+end
+
+---Stops the switch, as a failed assertion does.
+---@param message string
+function Call:fail(message)
+  error(self._device:failure("failure", self._site.position, message))
+end
+
+---Calls an abstract method of the instance. Variables among the arguments are written back.
+---@param method string
+---@return any result
+function Call:invoke(method, ...)
+  local site, device, given = self._site, self._device, { ... }
+  site.store = device.store
+  local result, outs = site:invoke(method, variable.unwrap(given))
+  device.store = site.store
+  for position, argument in pairs(given) do
+    if variable.is(argument) then variable.store(argument, outs[position]) end
+  end
+  return result and variable.natural(result)
+end
+
+local function new_call(device, site, object)
+  local switch = device.switch
+  return setmetatable({
+    _device = device,
+    _site = site,
+    name = site.name,
+    switch = switch,
+    packet = switch.packet,
+    object = object and objects.face(device, object),
+  }, CALL)
+end
+
+local function title_of(site)
+  return site.object and site.object.type .. "." .. site.name or site.name
+end
+
+local function unimplemented(device, site)
+  local sketch = site.name .. " = function(call, ...) end"
+  if site.object then sketch = ("%s = { %s }"):format(site.object.type, sketch) end
+  local message = "nothing implements the extern `%s`; supply it with `--externs FILE.lua`, "
+    .. "where the file says `return { %s }`"
+  return device:failure("error", site.position, message:format(title_of(site), sketch))
+end
+
+local function implementation_of(device, site)
+  local found = device.externs[site.object and site.object.type or site.name]
+  if site.object then found = type(found) == "table" and found[site.name] end
+  return type(found) == "function" and found or error(unimplemented(device, site))
+end
+
+local function run(device, site)
+  local implementation, raw, arguments = implementation_of(device, site), site.arguments, {}
+  for position = 1, site.count do
+    arguments[position] = raw[position] and variable.natural(raw[position])
+  end
+  local originals = table.move(raw, 1, site.count, 1, {})
+  local self = new_call(device, site, site.object)
+  local result = implementation(self, table.unpack(arguments, 1, site.count))
+  for position = 1, site.count do
+    local value = type(arguments[position]) == "table" and variable.load(arguments[position])
+    if value and not rawequal(value, originals[position]) then site:set(position, value) end
+  end
+  if result ~= nil and site.blank and values.kind(site.blank) ~= "void" then
+    site:result(variable.unwrap(result))
+  end
+end
+
+---Runs the implementation of an extern on the caller's store.
+---@param device p4spectec.Device
+---@param site table the binding's record of the call
+function call.dispatch(device, site)
+  device.store = site.store
+  local finished, problem = pcall(run, device, site)
+  site.store = device.store
+  if finished then return end
+  if failure.is(problem) then error(problem) end
+  failure.pass_interrupt(problem)
+  -- An abstract method that the extern called has stopped.
+  if type(problem) == "table" and problem.kind then error(device:explain(problem)) end
+  local message = ("the extern `%s` failed: %s"):format(title_of(site), problem)
+  error(device:failure("error", site.position, message))
+end
+
+---Tells the externs among a table's properties which entry was hit.
+---@param device p4spectec.Device
+---@param store userdata
+---@param table_object table
+---@param entry integer? nil on a miss
+---@return userdata store
+function call.table_applied(device, store, table_object, entry)
+  device.store = store
+  for _, object in ipairs(objects.owned_by(device, table_object)) do
+    local methods = device.externs[object.type]
+    if type(methods) == "table" then
+      local self = new_call(device, { name = "$hit", parameter_names = {} }, object)
+      local record = device:packet()
+      local hits = record.hits or {}
+      hits[self.object.name] = entry
+      device:set_packet(record.fields, hits)
+      if entry and methods["$hit"] then methods["$hit"](self) end
+    end
+  end
+  return device.store
+end
+
+return call

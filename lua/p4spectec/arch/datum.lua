@@ -1,0 +1,52 @@
+-- Checks the data that the control plane gives for a key, a parameter or a cell.
+local failure = require "p4spectec.arch.failure"
+local number = require "p4spectec.arch.number"
+local values = require "p4spectec.p4.binding.values"
+local variable = require "p4spectec.arch.variable"
+
+local datum = {}
+
+local BOOLEANS = { [false] = 0, [true] = 1 }
+
+---The type of a key, a parameter or a cell.
+---@class p4spectec.Slot
+---@field name string
+---@field width? integer of a number or boolean
+---@field _blank userdata
+---@field _kind string
+
+---@param name string
+---@param blank userdata
+---@return p4spectec.Slot
+function datum.slot(name, blank)
+  return { name = name, width = values.width(blank), _blank = blank, _kind = values.kind(blank) }
+end
+
+local function checked_number(slot, data)
+  local n = number.parse(BOOLEANS[data] or data)
+    or failure.misuse("`%s` needs an integer, not `%s`", slot.name, tostring(data))
+  local width, signed = slot.width, slot._kind == "int"
+  if number.wrap(n, width) ~= n and not (signed and number.wrap(n, width, true) == n) then
+    local message = "%s does not fit the %d-bit `%s`"
+    return failure.refusal("range", message, number.show(n), width, slot.name)
+  end
+  if slot._kind == "bool" then return n == 1 end
+  return signed and number.wrap(n, width, true) or n
+end
+
+---The data in its plain, canonical form. A number that is too wide is refused, not cut.
+---@param slot p4spectec.Slot
+---@param data any
+---@return any? data, p4spectec.SwitchFailure?
+function datum.check(slot, data)
+  local kind = slot._kind
+  if kind == "bit" or kind == "int" or kind == "bool" then return checked_number(slot, data) end
+  if data == nil then failure.misuse("`%s` needs a value", slot.name) end
+  -- Only the program knows an enum's members, so the binding resolves a member's position.
+  if (kind == "enum" or kind == "error") and math.type(data) == "integer" then return data end
+  local converted, value = pcall(values.like, slot._blank, variable.unwrap(data))
+  if not converted then failure.misuse("bad value for `%s`: %s", slot.name, value) end
+  return values.to_lua(value)
+end
+
+return datum

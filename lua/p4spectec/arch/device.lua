@@ -1,0 +1,247 @@
+-- The inside of a switch: an instantiated program, an architecture, and the current store.
+--
+-- All that changes lives in the store, an immutable value. `device.store` is the store that Lua
+-- works on now: the switch's between blocks, and the caller's while an extern runs. So the same
+-- objects serve the control plane and the externs, and backtracking undoes an extern's effects.
+local call = require "p4spectec.arch.call"
+local failure = require "p4spectec.arch.failure"
+local names = require "p4spectec.arch.names"
+local values = require "p4spectec.p4.binding.values"
+local variable = require "p4spectec.arch.variable"
+
+local DEFAULT_BLOCK_LIMIT = 20000
+
+---@class p4spectec.Device
+---@field program table
+---@field instance table
+---@field architecture p4spectec.Architecture
+---@field externs p4spectec.Externs
+---@field machine table
+---@field store userdata
+---@field initial userdata the store of a fresh switch
+---@field switch p4spectec.Switch
+local Device = {}
+Device.__index = Device
+
+---One run of a block.
+---@class p4spectec.Application
+---@field device p4spectec.Device
+---@field block table
+---@field arguments userdata[]
+---@field before userdata
+---@field after userdata
+
+local function host_of(device, options)
+  local architecture = device.architecture
+  return {
+    whole_bytes = architecture.whole_bytes,
+    step_limit = options.step_limit,
+    call = function(site)
+      call.dispatch(device, site)
+    end,
+    table_applied = function(store, object, entry)
+      return call.table_applied(device, store, object, entry)
+    end,
+    unspecified = architecture.unspecified and function(blank)
+      return architecture.unspecified(values.kind(blank), values.width(blank))
+    end,
+  }
+end
+
+---@param parts { program: table, instance: table, architecture: table, externs: table }
+---@param options p4spectec.SwitchOptions
+---@return p4spectec.Device
+function Device.new(parts, options)
+  local self = setmetatable(parts, Device)
+  self.block_limit = options.block_limit or DEFAULT_BLOCK_LIMIT
+  self.blocks, self.listings, self.faces, self.found = {}, {}, {}, {}
+  self.machine, self.store = self.instance:machine(host_of(self, options))
+  if options.seed then self:write("switch", "random", options.seed) end
+  self.initial = self.store
+  return self
+end
+
+-- Cells ----------------------------------------------------------------------------------------
+
+---@param space string
+---@param key string|integer
+function Device:read(space, key)
+  return self.machine:read(self.store, space, key)
+end
+
+---@param space string
+---@param key string|integer
+---@param data any plain data, or nil to erase the cell
+function Device:write(space, key, data)
+  self.store = self.machine:write(self.store, space, key, data)
+end
+
+---@param space string
+function Device:clear(space)
+  self.store = self.machine:clear(self.store, space)
+end
+
+---@param space string
+---@return table
+function Device:cells(space)
+  return self.machine:cells(self.store, space)
+end
+
+local function cell_key(key)
+  if type(key) == "string" or math.type(key) == "integer" then return key end
+  failure.misuse("a key of state must be a string or an integer, not %s", tostring(key))
+end
+
+---A table whose fields are the cells of a space.
+---@param space string
+---@return table
+function Device:proxy(space)
+  return setmetatable({}, {
+    __index = function(_, key)
+      return self:read(space, cell_key(key))
+    end,
+    __newindex = function(_, key, data)
+      self:write(space, cell_key(key), variable.plain(data))
+    end,
+    __pairs = function()
+      return next, self:cells(space)
+    end,
+  })
+end
+
+---What the switch holds about the current packet. It is a single cell, read again only when the
+---store has changed. `fields` are the architecture's, and `hits` the entries that tables have hit.
+---@return { fields: table, hits: table<string, integer>? }
+function Device:packet()
+  if not rawequal(self.store, self.packet_store) then
+    self.packet_store = self.store
+    self.packet_record = self:read("packet", "record") or { fields = {} }
+  end
+  return self.packet_record
+end
+
+---@param fields table
+---@param hits? table<string, integer>
+function Device:set_packet(fields, hits)
+  self.packet_record = { fields = fields, hits = hits }
+  self:write("packet", "record", self.packet_record)
+  self.packet_store = self.store
+end
+
+---@return table proxy of the current packet's fields
+function Device:packet_proxy()
+  return setmetatable({}, {
+    __index = function(_, key)
+      return variable.plain(self:packet().fields[key])
+    end,
+    __newindex = function(_, key, data)
+      local record = self:packet()
+      record.fields[cell_key(key)] = variable.plain(data)
+      self:set_packet(record.fields, record.hits)
+    end,
+  })
+end
+
+---Adds an event to the trace.
+---@param event table
+function Device:record(event)
+  self.store = self.machine:note(self.store, event)
+end
+
+-- The program's objects ------------------------------------------------------------------------
+
+---The objects of one kind under distinct names, in an array and by their ids.
+---@param kind "table"|"value_set"|"extern"
+---@return { name: string, object: table }[]
+function Device:listing(kind)
+  if not self.listings[kind] then
+    local listing, distinct = {}, names.distinguisher()
+    for index, object in ipairs(self.instance:list(kind)) do
+      listing[index] = { name = distinct(object.name), object = object }
+      listing[object.id] = listing[index]
+    end
+    self.listings[kind] = listing
+  end
+  return self.listings[kind]
+end
+
+local function blocks_of(package, prefix, found)
+  for _, name in ipairs(package.parameter_names) do
+    local object = package.blocks[name]
+    if object and object.kind == "package" then
+      blocks_of(object, prefix .. name .. ".", found)
+    elseif object and object.parameters then
+      local positions = {}
+      for position, parameter in ipairs(package.signatures[name]) do
+        positions[parameter], positions[position] = position, position
+      end
+      found[#found + 1] = { name = prefix .. name, object = object, positions = positions }
+      found[prefix .. name] = found[#found]
+    end
+  end
+  return found
+end
+
+---A parser or control that was given to `main`, by the path of package parameters to it.
+---@param path string
+---@return { name: string, object: table, positions: table<string|integer, integer> }
+function Device:block(path)
+  if not self.blocks[1] then blocks_of(self.instance.main, "", self.blocks) end
+  return self.blocks[failure.expect(path, "string", "a block's name")]
+    or failure.misuse("%s", names.unknown(self.blocks, path, "block", "`main`"))
+end
+
+-- Running blocks -------------------------------------------------------------------------------
+
+---@param kind "failure"|"error"
+---@param position integer?
+---@param message string
+---@return p4spectec.SwitchFailure
+function Device:failure(kind, position, message)
+  return failure.new(kind, message, self.program:place(position) or { file = self.program.path })
+end
+
+---Turns a failure of the rules into one that a user of the switch can read. No well-typed program
+---may get stuck, so that is never a verdict on the program.
+---@return p4spectec.SwitchFailure
+function Device:explain(stop)
+  if failure.is(stop.cause) then return stop.cause end
+  failure.pass_interrupt(stop.cause)
+  local explained = self.program:diagnose(stop)
+  if explained.kind == "failure" then
+    local frame = explained.derivation[#explained.derivation] or { name = "the block" }
+    local message = "evaluation is stuck in `%s`, which is a fault of the rules: %s"
+    explained.kind, explained.message = "error", message:format(frame.name, explained.message)
+  end
+  return explained
+end
+
+---Runs a block on raw values, and raises a failure if it cannot finish.
+---@return userdata[] outs, string? rejection
+function Device:run(block, arguments)
+  self.blocks_run = self.blocks_run + 1
+  if self.blocks_run > self.block_limit then
+    local message = "one packet and its copies ran more than %d blocks, the limit: "
+      .. "is it resubmitted, recirculated or cloned without end?"
+    error(self:failure("error", nil, message:format(self.block_limit)))
+  end
+  if self.in_block then failure.misuse "an extern cannot apply a block" end
+  self.in_block = true
+  local store, outs, rejection = self.machine:apply(self.store, block, arguments)
+  if not store then error(self:explain(outs)) end
+  self.store, self.in_block = store, false
+  return outs, rejection
+end
+
+---The events of an earlier run of a block. The switch is left as it is.
+---@param application p4spectec.Application
+---@return table[]
+function Device:replay(application)
+  local machine, current = self.machine, self.store
+  local traced = machine:trace(application.before, true)
+  local after = machine:apply(traced, application.block, application.arguments)
+  self.store = current
+  return machine:events(after)
+end
+
+return Device

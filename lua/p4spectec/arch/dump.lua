@@ -1,0 +1,181 @@
+-- A switch's state as JSON, and back. docs/switch.md describes the format, which every later
+-- release must read. It names things as the control plane does, and is loaded through it.
+local failure = require "p4spectec.arch.failure"
+local json = require "p4spectec.arch.json"
+local objects = require "p4spectec.arch.objects"
+local source = require "p4spectec.source"
+
+local dump = {}
+
+local FORMAT, VERSION = "p4spectec-switch", 1
+
+-- Writing --------------------------------------------------------------------------------------
+
+---The cells of a space as a list of records.
+local function cells_of(device, space, key_name, value_name)
+  local cells, list = device:cells(space), {}
+  for index, key in ipairs(json.sorted_keys(cells)) do
+    list[index] = { [key_name] = key, [value_name] = cells[key] }
+  end
+  return list
+end
+
+local function named(switch, kind, describe)
+  local list = {}
+  for index, object in ipairs(switch:list(kind)) do
+    list[index] = describe(object)
+    list[index].name = object.name
+  end
+  return list
+end
+
+local function with_cells(object)
+  return { cells = cells_of(object._device, object._space, "index", "value") }
+end
+
+local function extern_state(device)
+  local list, spaces = {}, device.machine:spaces(device.store)
+  table.sort(spaces)
+  for _, space in ipairs(spaces) do
+    local name = space:match "^state:(.*)$"
+    local cells = name and cells_of(device, space, "key", "value")
+    if cells and cells[1] then list[#list + 1] = { name = name, cells = cells } end
+  end
+  return list
+end
+
+---@param switch p4spectec.Switch
+---@return string
+function dump.write(switch)
+  local device = switch._device
+  return json.encode({
+    format = FORMAT,
+    version = VERSION,
+    package = device.architecture.package,
+    time = switch:now(),
+    random = device:read("switch", "random") or 0,
+    tables = named(switch, "table", function(object)
+      return { entries = object:entries(), default = object:default() }
+    end),
+    value_sets = named(switch, "value_set", function(object)
+      return { members = object:members() }
+    end),
+    registers = named(switch, "register", with_cells),
+    counters = named(switch, "counter", with_cells),
+    meters = named(switch, "meter", with_cells),
+    multicast_groups = cells_of(device, "multicast", "id", "replicas"),
+    clone_sessions = cells_of(device, "clone", "id", "target"),
+    state = extern_state(device),
+  })
+end
+
+-- Reading --------------------------------------------------------------------------------------
+
+local function must(result, refusal)
+  return result or error(refusal.message, 0)
+end
+
+local function items(list, what)
+  failure.expect(list, "table", ("`%s`"):format(what))
+  if next(list) and not list[1] then failure.misuse("`%s` must be an array", what) end
+  return ipairs(list)
+end
+
+---Loads a table. Its entries get new ids, which its direct counters and meters must follow.
+local function load_table(object, saved, new_ids)
+  local ids = {}
+  object:clear()
+  for _, entry in items(saved.entries, "entries") do
+    local id = entry.constant and entry.id or must(object:add(entry))
+    if entry.id then ids[entry.id] = id end
+  end
+  if saved.default and not object._object.constant_default then
+    local current = object:default()
+    local is_same = current and json.encode(current) == json.encode(saved.default)
+    if not is_same then must(object:set_default(saved.default)) end
+  end
+  for _, extern in ipairs(objects.owned_by(object._device, object._object)) do
+    local face = objects.face(object._device, extern)
+    if not face.size then new_ids[face] = ids end
+  end
+end
+
+local function load_cells(object, saved, ids)
+  for _, cell in items(saved.cells, "cells") do
+    local index = cell.index
+    if ids and index ~= "all" then index = ids[index] end
+    -- The cell of a deleted entry is out of every packet's reach.
+    if index ~= nil or not ids then
+      must((object.write or objects.load_meter)(object, index, cell.value))
+    end
+  end
+end
+
+local function load_objects(switch, state)
+  local new_ids = {}
+  for _, saved in items(state.tables, "tables") do
+    load_table(switch:table(saved.name), saved, new_ids)
+  end
+  for _, saved in items(state.value_sets, "value_sets") do
+    must(switch:value_set(saved.name):set(saved.members))
+  end
+  for _, kind in ipairs { "register", "counter", "meter" } do
+    for _, saved in items(state[kind .. "s"], kind .. "s") do
+      local object = switch[kind](switch, saved.name)
+      load_cells(object, saved, new_ids[object])
+    end
+  end
+end
+
+local function load_switch(switch, state)
+  switch:advance(state.time)
+  local random = math.tointeger(state.random) or error("`random` must be an integer", 0)
+  switch._device:write("switch", "random", random)
+  for _, group in items(state.multicast_groups, "multicast_groups") do
+    switch:set_multicast_group(group.id, failure.expect(group.replicas, "table", "`replicas`"))
+  end
+  for _, session in items(state.clone_sessions, "clone_sessions") do
+    switch:set_clone_session(session.id, failure.expect(session.target, "table", "`target`"))
+  end
+  for _, saved in items(state.state, "state") do
+    local proxy = switch:state(saved.name)
+    for _, cell in items(saved.cells, "cells") do
+      proxy[cell.key] = cell.value
+    end
+  end
+end
+
+local function parse(text, package)
+  local file, unreadable = source.decode("it", text)
+  local state = json.decode(file and file.text or error(unreadable, 0))
+  if type(state) ~= "table" or state.format ~= FORMAT then error("it is not a switch's dump", 0) end
+  if state.version ~= VERSION then
+    error(
+      ("it has version %s, and this release reads version %d"):format(state.version, VERSION),
+      0
+    )
+  end
+  if state.package ~= package then
+    error(("it is of a `%s`, and this switch is a `%s`"):format(state.package, package), 0)
+  end
+  return state
+end
+
+---@param switch p4spectec.Switch
+---@param text string
+---@return true?, p4spectec.SwitchFailure?
+function dump.read(switch, text)
+  local device = switch._device
+  local before = device.store
+  device.store = device.initial
+  local loaded, problem = pcall(function()
+    local state = parse(text, device.architecture.package)
+    load_switch(switch, state)
+    load_objects(switch, state)
+  end)
+  if loaded then return true end
+  device.store = before
+  return failure.refusal("dump", "cannot load the dump: %s", failure.words(problem))
+end
+
+return dump

@@ -1,0 +1,132 @@
+-- The kit for writing architectures and externs; docs/architectures.md is its manual.
+local failure = require "p4spectec.arch.failure"
+local hash = require "p4spectec.arch.hash"
+local packet = require "p4spectec.arch.packet"
+local values = require "p4spectec.p4.binding.values"
+local variable = require "p4spectec.arch.variable"
+
+local arch = {}
+
+---@alias p4spectec.Implementation fun(call: p4spectec.ExternCall, ...): any
+---@alias p4spectec.Methods table<string, p4spectec.Implementation>
+---@alias p4spectec.Externs table<string, p4spectec.Implementation|p4spectec.Methods>
+
+---@class p4spectec.Architecture
+---@field package string the type of `main`
+---@field process fun(switch: p4spectec.Switch, port: integer, bytes: string)
+---@field externs? p4spectec.Externs
+---@field whole_bytes? boolean whether `advance` and a varbit `extract` need whole bytes
+---@field unspecified? fun(kind: string, width: integer?): any an uninitialised scalar's value
+---@field stf? "bmv2"|"ebpf" which of p4c's runners the STF files are written for
+
+local FIELD_TYPES = {
+  package = "string",
+  process = "function",
+  externs = "table",
+  whole_bytes = "boolean",
+  unspecified = "function",
+  stf = "string",
+}
+
+---Checks an architecture's definition.
+---@param definition p4spectec.Architecture
+---@return p4spectec.Architecture
+function arch.define(definition)
+  failure.expect_fields(definition, FIELD_TYPES, "an architecture")
+  for field, wanted in pairs(FIELD_TYPES) do
+    if definition[field] ~= nil or field == "package" or field == "process" then
+      failure.expect(definition[field], wanted, ("an architecture's `%s`"):format(field))
+    end
+  end
+  if definition.stf and definition.stf ~= "bmv2" and definition.stf ~= "ebpf" then
+    failure.misuse 'an architecture\'s `stf` must be "bmv2" or "ebpf"'
+  end
+  return definition
+end
+
+-- Packets --------------------------------------------------------------------------------------
+
+arch.packet_in, arch.packet_out, arch.join = packet.input, packet.output, packet.join
+
+---@class p4spectec.Queue
+local Queue = {}
+Queue.__index = Queue
+
+---A first-in first-out queue.
+---@return p4spectec.Queue
+function arch.queue()
+  return setmetatable({ _first = 1, _last = 0 }, Queue)
+end
+
+---@param item any not nil
+function Queue:push(item)
+  self._last = self._last + 1
+  self[self._last] = item
+end
+
+---@return any? item nil if the queue is empty
+function Queue:pop()
+  local first = self._first
+  if first > self._last then return nil end
+  local item = self[first]
+  self[first], self._first = nil, first + 1
+  return item
+end
+
+-- Values ---------------------------------------------------------------------------------------
+
+local function expect_variable(x)
+  return variable.is(x) and x or failure.misuse("expected a P4 variable, not a %s", type(x))
+end
+
+---An independent variable with the same value, made in constant time.
+---@param original p4spectec.Variable
+---@return p4spectec.Variable
+function arch.copy(original)
+  return variable.new(variable.load(expect_variable(original)))
+end
+
+---Sets a variable, or those of its members that `data` names.
+---@param target p4spectec.Variable
+---@param data any
+function arch.assign(target, data)
+  variable.assign(expect_variable(target), data)
+end
+
+---A variable's value as nested Lua tables.
+arch.plain = variable.plain
+
+---A variable's kind: "struct", "header", "union", "stack", "tuple", "bit" and so on.
+---@param x p4spectec.Variable
+---@return string
+function arch.kind(x)
+  return values.kind(variable.load(expect_variable(x)))
+end
+
+arch.hash = hash
+
+-- Externs that the control plane reaches -------------------------------------------------------
+
+---@class p4spectec.ClassOptions
+---@field size? string the constructor's parameter that gives the number of cells
+---@field initial? string for a register, the parameter that gives a cell's first value
+
+local function class_marker(class)
+  ---@param options p4spectec.ClassOptions
+  ---@param methods p4spectec.Methods
+  ---@return p4spectec.Methods
+  return function(options, methods)
+    failure.expect_fields(options, { size = true, initial = true }, "the first argument")
+    local marked = { ["$role"] = { class = class, size = options.size, initial = options.initial } }
+    for name, method in pairs(failure.expect(methods, "table", "the methods")) do
+      marked[name] = method
+    end
+    return marked
+  end
+end
+
+---Each marks an extern type's methods, so that `call.object` is an instance of that class.
+arch.register, arch.counter, arch.meter =
+  class_marker "register", class_marker "counter", class_marker "meter"
+
+return arch

@@ -1,0 +1,124 @@
+-- Finds a program's architecture, and gathers the implementations of externs.
+local arch = require "p4spectec.arch"
+local failure = require "p4spectec.arch.failure"
+local lfs = require "lfs"
+local paths = require "p4spectec.paths"
+local source = require "p4spectec.source"
+
+local loader = {}
+
+local function problem(format, ...)
+  return nil, failure.new("error", format:format(...))
+end
+
+---Runs a Lua file, and passes its result through `check`, which raises if it is no good.
+local function load_file(path, check)
+  local file, unreadable = source.read(path)
+  if not file then return problem("%s", unreadable) end
+  local chunk, result = load(file.text:gsub("^#[^\n]*", ""), "@" .. path, "t")
+  local loaded = false
+  if chunk then
+    loaded, result = pcall(function()
+      return check((chunk()))
+    end)
+  end
+  if loaded then return result end
+  failure.pass_interrupt(result)
+  -- Lua starts a message with the file's name, of which it keeps only the end, and the line.
+  local origin, line, message = tostring(result):match "^%.*([^\n]-):(%d+): (.*)$"
+  if not origin or path:sub(-#origin) ~= origin then
+    line, message = nil, tostring(result)
+  end
+  return nil, failure.new("error", message, { file = path, line = line and tonumber(line) })
+end
+
+local function check_externs(externs)
+  if type(externs) ~= "table" then
+    error("expected a table of externs, not " .. type(externs), 0)
+  end
+  for name, implementation in pairs(externs) do
+    local kind = type(implementation)
+    if type(name) ~= "string" or kind ~= "function" and kind ~= "table" then
+      error(("the extern `%s` must be a function or a table of methods"):format(name), 0)
+    end
+  end
+  return externs
+end
+
+local function check_architecture(definition)
+  if type(definition) ~= "table" then error("the file must return `arch.define { ... }`", 0) end
+  check_externs(arch.define(definition).externs or {})
+  return definition
+end
+
+local function bundled_names()
+  local found = {}
+  for file in lfs.dir(paths.archs) do
+    found[#found + 1] = file:match "^(.*)%.lua$"
+  end
+  table.sort(found)
+  return found
+end
+
+local bundled = {}
+
+local function load_bundled(name)
+  bundled[name] = bundled[name]
+    or assert(load_file(("%s/%s.lua"):format(paths.archs, name), check_architecture))
+  return bundled[name]
+end
+
+---@param choice string|p4spectec.Architecture a bundled name, a Lua file or a definition
+---@return p4spectec.Architecture?, p4spectec.SwitchFailure?
+function loader.architecture(choice)
+  if type(choice) == "table" then return check_architecture(choice) end
+  if failure.expect(choice, "string", "`arch`"):find "[./]" then
+    return load_file(choice, check_architecture)
+  end
+  local known = bundled_names()
+  for _, name in ipairs(known) do
+    if name == choice then return load_bundled(name) end
+  end
+  local message = "there is no architecture `%s`: give %s, or a Lua file"
+  return problem(message, choice, table.concat(known, ", "))
+end
+
+---The bundled architecture for a package, if there is one.
+---@param package string
+---@return p4spectec.Architecture?
+function loader.architecture_for(package)
+  for _, definition in pairs(bundled) do
+    if definition.package == package then return definition end
+  end
+  for _, name in ipairs(bundled_names()) do
+    if load_bundled(name).package == package then return bundled[name] end
+  end
+end
+
+---Adds externs to others. An extern type keeps the methods that the newcomer leaves out.
+local function merge(into, externs)
+  for name, implementation in pairs(externs) do
+    if type(implementation) == "table" and type(into[name]) == "table" then
+      implementation = merge(merge({}, into[name]), implementation)
+    end
+    into[name] = implementation
+  end
+  return into
+end
+
+---@param sources (string|p4spectec.Externs)[] Lua files or tables; later ones win
+---@return p4spectec.Externs?, p4spectec.SwitchFailure?
+function loader.externs(sources)
+  local all = {}
+  for _, externs in ipairs(sources) do
+    if type(externs) == "string" then
+      local unloadable
+      externs, unloadable = load_file(externs, check_externs)
+      if not externs then return nil, unloadable end
+    end
+    merge(all, check_externs(externs))
+  end
+  return all
+end
+
+return loader

@@ -1,0 +1,102 @@
+-- Finds what a control-plane name refers to, and says what is near when nothing does.
+local names = {}
+
+local MOST_SUGGESTIONS = 5
+
+---@class p4spectec.Named
+---@field name string
+
+local function edit_distance(a, b)
+  local previous = {}
+  for column = 0, #b do
+    previous[column] = column
+  end
+  for row = 1, #a do
+    local current = { [0] = row }
+    for column = 1, #b do
+      local change = previous[column - 1] + (a:byte(row) == b:byte(column) and 0 or 1)
+      current[column] = math.min(change, previous[column] + 1, current[column - 1] + 1)
+    end
+    previous = current
+  end
+  return previous[#b]
+end
+
+---The distance from `text` to the nearest dotted suffix of `name`.
+local function distance(text, name)
+  text, name = text:sub(1, 200):lower(), name:lower()
+  local least = edit_distance(text, name)
+  for start in name:gmatch "%.()" do
+    least = math.min(least, edit_distance(text, name:sub(start)))
+  end
+  return least
+end
+
+---@param items p4spectec.Named[]
+---@param conjunction string
+local function enumerate(items, conjunction)
+  local quoted = {}
+  for index, item in ipairs(items) do
+    quoted[index] = "`" .. item.name .. "`"
+  end
+  local last = table.remove(quoted)
+  return #quoted == 0 and last or ("%s %s %s"):format(table.concat(quoted, ", "), conjunction, last)
+end
+
+---The message for a name that none of the items has.
+---@param items p4spectec.Named[]
+---@param text string
+---@param what string such as "table"
+---@param owner? string such as "table `acl`"
+---@return string
+function names.unknown(items, text, what, owner)
+  local message = ("%s has no %s `%s`"):format(owner or "the program", what, text)
+  if #items == 0 then return ("%s, nor any other"):format(message) end
+  local near = {}
+  for index, item in ipairs(items) do
+    near[index] = { name = item.name, distance = distance(text, item.name) }
+  end
+  table.sort(near, function(a, b)
+    return a.distance < b.distance or a.distance == b.distance and a.name < b.name
+  end)
+  near = table.move(near, 1, math.min(#near, MOST_SUGGESTIONS), 1, {})
+  return ("%s; did you mean %s?"):format(message, enumerate(near, "or"))
+end
+
+local function ending_in(items, suffix)
+  local found = {}
+  for _, item in ipairs(items) do
+    if item.name:sub(-#suffix) == suffix then found[#found + 1] = item end
+  end
+  return found[1] and found
+end
+
+---Finds the item with this name, else the only one whose name ends in a dot and this name.
+---@generic T: p4spectec.Named
+---@param items T[]
+---@param text string
+---@param what string
+---@param owner? string
+---@param any_suffix? boolean whether, as a last resort, the suffix need not start at a dot
+---@return T? item, string? problem
+function names.find(items, text, what, owner, any_suffix)
+  for _, item in ipairs(items) do
+    if item.name == text then return item end
+  end
+  local found = ending_in(items, "." .. text) or any_suffix and ending_in(items, text)
+  if not found then return nil, names.unknown(items, text, what, owner) end
+  if #found == 1 then return found[1] end
+  return nil, ("%s `%s` is ambiguous: it fits %s"):format(what, text, enumerate(found, "and"))
+end
+
+---Makes a function that tells equal names apart: the second `t` that it sees becomes `t#2`.
+---@return fun(name: string): string
+function names.distinguisher()
+  local counts = {}
+  return function(name)
+    counts[name] = (counts[name] or 0) + 1
+    return counts[name] == 1 and name or ("%s#%d"):format(name, counts[name])
+  end
+end
+
+return names

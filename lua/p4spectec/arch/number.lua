@@ -1,0 +1,192 @@
+-- Integers of any size. One that fits 64 signed bits is a Lua integer; any other is a string
+-- "0x…" or "-0x…" in lower case without leading zeros. So equal numbers are equal in Lua.
+local number = {}
+
+---@alias p4spectec.Number integer|string
+
+local HEX_OF_BYTE, BYTE_OF_HEX = {}, {}
+for code = 0, 255 do
+  local hex, byte = ("%02x"):format(code), string.char(code)
+  HEX_OF_BYTE[byte], BYTE_OF_HEX[hex] = hex, byte
+end
+
+---@param bytes string
+---@return string digits two lower-case digits for each byte
+function number.hex_of_bytes(bytes)
+  return (bytes:gsub(".", HEX_OF_BYTE))
+end
+
+---@param digits string an even number of lower-case digits
+---@return string
+function number.bytes_of_hex(digits)
+  return (digits:gsub("..", BYTE_OF_HEX))
+end
+
+---@param digits string
+---@return p4spectec.Number
+local function from_hex(digits)
+  if #digits < 16 then return tonumber(digits, 16) or 0 end
+  digits = digits:match("^0*(.*)$"):lower()
+  if #digits < 16 or #digits == 16 and digits < "8" then return tonumber(digits, 16) or 0 end
+  return "0x" .. digits
+end
+
+---@param digits string
+local function from_binary(digits)
+  if #digits < 64 then return tonumber(digits, 2) end
+  local padded = ("0"):rep(-#digits % 4) .. digits
+  return from_hex((padded:gsub("....", function(nibble)
+    return ("%x"):format(tonumber(nibble, 2))
+  end)))
+end
+
+---@param digits string
+local function from_decimal(digits)
+  if #digits < 19 then return tonumber(digits, 10) end
+  local limbs = {} -- of 32 bits, the least significant first
+  for digit in digits:gmatch "." do
+    local carry = tonumber(digit)
+    for index = 1, #limbs do
+      carry = carry + limbs[index] * 10
+      limbs[index], carry = carry & 0xffffffff, carry >> 32
+    end
+    if carry > 0 then limbs[#limbs + 1] = carry end
+  end
+  local words = {}
+  for index = #limbs, 1, -1 do
+    words[#words + 1] = ("%08x"):format(limbs[index])
+  end
+  return from_hex(table.concat(words))
+end
+
+---@param magnitude p4spectec.Number
+local function negate(magnitude)
+  if magnitude == "0x8000000000000000" then return math.mininteger end
+  return type(magnitude) == "string" and "-" .. magnitude or -magnitude
+end
+
+---Reads an integer, or its decimal, `0x` or `0b` spelling.
+---@param spelling any
+---@return p4spectec.Number?
+function number.parse(spelling)
+  if type(spelling) == "number" then return math.tointeger(spelling) end
+  if type(spelling) ~= "string" then return nil end
+  local sign, text = spelling:match "^(-?)(.*)$"
+  local magnitude = text:find "^0[xX]%x+$" and from_hex(text:sub(3))
+    or text:find "^0[bB][01]+$" and from_binary(text:sub(3))
+    or text:find "^%d+$" and from_decimal(text)
+    or nil
+  return magnitude and sign == "-" and negate(magnitude) or magnitude
+end
+
+---@param bytes string big-endian, unsigned
+---@return p4spectec.Number
+function number.from_bytes(bytes)
+  return from_hex(number.hex_of_bytes(bytes))
+end
+
+---@param bytes string
+local function twos_complement(bytes)
+  local result, carry = {}, 1
+  for index = #bytes, 1, -1 do
+    carry = carry + (bytes:byte(index) ~ 0xff)
+    result[index], carry = string.char(carry & 0xff), carry >> 8
+  end
+  return table.concat(result)
+end
+
+---The low `width` bits of a number in two's complement, padded with zeros at the front.
+---@param n p4spectec.Number
+---@param width integer
+---@return string
+function number.to_bytes(n, width)
+  local size = (width + 7) // 8
+  if size == 0 then return "" end
+  local bytes
+  if type(n) == "string" then
+    local sign, digits = n:match "^(-?)0x(%x+)$"
+    bytes = number.bytes_of_hex((("0"):rep(2 * size - #digits) .. digits):sub(-2 * size))
+    if sign == "-" then bytes = twos_complement(bytes) end
+  else
+    bytes = ((n < 0 and "\xff" or "\0"):rep(size - 8) .. (">i8"):pack(n)):sub(-size)
+  end
+  if width % 8 == 0 then return bytes end
+  return string.char(bytes:byte() & (0xff >> (-width % 8))) .. bytes:sub(2)
+end
+
+---The number that the low `width` bits of `n` stand for.
+---@param n p4spectec.Number
+---@param width integer
+---@param signed? boolean
+---@return p4spectec.Number
+function number.wrap(n, width, signed)
+  if width < 64 and type(n) == "number" then
+    local low, sign = n & ((1 << width) - 1), signed and 1 << (width - 1) or 0
+    return (low ~ sign) - sign
+  end
+  local bytes = number.to_bytes(n, width)
+  if signed and width > 0 and bytes:byte() >> ((width - 1) % 8) == 1 then
+    return negate(number.wrap(negate(number.from_bytes(bytes)), width))
+  end
+  return number.from_bytes(bytes)
+end
+
+---The low 64 bits of a number, for Lua's arithmetic.
+---@param n p4spectec.Number
+---@return integer
+function number.low64(n)
+  return type(n) == "number" and n or (string.unpack(">i8", number.to_bytes(n, 64)))
+end
+
+---The number that 64 bits stand for without a sign.
+---@param bits integer
+---@return p4spectec.Number
+function number.unsigned(bits)
+  return bits >= 0 and bits or ("0x%x"):format(bits)
+end
+
+---The low `width` bits of `a & b`.
+---@param a p4spectec.Number
+---@param b p4spectec.Number
+---@param width integer
+---@return p4spectec.Number
+function number.band(a, b, width)
+  if width < 64 and type(a) == "number" and type(b) == "number" then
+    return a & b & ((1 << width) - 1)
+  end
+  local left, right, result = number.to_bytes(a, width), number.to_bytes(b, width), {}
+  for index = 1, #left do
+    result[index] = string.char(left:byte(index) & right:byte(index))
+  end
+  return number.from_bytes(table.concat(result))
+end
+
+---A mask of `width` bits whose first `length` are set.
+---@param width integer
+---@param length integer
+---@return p4spectec.Number
+function number.prefix_mask(width, length)
+  if width < 64 then return ((1 << length) - 1) << (width - length) end
+  return from_binary(("1"):rep(length) .. ("0"):rep(width - length))
+end
+
+---The `width` low bits of a number as the digits 0 and 1.
+---@param n p4spectec.Number
+---@param width integer
+---@return string
+function number.binary(n, width)
+  local bytes, digits = number.to_bytes(n, width), {}
+  for bit = -width % 8, #bytes * 8 - 1 do
+    digits[#digits + 1] = bytes:byte(bit // 8 + 1) >> (7 - bit % 8) & 1
+  end
+  return table.concat(digits)
+end
+
+---Small numbers in decimal, the others in hexadecimal.
+---@param n p4spectec.Number
+---@return string
+function number.show(n)
+  return type(n) == "number" and n > 9 and ("0x%x"):format(n) or tostring(n)
+end
+
+return number

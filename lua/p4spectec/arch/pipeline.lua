@@ -1,0 +1,201 @@
+-- The methods of a switch that an architecture and its externs use while a packet is inside.
+local failure = require "p4spectec.arch.failure"
+local names = require "p4spectec.arch.names"
+local number = require "p4spectec.arch.number"
+local packet = require "p4spectec.arch.packet"
+local values = require "p4spectec.p4.binding.values"
+local variable = require "p4spectec.arch.variable"
+
+---@class p4spectec.Pipeline
+---@field packet table what the switch holds about the current packet
+---@field _device p4spectec.Device
+local Pipeline = {}
+
+local function position_of(block, parameter)
+  if block.positions[parameter] then return block.positions[parameter] end
+  local known = {}
+  for name in pairs(block.positions) do
+    if type(name) == "string" then known[#known + 1] = { name = name } end
+  end
+  local owner = ("block `%s`"):format(block.name)
+  failure.misuse("%s", names.unknown(known, tostring(parameter), "parameter", owner))
+end
+
+local function in_flight(self, method)
+  if self._device.outputs then return self._device end
+  failure.misuse("`%s` is for an architecture's `process`, while it handles a packet", method)
+end
+
+-- Blocks ---------------------------------------------------------------------------------------
+
+---A new variable of the type of a block's parameter: zero, with every header invalid.
+---@param block_name string the package's parameter; for a nested package, a dotted path
+---@param parameter string|integer its name in the architecture's header, or its position
+---@param initial? any
+---@return p4spectec.Variable
+function Pipeline:variable(block_name, parameter, initial)
+  local block = self._device:block(block_name)
+  local blank = block.object.parameters[position_of(block, parameter)].blank
+  return variable.new(initial ~= nil and values.like(blank, variable.unwrap(initial)) or blank)
+end
+
+---How many parameters a block has.
+---@param block_name string
+---@return integer
+function Pipeline:arity(block_name)
+  return #self._device:block(block_name).positions
+end
+
+---The fields of a block's parameter, at any depth, that carry an annotation.
+---@param block_name string
+---@param parameter string|integer
+---@param annotation string without the `@`
+---@return { path: string[], arguments: any[] }[]
+function Pipeline:annotated(block_name, parameter, annotation)
+  local block = self._device:block(block_name)
+  local position = position_of(block, parameter)
+  return self._device.instance:annotated_fields(block.object, position, annotation)
+end
+
+local function raw_argument(device, parameter, given)
+  if variable.is(given) then return variable.load(given) end
+  if given == nil then return parameter.blank end
+  local packet_type = packet.type(given)
+  if not packet_type then return values.like(parameter.blank, variable.unwrap(given)) end
+  if packet_type ~= parameter.extern then
+    failure.misuse("the parameter `%s` is not a %s", parameter.name, packet_type)
+  end
+  device.store = packet.enter(given, device.machine, device.store)
+  return parameter.blank
+end
+
+---Runs a parser or a control. Each argument is a variable, which is written back, or a packet, or
+---plain data, or nil for zero.
+---@param block_name string
+---@return boolean accepted false if a parser ended in `reject`
+---@return string? error the name of its error
+function Pipeline:apply(block_name, ...)
+  local device, given, arguments = in_flight(self, "apply"), { ... }, {}
+  local block = device:block(block_name).object
+  local parameters = block.parameters
+  if select("#", ...) > #parameters then
+    failure.misuse("block `%s` has only %d parameters", block_name, #parameters)
+  end
+  for position = 1, #parameters do
+    arguments[position] = raw_argument(device, parameters[position], given[position])
+  end
+  local before = device.store
+  local outs, rejection = device:run(block, arguments)
+  for position = 1, #parameters do
+    local argument = given[position]
+    if variable.is(argument) then
+      variable.store(argument, outs[position])
+    elseif packet.type(argument) then
+      packet.leave(argument, device, block, arguments, before)
+    end
+  end
+  return not rejection, rejection
+end
+
+---The size of a variable in bits, without its invalid headers.
+---@param x p4spectec.Variable
+---@return integer
+function Pipeline:size(x)
+  if not variable.is(x) then failure.misuse("expected a P4 variable, not a %s", type(x)) end
+  return self._device.machine:size(variable.load(x))
+end
+
+-- A packet's fate ------------------------------------------------------------------------------
+
+---Adds a line to the trace.
+---@param format string as for `string.format`, which runs only if the switch is tracing
+function Pipeline:note(format, ...)
+  local device = self._device
+  if device.tracing then device:record { kind = "note", text = format:format(...) } end
+end
+
+---Sends a packet out of a port.
+---@param port integer
+---@param bytes string
+function Pipeline:emit(port, bytes)
+  local device = in_flight(self, "emit")
+  if device.in_block then
+    failure.misuse "an extern cannot emit; leave a request in `call.packet`"
+  end
+  failure.expect(port, "count", "a port")
+  failure.expect(bytes, "string", "a packet")
+  device.outputs[#device.outputs + 1] = { port = port, bytes = bytes }
+  if device.tracing then device:record { kind = "output", port = port, bytes = bytes } end
+end
+
+---Says in the trace why a packet goes no further. To drop one, it is enough not to emit it.
+---@param reason string
+function Pipeline:drop(reason)
+  if self._device.tracing then self._device:record { kind = "drop", reason = reason } end
+end
+
+---Sends the control plane a message, such as a digest or a line for the log.
+---@param message { kind: string }
+function Pipeline:report(message)
+  failure.expect(failure.expect(message, "table", "a message").kind, "string", "its `kind`")
+  local device, plain = self._device, variable.plain(message)
+  local count = (device:read("messages", "count") or 0) + 1
+  device:write("messages", "count", count)
+  device:write("messages", count, plain)
+  if device.tracing then device:record { kind = "message", message = plain } end
+end
+
+-- State ----------------------------------------------------------------------------------------
+
+---Replaces all of `switch.packet`, as another packet or copy takes its turn.
+---@param fields table
+function Pipeline:begin_packet(fields)
+  self._device:set_packet(variable.plain(failure.expect(fields, "table", "the fields")))
+end
+
+---A table whose fields outlast packets, and take part in snapshots and dumps.
+---@param name string
+---@return table
+function Pipeline:state(name)
+  return self._device:proxy("state:" .. failure.expect(name, "string", "the state's name"))
+end
+
+---The next number of SplitMix64, whose state is a cell.
+local function next_random(device)
+  local state = (device:read("switch", "random") or 0) + 0x9e3779b97f4a7c15
+  device:write("switch", "random", state)
+  state = (state ~ state >> 30) * 0xbf58476d1ce4e5b9
+  state = (state ~ state >> 27) * 0x94d049bb133111eb
+  return state ~ state >> 31
+end
+
+local function random_up_to(device, span)
+  local mask = 0
+  while math.ult(mask, span) do
+    mask = mask << 1 | 1
+  end
+  while true do
+    local drawn = next_random(device) & mask
+    if not math.ult(span, drawn) then return drawn end
+  end
+end
+
+local function bound(given)
+  local n = number.parse(given)
+  if type(n) == "number" or n and number.wrap(n, 64) == n then return number.low64(n) end
+  failure.misuse("a bound of a random number must be an integer of at most 64 bits, not %s", given)
+end
+
+---A uniform number from `low` to `high`, both included, that depends on the switch's seed alone.
+---@param low p4spectec.Number
+---@param high p4spectec.Number
+---@return p4spectec.Number? drawn nil if `low` is above `high`
+function Pipeline:random(low, high)
+  local first, last = bound(low), bound(high)
+  local is_unsigned = type(low) == "string" or type(high) == "string"
+  if is_unsigned and math.ult(last, first) or not is_unsigned and last < first then return nil end
+  local drawn = first + random_up_to(self._device, last - first)
+  return is_unsigned and number.unsigned(drawn) or drawn
+end
+
+return Pipeline

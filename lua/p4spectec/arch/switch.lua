@@ -1,0 +1,280 @@
+-- A running P4 program: packets in and out, and the control plane. docs/switch.md is its manual.
+local Device = require "p4spectec.arch.device"
+local Pipeline = require "p4spectec.arch.pipeline"
+local failure = require "p4spectec.arch.failure"
+local loader = require "p4spectec.arch.loader"
+local names = require "p4spectec.arch.names"
+local objects = require "p4spectec.arch.objects"
+local tables = require "p4spectec.arch.tables"
+
+local switch = {}
+
+---@class p4spectec.Switch: p4spectec.Pipeline
+local Switch = { __name = "p4spectec.switch" }
+Switch.__index = Switch
+for name, method in pairs(Pipeline) do
+  Switch[name] = method
+end
+
+-- Starting -------------------------------------------------------------------------------------
+
+---@class p4spectec.SwitchOptions
+---@field arch? string|p4spectec.Architecture a bundled name, a Lua file or a definition
+---@field externs? string|p4spectec.Externs|(string|p4spectec.Externs)[] Lua files or tables
+---@field seed? integer of the random numbers
+---@field trace? boolean whether to record each packet's story
+---@field step_limit? integer parser states and loop iterations in one run of a block
+---@field block_limit? integer runs of blocks for one packet and all its copies
+
+local OPTIONS =
+  { arch = true, externs = true, trace = true, seed = true, step_limit = true, block_limit = true }
+
+local function check_options(options)
+  failure.expect_fields(options, OPTIONS, "the table of options")
+  for _, name in ipairs { "seed", "step_limit", "block_limit" } do
+    failure.expect(options[name] or 0, "count", ("`%s`"):format(name))
+  end
+end
+
+local function cannot_start(program, format, ...)
+  return nil, failure.new("error", format:format(...), { file = program.path })
+end
+
+local function architecture_of(program, main, choice)
+  if not main then return cannot_start(program, "the program has no `main` to run") end
+  if not choice then
+    local bundled = loader.architecture_for(main.type)
+    if bundled then return bundled end
+    local message = "no bundled architecture implements the package `%s`; "
+      .. "give one with `--arch FILE.lua`"
+    return cannot_start(program, message, main.type)
+  end
+  local chosen, problem = loader.architecture(choice)
+  if not chosen or chosen.package == main.type then return chosen, problem end
+  local message = "the architecture implements the package `%s`, but `main` is a `%s`"
+  return cannot_start(program, message, chosen.package, main.type)
+end
+
+local function externs_of(architecture, added)
+  local sources = type(added) == "table" and added[1] and added or { added }
+  return loader.externs { architecture.externs or {}, table.unpack(sources) }
+end
+
+---@param program table
+---@param options? p4spectec.SwitchOptions
+---@return p4spectec.Switch?, p4spectec.SwitchFailure?
+function switch.start(program, options)
+  options = options or {}
+  check_options(options)
+  local instance, architecture, externs, problem
+  instance, problem = program:instantiate()
+  if not instance then return nil, problem end
+  architecture, problem = architecture_of(program, instance.main, options.arch)
+  if not architecture then return nil, problem end
+  externs, problem = externs_of(architecture, options.externs)
+  if not externs then return nil, problem end
+  local parts =
+    { program = program, instance = instance, architecture = architecture, externs = externs }
+  local device = Device.new(parts, options)
+  device.tracing = options.trace
+  device.switch = setmetatable({ _device = device, packet = device:packet_proxy() }, Switch)
+  return device.switch
+end
+
+-- Packets --------------------------------------------------------------------------------------
+
+---@alias p4spectec.Output { port: integer, bytes: string }
+
+local function process(self, port, bytes)
+  local device = self._device
+  if device.tracing then
+    device.store = device.machine:trace(device.store, true)
+    device:record { kind = "input", port = port, bytes = bytes }
+  end
+  device:set_packet { length = #bytes }
+  device.architecture.process(self, port, bytes)
+end
+
+---Moves the packet's messages and trace out of the store.
+local function collect_records(device)
+  device.messages = device:read("messages", "count") and device:cells "messages"
+  if device.messages then device:clear "messages" end
+  device.traced = device.tracing and device.store
+  if device.tracing then device.store = device.machine:trace(device.store, false) end
+end
+
+---Runs one packet and all its copies to the end. After a failure the switch is as it was before.
+---@param port integer
+---@param bytes string
+---@return p4spectec.Output[]?, p4spectec.SwitchFailure?
+function Switch:send(port, bytes)
+  local device = self._device
+  failure.expect(port, "count", "a port")
+  failure.expect(bytes, "string", "a packet")
+  if device.outputs then failure.misuse "this switch is already handling a packet" end
+  local before, outputs = device.store, {}
+  device.outputs, device.blocks_run = outputs, 0
+  local finished, problem = pcall(process, self, port, bytes)
+  device.outputs, device.in_block = nil, false
+  collect_records(device)
+  if finished then return outputs end
+  device.store = before
+  if failure.is(problem) then return nil, problem end
+  failure.pass_interrupt(problem)
+  return nil, device:failure("error", nil, ("the architecture failed: %s"):format(problem))
+end
+
+---The digests and log lines of the last packet.
+---@return { kind: string }[]
+function Switch:messages()
+  local messages = self._device.messages
+  return messages and table.move(messages, 1, messages.count, 1, {}) or {}
+end
+
+---The story of the last packet, if the switch was started with `trace = true`.
+---@return p4spectec.Event[]
+function Switch:trace()
+  local device = self._device
+  if not device.tracing then
+    failure.misuse "start the switch with `trace = true` to get a trace"
+  end
+  return device.traced and require("p4spectec.arch.trace").events(device, device.traced) or {}
+end
+
+-- Named objects --------------------------------------------------------------------------------
+
+local NOUNS = {
+  table = "table",
+  value_set = "value set",
+  register = "register",
+  counter = "counter",
+  meter = "meter",
+}
+
+---Every object of one kind.
+---@param kind "table"|"value_set"|"register"|"counter"|"meter"
+---@return p4spectec.Named[]
+function Switch:list(kind)
+  local device, found = self._device, {}
+  if not NOUNS[kind] then
+    failure.misuse("`%s` is not one of table, value_set, register, counter, meter", kind)
+  end
+  if kind ~= "table" and kind ~= "value_set" then return objects.list(device, kind) end
+  for index, item in ipairs(device:listing(kind)) do
+    found[index] = tables.face(device, item)
+  end
+  return found
+end
+
+-- `switch:table(name)`, `switch:register(name)` and so on take a full name or a dotted suffix.
+for kind, noun in pairs(NOUNS) do
+  Switch[kind] = function(self, name)
+    local found = self._device.found
+    local key = kind .. " " .. failure.expect(name, "string", "a name")
+    if not found[key] then
+      local object, problem = names.find(self:list(kind), name, noun)
+      found[key] = object or failure.misuse("%s", problem)
+    end
+    return found[key]
+  end
+end
+
+-- Replication ----------------------------------------------------------------------------------
+
+---@alias p4spectec.Replica { port: integer, instance: integer }
+
+---@param group integer
+---@param replicas? (integer|p4spectec.Replica)[] ports, or ports with ids; nil removes the group
+---@return true
+function Switch:set_multicast_group(group, replicas)
+  local checked = replicas and failure.expect(replicas, "table", "the replicas") and {}
+  for index, replica in ipairs(replicas or {}) do
+    if type(replica) ~= "table" then replica = { port = replica } end
+    failure.expect_fields(replica, { port = true, instance = true }, "a replica")
+    checked[index] = {
+      port = failure.expect(replica.port, "count", "a port"),
+      instance = failure.expect(replica.instance or 0, "count", "an instance"),
+    }
+  end
+  self._device:write("multicast", failure.expect(group, "count", "a group"), checked)
+  return true
+end
+
+---The copies that a multicast group makes, in order; none if it does not exist.
+---@param group integer
+---@return p4spectec.Replica[]
+function Switch:multicast_group(group)
+  return self._device:read("multicast", failure.expect(group, "count", "a group")) or {}
+end
+
+---@param session integer
+---@param target? { port: integer }|{ group: integer } nil removes the session
+---@return true
+function Switch:set_clone_session(session, target)
+  if target ~= nil then
+    failure.expect_fields(target, { port = true, group = true }, "a clone session")
+    if target.port and target.group then failure.misuse "give a `port` or a `group`, not both" end
+    failure.expect(target.port or target.group, "count", "its `port` or `group`")
+  end
+  self._device:write("clone", failure.expect(session, "count", "a session"), target)
+  return true
+end
+
+---The copies that a clone session makes, in order; none if it does not exist.
+---@param session integer
+---@return p4spectec.Replica[]
+function Switch:clone_session(session)
+  local target = self._device:read("clone", failure.expect(session, "count", "a session"))
+  if target and target.group then return self:multicast_group(target.group) end
+  return { target and { port = target.port, instance = 0 } }
+end
+
+-- Time -----------------------------------------------------------------------------------------
+
+---The simulated time in microseconds. It starts at 0, and only `advance` moves it.
+---@return integer
+function Switch:now()
+  return self._device:read("switch", "time") or 0
+end
+
+---@param microseconds integer
+---@return true
+function Switch:advance(microseconds)
+  local time = self:now() + failure.expect(microseconds, "count", "the time")
+  if time < 0 then failure.misuse "the clock would overflow" end
+  self._device:write("switch", "time", time)
+  return true
+end
+
+-- Saving ---------------------------------------------------------------------------------------
+
+---The whole state, in constant time.
+---@return table snapshot opaque
+function Switch:snapshot()
+  return { _device = self._device, _store = self._device.store }
+end
+
+---@param snapshot table from this switch's `snapshot`
+---@return true
+function Switch:restore(snapshot)
+  if type(snapshot) ~= "table" or snapshot._device ~= self._device or not snapshot._store then
+    failure.misuse "expected a snapshot of this switch; `dump` and `load` move state to another"
+  end
+  self._device.store = snapshot._store
+  return true
+end
+
+---The whole state as JSON.
+---@return string
+function Switch:dump()
+  return require("p4spectec.arch.dump").write(self)
+end
+
+---Replaces the whole state by that of a dump. After a failure the switch is as it was before.
+---@param text string
+---@return true?, p4spectec.SwitchFailure?
+function Switch:load(text)
+  return require("p4spectec.arch.dump").read(self, failure.expect(text, "string", "a dump"))
+end
+
+return switch

@@ -1,0 +1,134 @@
+local options = require "p4spectec.cli.options"
+local output = require "p4spectec.cli.output"
+local source = require "p4spectec.source"
+
+local sim = {}
+
+local function whole_number(text)
+  local n = text:find "^%d+$" and math.tointeger(tonumber(text))
+  if n then return n end
+  return nil, ("expected a whole number, not '%s'"):format(text)
+end
+
+function sim.declare(command)
+  command
+    :summary("Run packet tests on P4 programs.")
+    :description("Run packet tests in STF on P4 programs, each test on a fresh switch.")
+    :epilog "Example: p4spectec sim --trace examples/forward.p4 examples/forward.stf"
+  command
+    :argument("files", "A P4 program and its tests; each further .p4 file starts another program.")
+    :args("+")
+    :argname "PROGRAM.p4 TEST.stf"
+  command
+    :option("--arch", "v1model, psa, ebpf, ubpf or a Lua file. The default follows from `main`.")
+    :argname "NAME"
+  command:option("--externs", "Add or replace externs."):count("*"):argname "FILE.lua"
+  command:flag("--trace", "Tell each packet's story.")
+  for _, option in ipairs {
+    { "--seed", "Seed the random numbers (default: 0)." },
+    { "--step-limit", "Most parser states and loop iterations in a block (default: 100000)." },
+    { "--block-limit", "Most runs of blocks for a packet and its copies (default: 20000)." },
+  } do
+    command:option(option[1], option[2]):convert(whole_number):argname "N"
+  end
+  options.programs(command)
+  options.engine(command)
+end
+
+local function has_extension(path, extension)
+  return path:lower():sub(-#extension) == extension
+end
+
+---@return { path: string, tests: string[] }[]? programs, string? problem
+local function group_by_program(files)
+  if has_extension(files[1], ".stf") then
+    return nil, ("the test %s must come after its program"):format(files[1])
+  end
+  local programs = {}
+  for index, path in ipairs(files) do
+    if index == 1 or has_extension(path, ".p4") then
+      programs[#programs + 1] = { path = path, tests = {} }
+    else
+      table.insert(programs[#programs].tests, path)
+    end
+  end
+  for _, program in ipairs(programs) do
+    if not program.tests[1] then return nil, ("no test follows %s"):format(program.path) end
+  end
+  return programs
+end
+
+local function start(path, spec, arguments)
+  local settings, arch = options.for_check(arguments, spec), arguments.arch
+  if arch and arch:find "[./]" then table.insert(settings.include, arch:match "^(.*/)" or ".") end
+  local program, failure = require("p4spectec.p4").check(path, settings)
+  if not program then return nil, failure end
+  return program:start {
+    arch = arch,
+    externs = arguments.externs,
+    trace = arguments.trace,
+    seed = arguments.seed,
+    step_limit = arguments.step_limit,
+    block_limit = arguments.block_limit,
+  }
+end
+
+local function result_of(failure)
+  return { verdict = output.verdict_of(failure), diagnostics = { failure } }
+end
+
+---With --json, standard output holds nothing but the results.
+local function printer(arguments)
+  return function(text)
+    if not arguments.json then return output.lines(source.printable(text)) end
+    io.stderr:write(source.printable(text), "\n")
+  end
+end
+
+local function run_test(switch, path, arguments)
+  local file, unreadable = source.read(path)
+  if not file then return result_of { kind = "error", message = unreadable } end
+  local fresh = switch:snapshot()
+  local run = require("p4spectec.stf").run
+  local result, failure = output.guarded(path, run, switch, file, printer(arguments))
+  switch:restore(fresh)
+  return result or result_of(failure)
+end
+
+local function report(path, result, arguments)
+  if arguments.json then return output.json(path, result.verdict, result.diagnostics) end
+  for _, diagnostic in ipairs(result.shown and {} or result.diagnostics) do
+    output.diagnostic(diagnostic)
+  end
+  result.shown = true
+  output.write(source.printable(path), ": ", result.verdict, "\n")
+end
+
+---@return integer status
+local function run_program(program, spec, failure, arguments)
+  local switch, status = nil, output.STATUS.pass
+  if spec then
+    switch, failure = output.guarded(program.path, start, program.path, spec, arguments)
+  end
+  local not_started = not switch and result_of(failure)
+  for _, path in ipairs(program.tests) do
+    local result = not_started or run_test(switch, path, arguments)
+    report(path, result, arguments)
+    status = math.max(status, output.STATUS[result.verdict])
+  end
+  return status
+end
+
+function sim.run(arguments)
+  local programs, problem = group_by_program(arguments.files)
+  if not programs then return output.failed { message = problem } end
+  local spec, failure = options.load_spec(arguments)
+  if not spec and not arguments.json then return output.failed(failure) end
+  local status = output.STATUS.pass
+  for _, program in ipairs(programs) do
+    status = math.max(status, run_program(program, spec, failure, arguments))
+  end
+  return status
+end
+
+return sim

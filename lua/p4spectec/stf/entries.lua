@@ -1,0 +1,205 @@
+-- Turns the `add` and `setdefault` commands of STF into the control plane's entries, finding
+-- tables, keys, actions and parameters by the names that p4c's runners accept.
+local names = require "p4spectec.arch.names"
+local number = require "p4spectec.arch.number"
+
+---@class p4spectec.StfEntries
+---@field c_names boolean whether names may be those of the C code that p4c makes for eBPF
+local Entries = {}
+Entries.__index = Entries
+
+---@param switch p4spectec.Switch
+---@param c_names boolean
+---@return p4spectec.StfEntries
+function Entries.new(switch, c_names)
+  return setmetatable({ tables = switch:list "table", c_names = c_names, found = {} }, Entries)
+end
+
+local function fail(name, format, ...)
+  error({ column = name.column, message = format:format(...) }, 0)
+end
+
+-- Names ----------------------------------------------------------------------------------------
+
+local function flattened(name)
+  return (name:gsub("[^%w_]", "_"))
+end
+
+local function by_c_name(items, text)
+  for _, item in ipairs(items) do
+    local c_name = flattened(item.name)
+    if text == c_name or text == "_" .. c_name then return item end
+  end
+end
+
+---Remembers what `find` gives for each name among the same items, as long tests repeat them.
+local function remembered(self, items, name, find, ...)
+  self.found[items] = self.found[items] or {}
+  local found = self.found[items]
+  found[name.text] = found[name.text] or find(self, items, name, ...)
+  return found[name.text]
+end
+
+local function find_named(self, items, name, what, owner)
+  local flat = self.c_names and by_c_name(items, name.text)
+  if flat then return flat end
+  local title = owner and ("table `%s`"):format(owner.name)
+  local item, problem = names.find(items, name.text, what, title, true)
+  return item or fail(name, "%s", problem)
+end
+
+local function key_by_c_name(keys, text)
+  local field = text:match "^key%.(.*)$"
+  if not field then return nil end
+  local position = field:match "^field(%d+)$"
+  return position and keys[tonumber(position) + 1] or by_c_name(keys, field)
+end
+
+local function ends_with(text, suffix)
+  return text:sub(-#suffix) == suffix
+end
+
+local function key_by_spelling(keys, text)
+  local as_validity = text:gsub("%.valid$", ".$valid$")
+  for _, name in ipairs { text, text .. "$", text .. ".$valid$", as_validity } do
+    for _, key in ipairs(keys) do
+      if key.name == name then return key end
+    end
+  end
+  for _, suffix in ipairs { text, text .. "$", text == "valid" and "$valid$" or as_validity } do
+    for _, key in ipairs(keys) do
+      if ends_with("." .. key.name, "." .. suffix) then return key end
+    end
+  end
+end
+
+local function find_key(self, keys, name, owner)
+  return self.c_names and key_by_c_name(keys, name.text)
+    or key_by_spelling(keys, (name.text:gsub("%$(%d+)", "[%1]")))
+    or key_by_spelling(keys, name.text)
+    or fail(name, "%s", names.unknown(keys, name.text, "key", ("table `%s`"):format(owner.name)))
+end
+
+-- Values ---------------------------------------------------------------------------------------
+
+---Drops the bits above a slot's width, as long as they lie in its whole bytes. A wider number is
+---left for the switch to refuse.
+---@param n p4spectec.Number
+---@param slot p4spectec.Slot
+---@return p4spectec.Number
+function Entries.fit(n, slot)
+  local width = slot.width
+  return width and number.wrap(n, width + -width % 8) == n and number.wrap(n, width) or n
+end
+
+---The value of a spelling with `*` as 0, the mask of its digits, and how many bits that has set.
+local function read_pattern(spelling)
+  local base, digits = spelling:match "^(0[xb])(.*)$"
+  if not base then return number.parse(spelling) end
+  local mask, compared = digits:gsub("[^*]", base == "0x" and "f" or "1")
+  return number.parse(base .. digits:gsub("%*", "0")),
+    number.parse(base .. mask:gsub("%*", "0")),
+    compared * (base == "0x" and 4 or 1)
+end
+
+local function prefix_match(key, given, value, length, in_c_order)
+  if given.value:find "%*[^*]" then fail(given.name, "in an lpm key, `*` may only come last") end
+  if given.prefix and in_c_order and key.width then
+    value = number.from_bytes(number.to_bytes(value, key.width):reverse())
+  end
+  -- Leading zeros beyond the key's width are no part of the prefix.
+  local written = length and (#given.value - 2) * (given.value:find "^0x" and 4 or 1)
+  length = length and key.width and length - math.max(0, written - key.width)
+  return { value = value, prefix = given.prefix or length and math.max(length, 0) }
+end
+
+local function match_of(self, key, given)
+  local kind, value, mask, length = key.match_kind, read_pattern(given.value)
+  local has_wildcard = given.value:find("*", 1, true)
+  local in_c_order = self.c_names and given.name.text:find "^key%."
+  value = Entries.fit(value, key)
+  if in_c_order and not has_wildcard then
+    mask, length = nil, nil -- The eBPF runners compare the whole key, however few digits it has.
+  end
+  if kind == "lpm" then return prefix_match(key, given, value, length, in_c_order) end
+  if kind == "exact" or kind == "range" or kind == "selector" then
+    if has_wildcard or given.prefix or kind == "selector" then
+      fail(
+        given.name,
+        "the %s key `%s` cannot match `%s`",
+        kind,
+        key.name,
+        given.value .. (given.prefix and "/" .. given.prefix or "")
+      )
+    end
+    return value
+  end
+  if given.prefix then return { value = value, prefix = given.prefix } end
+  if not key.width and not has_wildcard then return value end
+  return { value = value, mask = mask and Entries.fit(mask, key) }
+end
+
+-- Commands -------------------------------------------------------------------------------------
+
+---A table may have several keys of one name, which are then given in order.
+local function free_key(keys, key, match, name)
+  for count = 2, #keys + 1 do
+    if match[key.name] == nil then return key end
+    key = names.find(keys, key.name:gsub("#%d+$", "") .. "#" .. count, "key") or key
+  end
+  fail(name, "the key `%s` is given twice", name.text)
+end
+
+local function matches_of(self, table_object, command)
+  local keys, match = table_object.keys, {}
+  for _, given in ipairs(command.keys) do
+    local key = remembered(self, keys, given.name, find_key, table_object)
+    key = free_key(keys, key, match, given.name)
+    match[key.name] = match_of(self, key, given)
+  end
+  for _, key in ipairs(keys) do
+    if key.match_kind == "exact" and match[key.name] == nil then match[key.name] = 0 end
+  end
+  return match
+end
+
+local function parameter_of(self, action, given, position, by_position)
+  for _, parameter in ipairs(action.parameters) do
+    if parameter.name == given.name.text and not by_position then return parameter end
+  end
+  local owner = ("action `%s`"):format(action.name)
+  return self.c_names and action.parameters[position]
+    or fail(given.name, "%s", names.unknown(action.parameters, given.name.text, "parameter", owner))
+end
+
+local function action_of(self, table_object, command)
+  local action =
+    remembered(self, table_object.actions, command.action, find_named, "action", table_object)
+  local args, by_position = {}, self.c_names and by_c_name({ action }, command.action.text)
+  for position, given in ipairs(command.args) do
+    local parameter = parameter_of(self, action, given, position, by_position)
+    if args[parameter.name] then
+      fail(given.name, "the argument `%s` is given twice", parameter.name)
+    end
+    args[parameter.name] = Entries.fit(given.value, parameter)
+  end
+  for _, parameter in ipairs(action.parameters) do
+    if not args[parameter.name] then
+      fail(command.action, "action `%s` needs the argument `%s`", action.name, parameter.name)
+    end
+  end
+  return { action = action.name, args = args }
+end
+
+---Raises a table with `column` and `message` if the command does not fit the program.
+---@param command p4spectec.StfCommand `add` or `setdefault`
+---@return p4spectec.Table, p4spectec.TableEntry
+function Entries:resolve(command)
+  local table_object = remembered(self, self.tables, command.table, find_named, "table")
+  local match = command.keys and matches_of(self, table_object, command)
+  local entry = action_of(self, table_object, command)
+  entry.match, entry.priority = match, command.priority
+  return table_object, entry
+end
+
+return Entries

@@ -1,0 +1,186 @@
+-- Runs an STF file on a switch and gives the verdict. docs/switch.md describes the format.
+local Control = require "p4spectec.stf.control"
+local Ledger = require "p4spectec.stf.ledger"
+local failure = require "p4spectec.arch.failure"
+local parser = require "p4spectec.stf.parser"
+local source = require "p4spectec.source"
+
+local stf = {}
+
+-- One fault often spoils every later packet, so only the first few are described.
+local MOST_MISMATCHES, MOST_WARNINGS = 5, 20
+
+---@class p4spectec.StfResult
+---@field verdict "pass"|"fail"|"error"
+---@field diagnostics p4spectec.Diagnostic[] errors, then warnings
+
+local function report()
+  return require "p4spectec.stf.report"
+end
+
+---@class p4spectec.StfRun
+local Run = {}
+Run.__index = Run
+
+function Run:diagnostic(line, column, message, severity)
+  local text = source.line(self.file, line)
+  column = utf8.len(source.valid_utf8(text:sub(1, column - 1))) + 1
+  return {
+    file = self.file.name,
+    line = line,
+    column = column,
+    text = text,
+    message = message,
+    severity = severity,
+  }
+end
+
+function Run:fail(line, column, message)
+  self.verdict = "fail"
+  table.insert(self.errors, self:diagnostic(line, column, message))
+end
+
+function Run:warn(command, message)
+  self.warning_count = self.warning_count + 1
+  if self.warning_count > MOST_WARNINGS then return end
+  table.insert(self.warnings, self:diagnostic(command.line, command.column, message, "warning"))
+end
+
+---The column of an expectation's nth digit, or of what follows its last.
+function Run:column_of_digit(expectation, digit)
+  local text, column = source.line(self.file, expectation.line), expectation.data_column
+  for position in text:gmatch("()[%x*$]", column) do
+    column, digit = position, digit - 1
+    if digit == 0 or text:sub(position, position) == "$" then break end
+  end
+  return column
+end
+
+function Run:mismatch(expectation, output, digit)
+  self.mismatch_count = self.mismatch_count + 1
+  if self.mismatch_count > MOST_MISMATCHES then return end
+  local message = report().mismatch(self.switch, expectation, output, digit)
+  self:fail(expectation.line, self:column_of_digit(expectation, digit), message)
+end
+
+function Run:tell_story(command)
+  local switch = self.switch
+  if switch._device.tracing then
+    local story = require("p4spectec.arch.trace").format(switch:trace())
+    return self.print(("%s:%d: %s"):format(self.file.name, command.line, story:sub(1, -2)))
+  end
+  if not switch._device.messages then return end
+  for _, message in ipairs(switch:messages()) do
+    if message.kind == "log" then
+      self.print(("%s:%d: log: %s"):format(self.file.name, command.line, message.text))
+    end
+  end
+end
+
+function Run:send(command)
+  local before = self.switch:snapshot()
+  local outputs, problem = self.switch:send(command.port, command.bytes)
+  self:tell_story(command)
+  if not outputs then error(problem) end
+  self.ledger:observe(command.port)
+  for ordinal, output in ipairs(outputs) do
+    output.cause, output.before, output.ordinal = command, before, ordinal
+    self.ledger:receive(output)
+  end
+end
+
+function Run:execute(command)
+  self.command = command
+  if command.kind == "packet" then return self:send(command) end
+  if command.kind == "expect" then return self.ledger:expect(command) end
+  local answer, refusal = self.control:execute(command)
+  if refusal then
+    self:warn(
+      command,
+      refusal.message .. (refusal.reason == "count" and "" or "; the line is skipped")
+    )
+  elseif type(answer) == "string" then
+    self.print(("%s:%d: %s"):format(self.file.name, command.line, answer))
+  end
+end
+
+local IS_TABLE_COMMAND = { add = true, setdefault = true }
+
+---The eBPF runners fill the tables before any packet, wherever the commands stand.
+function Run:execute_all()
+  for command in self.is_ebpf and parser.commands(self.file.text) or function() end do
+    if IS_TABLE_COMMAND[command.kind] then self:execute(command) end
+  end
+  for command in parser.commands(self.file.text) do
+    if not (self.is_ebpf and IS_TABLE_COMMAND[command.kind]) then self:execute(command) end
+  end
+end
+
+function Run:settle()
+  for _, balance in ipairs(self.ledger:close()) do
+    local missing, surplus = balance.missing[1], balance.surplus[1]
+    if missing then
+      self:fail(missing.line, missing.column, report().missing(balance.port, #balance.missing))
+    elseif surplus and (balance.observed or self.is_ebpf) then
+      self:fail(surplus.cause.line, surplus.cause.column, report().surplus(balance.surplus, true))
+    elseif surplus then
+      self:warn(surplus.cause, report().surplus(balance.surplus, false))
+    end
+  end
+end
+
+---Records what ended the run early: a packet that stopped the switch, or a bad command.
+function Run:abort(problem)
+  local command = self.command
+  failure.pass_interrupt(problem)
+  if failure.is(problem) then
+    self.verdict = problem.kind == "error" and "error" or "fail"
+    table.insert(self.errors, 1, problem)
+    local note = self:diagnostic(command.line, command.column, "while handling this packet", "note")
+    table.insert(self.errors, 2, note)
+  elseif type(problem) == "table" then
+    self:fail(problem.line or command.line, problem.column, problem.message)
+  elseif command and command.kind ~= "packet" and command.kind ~= "expect" then
+    self:fail(command.line, command.column, failure.words(problem))
+  else
+    error(problem, 0)
+  end
+end
+
+local function remainder(count, most, what, severity, file)
+  if count <= most then return nil end
+  return {
+    file = file.name,
+    severity = severity,
+    message = ("%s: %d more"):format(what, count - most),
+  }
+end
+
+---@param switch p4spectec.Switch
+---@param file p4spectec.File
+---@param print fun(text: string) takes traces, log lines and the answers of reading commands
+---@return p4spectec.StfResult
+function stf.run(switch, file, print)
+  local is_ebpf = switch._device.architecture.stf == "ebpf"
+  local run = setmetatable({ switch = switch, file = file, print = print, is_ebpf = is_ebpf }, Run)
+  run.verdict, run.errors, run.warnings, run.mismatch_count, run.warning_count =
+    "pass", {}, {}, 0, 0
+  run.control = Control.new(switch, is_ebpf)
+  run.ledger = Ledger.new(function(...)
+    run:mismatch(...)
+  end)
+  local finished, problem = pcall(run.execute_all, run)
+  if finished then
+    run:settle()
+  else
+    run:abort(problem)
+  end
+  local all = run.errors
+  all[#all + 1] =
+    remainder(run.mismatch_count, MOST_MISMATCHES, "packets that differ", "error", file)
+  table.move(run.warnings, 1, #run.warnings, #all + 1, all)
+  all[#all + 1] = remainder(run.warning_count, MOST_WARNINGS, "warnings", "warning", file)
+  return { verdict = run.verdict, diagnostics = all }
+end
+
+return stf
