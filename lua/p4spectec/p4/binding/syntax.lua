@@ -108,8 +108,11 @@ function forms.string(node)
   return { '" _ "', node.text }
 end
 
+function forms.boolean(node)
+  return { node.text:upper() }
+end
+
 forms.topLevelName = form(". _", "name")
-forms.boolean = either("value", form "TRUE", form "FALSE")
 
 -- Types.
 

@@ -1,11 +1,12 @@
--- The P4 parser: preprocessed text to plain Lua trees (see kit.lua), one for each declaration.
+-- The P4 parser: preprocessed text to plain Lua trees (see grammar.lua), one for each declaration.
 
-local Kit = require "p4spectec.p4.parser.kit"
-local Scope = require "p4spectec.p4.parser.scope"
 local Tracker = require "p4spectec.p4.parser.tracker"
+local grammar = require "p4spectec.p4.parser.grammar"
 local lexical = require "p4spectec.p4.parser.lexical"
 local limits = require "p4spectec.p4.limits"
 local lpeg = require "lpeg"
+local notation = require "p4spectec.p4.parser.notation"
+local semantics = require "p4spectec.p4.parser.actions"
 
 ---@class p4spectec.SyntaxError
 ---@field message string
@@ -17,34 +18,32 @@ local parser = {}
 -- LPeg's stack takes fewer entries than this for each level of nesting.
 local ENTRIES_PER_LEVEL = 40
 
-local CHAPTERS = {
-  require "p4spectec.p4.parser.types",
-  require "p4spectec.p4.parser.expressions",
-  require "p4spectec.p4.parser.statements",
-  (require "p4spectec.p4.parser.declarations"),
-}
-
-local scope = Scope.new()
+local scope = semantics.scope
 local between_declarations = lexical.space * (";" * lexical.space) ^ 0
 
+local function unwatched(pattern)
+  return pattern
+end
+
 ---Returns a function that parses one declaration.
-local function build(tracker)
-  local kit = Kit.new(scope, tracker)
-  local rules = { lpeg.V "declaration" * between_declarations * lpeg.Cp() }
-  rules.space = lexical.space
-  for _, chapter in ipairs(CHAPTERS) do
-    chapter(rules, kit)
-  end
-  local grammar = lpeg.P(rules)
+local function build(watch)
+  local rules = notation(grammar, semantics.primitives, semantics.actions, watch)
+  rules[1] = lpeg.V "declaration" * between_declarations * lpeg.Cp()
+  local pattern = lpeg.P(rules)
   return function(text, start, types)
-    scope:reset(types)
-    if next(kit.type_expressions) then kit.type_expressions = {} end
-    return grammar:match(text, start)
+    semantics.begin(types)
+    return pattern:match(text, start)
   end
 end
 
+-- The grammar is built twice. The first copy only parses; the second reads again a declaration
+-- that did not parse, and tells the tracker what it expected at each place.
 local tracker = Tracker.new()
 local parse_declaration, diagnose_declaration
+
+local function watched(pattern, description)
+  return tracker:watch(pattern, description)
+end
 
 ---@return string
 function parser.nesting_message()
@@ -69,7 +68,7 @@ end
 ---@return string[] declared the names added to `types`
 ---@return integer? stuck the offset of a declaration that does not parse; see `parser.diagnose`
 function parser.parse(text, types)
-  parse_declaration = parse_declaration or build()
+  parse_declaration = parse_declaration or build(unwatched)
   lpeg.setmaxstack(limits.nesting * ENTRIES_PER_LEVEL)
   local declarations, declared = {}, {}
   local position = between_declarations:match(text)
@@ -91,7 +90,7 @@ end
 ---@param types table<string, boolean>
 ---@return p4spectec.SyntaxError
 function parser.diagnose(text, start, types)
-  diagnose_declaration = diagnose_declaration or build(tracker)
+  diagnose_declaration = diagnose_declaration or build(watched)
   tracker:reset(start)
   local finished, problem = pcall(diagnose_declaration, text, start, types)
   if not finished then return overflow(problem, tracker.furthest) end
