@@ -1,18 +1,94 @@
+# make                  build the engine; bin/p4spectec then works from this folder
+# make demo             check a program and send packets through it
+# make test             run the tests (TESTS=tests/cli runs some of them)
+# make test-sanitized   the same under AddressSanitizer and UBSan
+# make test-stress      the same with a collection at every chance
+# make lint             check the format, and run the linters
+# make format           format all code
+
 BUILD ?= build
+LUA ?= lua5.4
 CFLAGS ?= -O2 -g
-LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4)
+LIBFLAG ?= -shared
+LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4 2>/dev/null || echo -I/usr/include/lua5.4)
 WARNINGS = -Wall -Wextra -Wshadow
 ENGINE_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -fno-strict-aliasing -Icsrc $(LUA_CFLAGS)
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 SOURCES = $(wildcard csrc/*/*.c)
+HEADERS = $(wildcard csrc/*/*.h)
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
+LUA_CODE = bin/p4spectec lua archs examples tests
+BUSTED = $(LUA) .ci/busted.lua $(TESTS)
+
+.PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format install clean
+
+all: $(BUILD)/p4spectec/core.so
 
 $(BUILD)/p4spectec/core.so: $(OBJECTS)
 	@mkdir -p $(@D)
-	$(CC) -shared $(CFLAGS) $(LDFLAGS) -o $@ $^ -lgmp
+	$(CC) $(LIBFLAG) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lgmp
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(ENGINE_CFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(ENGINE_CFLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 -include $(OBJECTS:.o=.d)
+
+demo:
+	@.ci/setup build
+	@$(MAKE) --no-print-directory --silent
+	@P4SPECTEC_BUILD=$(abspath $(BUILD)) $(LUA) examples/demo/demo.lua
+
+test:
+	@.ci/setup build test
+	@$(MAKE) --no-print-directory
+	P4SPECTEC_BUILD=$(abspath $(BUILD)) $(BUSTED)
+
+# Lua itself is not built with the sanitizers, so their library has to be loaded ahead of it.
+test-sanitized:
+	@.ci/setup build test
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZERS)"
+	P4SPECTEC_BUILD=$(abspath $(BUILD))/sanitized LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) \
+	  ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 $(BUSTED)
+
+test-stress:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/stress CPPFLAGS=-DP4SPECTEC_STRESS_GC
+
+lint: lint-format lint-lua lint-c
+
+lint-format:
+	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	stylua --check $(LUA_CODE)
+
+lint-lua:
+	luacheck --quiet $(LUA_CODE)
+
+lint-c: $(SOURCES:%.c=$(BUILD)/tidy/%.ok)
+
+$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	$(CC) $(ENGINE_CFLAGS) $(WARNINGS) -Werror -O2 -S -o /dev/null $<
+	clang-tidy --quiet $< -- $(ENGINE_CFLAGS:-I/%=-isystem/%)
+	@touch $@
+
+format:
+	clang-format -i $(SOURCES) $(HEADERS)
+	stylua $(LUA_CODE)
+
+# LuaRocks calls this with its own folders. See lua/p4spectec/paths.lua for `bundled`.
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LUADIR ?= $(PREFIX)/share/lua/5.4
+LIBDIR ?= $(PREFIX)/lib/lua/5.4
+
+install: all
+	rm -rf "$(LUADIR)/p4spectec"
+	mkdir -p "$(BINDIR)" "$(LIBDIR)/p4spectec" "$(LUADIR)/p4spectec/bundled"
+	cp bin/p4spectec "$(BINDIR)"
+	cp $(BUILD)/p4spectec/core.so "$(LIBDIR)/p4spectec"
+	cp -R lua/p4spectec "$(LUADIR)"
+	cp -R spec archs "$(LUADIR)/p4spectec/bundled"
+
+clean:
+	rm -rf $(BUILD)

@@ -9,7 +9,7 @@ return {
   ---Includes in one program.
   includes = 10000,
   ---Tokens that one use of a macro may handle, in all its nested expansions.
-  tokens_per_macro_use = 2000000,
+  tokens_per_macro_use = 1000000,
   ---The same, for all the uses of a program together.
   macro_tokens = 10000000,
   ---Bytes of a program after preprocessing.

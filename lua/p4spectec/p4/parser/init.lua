@@ -74,6 +74,7 @@ function parser.parse(text, types)
   local position = between_declarations:match(text)
   while position <= #text do
     local finished, declaration, after = pcall(parse_declaration, text, position, types)
+    if not (finished or is_overflow(declaration)) then error(declaration, 0) end
     if not (finished and declaration) then
       scope:retract()
       return declarations, declared, position
@@ -90,10 +91,13 @@ end
 ---@param types table<string, boolean>
 ---@return p4spectec.SyntaxError
 function parser.diagnose(text, start, types)
+  local finished, problem = pcall(parse_declaration, text, start, types)
+  if not finished then return overflow(problem, start) end
+  scope:retract()
   diagnose_declaration = diagnose_declaration or build(watched)
   tracker:reset(start)
-  local finished, problem = pcall(diagnose_declaration, text, start, types)
-  if not finished then return overflow(problem, tracker.furthest) end
+  finished, problem = pcall(diagnose_declaration, text, start, types)
+  if not finished then return overflow(problem, start) end
   local message, offset = tracker:report(text, start, scope)
   return { message = message, offset = offset }
 end

@@ -53,7 +53,7 @@ end
 function Expander:waiting(stream)
   local top = stream[#stream]
   while top and not top.text do
-    self.active[top], stream[#stream] = nil, nil
+    self.active[top], stream[#stream] = false, nil
     top = stream[#stream]
   end
   return top

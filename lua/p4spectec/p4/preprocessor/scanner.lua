@@ -43,7 +43,8 @@ local letter = R("az", "AZ") + "_"
 local word = letter * (letter + digit) ^ 0
 -- As in C, a number takes in the letters after it, so that 8wN does not use a macro N.
 local number = P "." ^ -1 * digit * (S "eEpP" * S "+-" + letter + digit + ".") ^ 0
-local quoted = '"' * ((1 - S '"\\\n') ^ 1 + "\\" * (1 - P "\n")) ^ 0 * '"'
+-- A string without its closing quote ends with its line.
+local quoted = '"' * ((1 - S '"\\\n') ^ 1 + "\\" * (1 - P "\n")) ^ 0 * P '"' ^ -1
   + "'" * (1 - S "'\\\n" + "\\" * (1 - P "\n")) * "'"
 local not_star = (1 - P "*") ^ 0
 local comment = "//" * (1 - P "\n") ^ 0 + "/*" * not_star * ("*" * -P "/" * not_star) ^ 0 * "*/"

@@ -1,0 +1,153 @@
+local failure = require "p4spectec.p4.failure"
+local helper = require "tests.frontend.helper"
+local preprocess = require "p4spectec.p4.preprocessor"
+local source = require "p4spectec.source"
+
+local function run(files, options)
+  files = type(files) == "string" and { ["main.p4"] = files } or files
+  local folder <close> = helper.folder(files)
+  options = options or {}
+  for i, name in ipairs(options.include or {}) do
+    options.include[i] = folder.path .. "/" .. name
+  end
+  return failure.catch(preprocess, assert(source.read(folder.path .. "/main.p4")), options)
+end
+
+local function output(files, options)
+  local texts = {}
+  for i, chunk in ipairs(assert(run(files, options))) do
+    texts[i] = chunk:text()
+  end
+  return (table.concat(texts):gsub("%s+", " "):gsub("^ ", ""):gsub(" $", ""))
+end
+
+local function refusal(files)
+  local chunks, problem = run(files)
+  assert.is_nil(chunks)
+  return ("%s %s %s"):format(problem.kind, helper.place(problem), problem.message)
+end
+
+describe("macros", function()
+  for _, case in ipairs {
+    { "an object-like one", "#define N 8\nbit<N> x;", "bit< 8 > x;" },
+    { "not in strings, comments or numbers", '#define N 8\n"N" /* N */ 8wN', '"N" /* N */ 8wN' },
+    { "arguments over lines", "#define F(a, b) b a\nF((1, 2),\n  3) x", "3 ( 1 , 2 ) x" },
+    { "a function-like one without arguments", "#define F(a) 1\nF + F (2)", "F + 1" },
+    { "no parameters", "#define F() 1\nF()", "1" },
+    { "recursion stops", "#define A B x\n#define B A y\nA", "A y x" },
+    { "a frozen name stays frozen", "#define A A x\n#define I(v) v\nI(I(A))", "A x" },
+    { "arguments that follow an expansion", "#define G F\n#define F(a) [a]\nG(1)", "[ 1 ]" },
+    { "#", '#define S(a) #a\nS( x  +y "\\n")', [["x +y \"\\n\""]] },
+    {
+      "# after expansion",
+      "#define N 4\n#define S(a) #a\n#define T(a) S(a)\nS(N) T(N)",
+      '"N" "4"',
+    },
+    { "##", "#define C(a, b) a ## b\n#define xy 1\nC(x, y) C(, z) C(z,) C(8w, 5)", "1 z z 8w5" },
+    {
+      "## past an empty argument",
+      "#define C(a, b, c) q a ## b ## c\nC(x, , z) C(, , z)",
+      "q xz q z",
+    },
+    { "variadic", "#define V(f, ...) f(__VA_ARGS__)\nV(g) V(g, 1, 2)", "g ( ) g ( 1 , 2 )" },
+    { "a named rest", "#define V(rest...) {rest}\nV(1, 2)", "{ 1 , 2 }" },
+    { "GNU's comma", "#define V(a, ...) a, ## __VA_ARGS__\nV(1) V(2, 3)", "1 2 , 3" },
+    { "__VA_OPT__", "#define V(...) 0 __VA_OPT__(+ __VA_ARGS__)\nV() V(1)", "0 0 + 1" },
+    { "continued lines", "#define L 1 \\\n + 2\nL\nab\\\ncd", "1 + 2 abcd" },
+    { "a comment over lines in a definition", "#define L 1 /*\n*/ 2\nL", "1 2" },
+    { "#undef", "#define A 1\n#undef A\nA", "A" },
+    { "__LINE__", "\n\n__LINE__\n#line 40\n__LINE__", "3 40" },
+    { "unknown directives are skipped", "# a remark, isn't it\n#pragma x\n#\na", "a" },
+    { "no directive in a comment", "/*\n#error no\n*/ a", "/* #error no */ a" },
+  } do
+    it(case[1], function()
+      assert.equal(case[3]:gsub(" ", ""), (output(case[2]):gsub(" ", "")))
+    end)
+  end
+
+  it("keep P4's long operators whole, and other tokens apart", function()
+    assert.equal("a |+| b &&& {#}", output "#define F(x, y) x |+| y &&& {#}\nF(a, b)")
+    assert.equal("- - 1", output "#define M -\n-M 1")
+  end)
+
+  it("come from the options", function()
+    local options = { define = { "F(x)=x x", A = true, B = 7, C = "c" }, undefine = { "C" } }
+    assert.equal("1 7 C 2 2", output("A B C F(2)", options))
+  end)
+end)
+
+describe("conditions", function()
+  for condition, holds in pairs {
+    ["1 + 2 * 3 == 7"] = true,
+    ["defined A && defined(A) && !defined B"] = true,
+    ["A > 1"] = true,
+    ["UNKNOWN"] = false,
+    ["-7 / 2 == -3 && -7 % 2 == -1"] = true,
+    ["-1 < 0u"] = false,
+    ["-8 >> 1 == -4"] = true,
+    ["0x10 == 020 && 0b11 == 3L"] = true,
+    ["0 && 1 / 0"] = false,
+    ["A ? 0 : 1 / 0"] = false,
+    ["0xFFFFFFFFFFFFFFFF / 2 == 0x7FFFFFFFFFFFFFFF"] = true,
+  } do
+    it(condition, function()
+      local text = ("#define A 2\n#if %s\nyes\n#else\nno\n#endif"):format(condition)
+      assert.equal(holds and "yes" or "no", output(text))
+    end)
+  end
+
+  it("take the first branch that holds, and look no further", function()
+    local text = "#if 0\n#if (\n#else\na\n#endif\n#elif 1\nb\n#elif (\nc\n#else\nd\n#endif"
+    assert.equal("b", output(text))
+  end)
+end)
+
+describe("includes", function()
+  it("look beside the file only for quotes, then along the path", function()
+    local files =
+      { ["main.p4"] = '#include "h"\n#include <h>', h = "near", ["a/h"] = "a", ["b/h"] = "b" }
+    assert.equal("near a", output(files, { include = { "a", "b" } }))
+  end)
+
+  it("find the bundled headers last", function()
+    assert.matches("packet_in", output "#include <core.p4>")
+    local files = { ["main.p4"] = "#include <core.p4>", ["a/core.p4"] = "mine" }
+    assert.equal("mine", output(files, { include = { "a" } }))
+  end)
+
+  it("take a name from a macro, and obey #pragma once", function()
+    local files =
+      { ["main.p4"] = '#define H "h"\n#include H\n#include "./h"', h = "#pragma once\nx" }
+    assert.equal("x", output(files))
+  end)
+end)
+
+describe("a fault", function()
+  for text, expected in pairs {
+    ["#if 1\n"] = "failure main.p4:1:1 #if without #endif",
+    ["#endif"] = "failure main.p4:1:1 #endif without #if",
+    ["#if 1\n#else\n#else\n#endif"] = "failure main.p4:3:1 #else after #else",
+    ["#if 1 +\n#endif"] = "main.p4:1:1 expected an integer in the condition",
+    ["#if 1 / 0\n#endif"] = "main.p4:1:7 division by zero",
+    ["#error too  old"] = "failure main.p4:1:1 #error too old",
+    ["#define F(a, a) a"] = "duplicate macro parameter `a`",
+    ["#define F(a) a ##"] = "`##` cannot stand at either end",
+    ["#define F(a) a\n F(1, 2)"] = "main.p4:2:2 macro `F` takes 1 argument, not 2",
+    ["#define F(a) a\nF(1"] = "main.p4:2:1 the arguments of macro `F` have no `)`",
+    ["a /* b"] = "failure main.p4:1:3 this comment has no `*/`",
+    ["#include <none.p4>"] = "error main.p4:1:10 cannot find the included file `none.p4`",
+    ['#include "main.p4"'] = "`main.p4` includes itself, in a cycle",
+  } do
+    it(expected, function()
+      assert.matches(expected, refusal(text), 1, true)
+    end)
+  end
+
+  it("of macros that double sixty times is a limit", function()
+    local lines = { "#define M0 " .. ("x "):rep(500) }
+    for i = 1, 60 do
+      lines[#lines + 1] = ("#define M%d M%d M%d"):format(i, i - 1, i - 1)
+    end
+    assert.matches("^error main.p4:62:1 .* limit", refusal(table.concat(lines, "\n") .. "\nM60"))
+  end)
+end)
