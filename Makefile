@@ -21,7 +21,10 @@ OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
 LUA_CODE = bin/p4spectec lua archs examples tests
 BUSTED = $(LUA) .ci/busted.lua $(TESTS)
 
-.PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format install clean
+export P4SPECTEC_BUILD = $(abspath $(BUILD))
+
+.PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format
+.PHONY: install clean
 
 all: $(BUILD)/p4spectec/core.so
 
@@ -38,18 +41,19 @@ $(BUILD)/%.o: %.c
 demo:
 	@.ci/setup build
 	@$(MAKE) --no-print-directory --silent
-	@P4SPECTEC_BUILD=$(abspath $(BUILD)) $(LUA) examples/demo/demo.lua
+	$(LUA) bin/p4spectec check examples/forward.p4
+	$(LUA) bin/p4spectec sim --trace examples/forward.p4 examples/forward.stf
 
 test:
 	@.ci/setup build test
 	@$(MAKE) --no-print-directory
-	P4SPECTEC_BUILD=$(abspath $(BUILD)) $(BUSTED)
+	$(BUSTED)
 
 # Lua itself is not built with the sanitizers, so their library has to be loaded ahead of it.
 test-sanitized:
 	@.ci/setup build test
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZERS)"
-	P4SPECTEC_BUILD=$(abspath $(BUILD))/sanitized LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) \
+	P4SPECTEC_BUILD="$$P4SPECTEC_BUILD/sanitized" LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) \
 	  ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 $(BUSTED)
 
 test-stress:
