@@ -12,7 +12,7 @@ enum { LEAF_SIZE = 32 };
 // The items of a node. The third is for map.c.
 enum { ROPE_LEFT, ROPE_RIGHT, ROPE_INDEX };
 
-static inline bool is_leaf(Value list) { return object_of(list)->kind == KIND_LIST; }
+static inline bool is_leaf(Value list) { return object_of(list)->kind != KIND_ROPE; }
 
 // Returns the address of an element. `*run` of them, itself included, lie side by side there.
 static inline const Value *list_run(Value list, size_t index, size_t *run) {
