@@ -1,0 +1,176 @@
+// Compiles a routine: its entry, its results and its end.
+#include "eval/body.h"
+#include "lang/inspect.h"
+#include "structure/structure.h"
+
+Choice open_choice(Emitter *emitter, bool wasteful) {
+  int mark = wasteful ? take_slots(emitter, 1) : -1;
+  if (wasteful) EMIT(emitter, OP_MARK, mark);
+  return (Choice){emitter->top, emitter->bound.count, mark, emitter->callees.count, emitter->retry};
+}
+
+void next_alternative(Emitter *emitter, const Choice *choice) {
+  emitter->top = choice->top;
+  emitter->bound.count = choice->bound;
+  emitter->retry = choice->outer;
+  if (choice->mark >= 0 && emitter->callees.count > choice->first_callee)
+    emitter->retry = (Retry){choice->mark, choice->first_callee, emitter->callees.count};
+}
+
+static void find_costly_call(const Exp *exp, void *found) {
+  if (exp->kind == EXP_CALL && exp->callee->provider != BY_ENGINE) *(bool *)found = true;
+}
+
+bool any_calls(Exps exps) {
+  bool found = false;
+  walk_exps(exps, find_costly_call, &found);
+  return found;
+}
+
+bool premise_calls(const Premise *premise) {
+  premise = innermost(premise);
+  return premise->relation || any_calls(premise->inputs);
+}
+
+// Whether the outputs are just what the premise binds.
+static bool passes_on(const Premise *premise, Exps outputs) {
+  if (premise->kind != PREMISE_RULE && premise->kind != PREMISE_LET) return false;
+  if (premise->outputs.count != outputs.count) return false;
+  for (int i = 0; i < outputs.count; i++) {
+    const Exp *bound = premise->outputs.at[i], *used = without_upcasts(outputs.at[i]);
+    if (bound->kind != EXP_BIND || used->kind != EXP_VAR || bound->var != used->var) return false;
+  }
+  return true;
+}
+
+// The call whose outputs are the rule's own, or NULL.
+static const Callable *tail_callee(const Premise *last, Exps outputs, Exps *inputs) {
+  if (last && !passes_on(last, outputs)) return NULL;
+  if (last && last->kind == PREMISE_RULE) {
+    *inputs = last->inputs;
+    return last->relation;
+  }
+  if (outputs.count != 1) return NULL;
+  const Exp *call = without_upcasts(last ? last->inputs.at[0] : outputs.at[0]);
+  *inputs = call->parts;
+  return call->kind == EXP_CALL ? call->callee : NULL;
+}
+
+// Returns true if the tail call is all that is needed.
+static bool try_tail_call(Body *body, const Premise *last, Exps outputs, Label failure) {
+  Emitter *emitter = body->emitter;
+  Exps inputs;
+  const Callable *callee = tail_callee(last, outputs, &inputs);
+  if (!callee || callee->provider > BY_TABLE || failure != body->last_resort) return false;
+  if (hints_find(callee->hints, "memo")) return false;
+  Label after_a_result = new_label(emitter);
+  if (body->found >= 0) emit_is_word(emitter, body->found, NO_VALUE, after_a_result);
+  compile_tail_call(emitter, callee, inputs, failure);
+  place_label(emitter, after_a_result);
+  return body->found < 0;
+}
+
+void emit_return(Emitter *emitter, Slots results) {
+  if (results.count == 1) {
+    EMIT(emitter, OP_RETURN_ONE, results.at[0]);
+    return;
+  }
+  need_room(emitter, emitter->top, results.count);
+  EMIT(emitter, OP_RETURN, emitter->top);
+  emit_slots(emitter, results);
+}
+
+void compile_result(Body *body, const Rule *rule, const Premise *last, Exps outputs,
+                    Label failure) {
+  Emitter *emitter = body->emitter;
+  emit_place(emitter, rule->place);
+  if (try_tail_call(body, last, outputs, failure)) return;
+  if (last) compile_premise(emitter, last, false, failure);
+  if (last && try_tail_call(body, NULL, outputs, failure)) return;
+  Slots results = compile_exps(emitter, outputs, failure);
+  if (body->found < 0) {
+    emit_return(emitter, results);
+    return;
+  }
+  EMIT(emitter, OP_FOUND, body->found);
+  emit_wide(emitter, (Value)rule);
+  emit_slots(emitter, results);
+  emit_branch(emitter, OP_JUMP, failure);
+}
+
+static void begin_checking(Body *body) {
+  body->found = take_slots(body->emitter, 1 + body->emitter->routine->outputs.count);
+  emit_constant(body->emitter, body->found, NO_VALUE);
+}
+
+static void return_if_found(Body *body) {
+  Emitter *emitter = body->emitter;
+  Label found = new_label(emitter), nothing = new_label(emitter);
+  Slots results = {0};
+  for (int i = 1; i <= emitter->routine->outputs.count; i++)
+    PUSH(emitter->arena, results, body->found + i);
+  emit_is_word(emitter, body->found, NO_VALUE, found);
+  emit_branch(emitter, OP_JUMP, nothing);
+  place_label(emitter, found);
+  emit_return(emitter, results);
+  place_label(emitter, nothing);
+  body->found = -1;
+}
+
+static const Algorithm *structured(Emitter *emitter) {
+  if (emitter->machine->options.il || emitter->routine->explains) return NULL;
+  const Algorithm *algorithm = structure_to_run(emitter->spec, emitter->routine->callable);
+  for (int i = 0; i < algorithm->inputs.count; i++) algorithm->inputs.at[i]->var->slot = i;
+  return algorithm;
+}
+
+static void compile_part(Body *body, const Block *block, Rules rules, bool is_last) {
+  Emitter *emitter = body->emitter;
+  Label failure = new_label(emitter);
+  int top = emitter->top;
+  // A tail call would drop the frame whose failure is to be explained.
+  body->last_resort = is_last && !emitter->routine->explains ? failure : -1;
+  if (block)
+    compile_block(body, *block, failure);
+  else
+    compile_rules(body, rules, failure);
+  place_label(emitter, failure);
+  emitter->top = top;
+}
+
+static void compile_alternatives(Body *body) {
+  Emitter *emitter = body->emitter;
+  const Callable *callable = emitter->routine->callable;
+  const Algorithm *algorithm = structured(emitter);
+  Rule *otherwise = callable->otherwise;
+  bool checks = emitter->machine->options.det && callable->provider == BY_RULES &&
+                callable->rules.count > 1 && !emitter->routine->explains;
+  if (checks) begin_checking(body);
+  Choice choice = open_choice(emitter, otherwise && any_calls(otherwise->outputs));
+  compile_part(body, algorithm ? &algorithm->body : NULL, callable->rules, !otherwise);
+  if (checks) return_if_found(body);
+  next_alternative(emitter, &choice);
+  if (otherwise)
+    compile_part(body, algorithm ? &algorithm->otherwise : NULL, (Rules){&otherwise, 1, 1}, true);
+}
+
+void compile_routine(Machine *machine, Routine *routine) {
+  Emitter emitter = {machine, machine->spec, &machine->heap->scratch, .routine = routine};
+  Body body = {&emitter, .found = -1};
+  routine->places.count = 0;
+  take_slots(&emitter, routine->inputs.count);
+  need_room(&emitter, 0, routine->outputs.count + 1);
+  if (routine->explains) emit_constant(&emitter, body.best = take_slots(&emitter, 1), NO_VALUE);
+  if (routine->callable->provider <= BY_TABLE) {
+    compile_alternatives(&body);
+  } else {
+    Label failure = new_label(&emitter);
+    compile_stub(&emitter, failure);
+    place_label(&emitter, failure);
+  }
+  if (routine->explains)
+    EMIT(&emitter, OP_FAIL_EXPLAINED, body.best);
+  else
+    emit_word(&emitter, OP_FAIL);
+  emit_finish(&emitter);
+}

@@ -1,0 +1,87 @@
+#include "eval/memo.h"
+
+#include <stdlib.h>
+
+#include "value/collect.h"
+#include "value/compare.h"
+
+// Entries come in pairs. The first keeps the costlier result, and the second the later one.
+enum { ENTRY_COUNT = 1 << 14, LOOKUP_COST = 4, MAX_CREDIT = 1 << 20 };
+
+void memo_clear(Memo *memo) {
+  free(memo->entries);
+  free(memo->recent);
+  *memo = (Memo){0};
+}
+
+void memo_grant(Routine *routine, uint64_t calls) {
+  if (routine->credit == MEMO_ALWAYS) return;
+  uint64_t credit = (uint64_t)(routine->credit > 0 ? routine->credit : 0) + calls;
+  routine->credit = credit < MAX_CREDIT ? (int)credit : MAX_CREDIT;
+}
+
+uint32_t memo_hash(Heap *heap, const Routine *routine, const Value *inputs) {
+  uint64_t hash = (uint64_t)routine->callable->id;
+  for (int i = 0; i < routine->inputs.count; i++)
+    hash = hash_word(hash << 32 | value_hash(heap, inputs[i])) + position_of(inputs[i]);
+  return hash_word(hash);
+}
+
+static MemoEntry *pair_of(const Memo *memo, uint32_t hash) {
+  return &memo->entries[hash & (ENTRY_COUNT - 2)];
+}
+
+static bool has_inputs(Heap *heap, const MemoEntry *entry, const Value *inputs) {
+  for (int i = 0; i < entry->routine->inputs.count; i++)
+    if (!value_identical(heap, item_of(entry->record, (size_t)i), inputs[i])) return false;
+  return true;
+}
+
+const MemoEntry *memo_find(Memo *memo, Heap *heap, Routine *routine, const Value *inputs,
+                           uint32_t hash) {
+  if (routine->credit != MEMO_ALWAYS) routine->credit -= LOOKUP_COST;
+  if (!memo->entries) return NULL;
+  for (MemoEntry *entry = pair_of(memo, hash), *end = entry + 2; entry < end; entry++) {
+    if (entry->hash != hash || entry->routine != routine || !has_inputs(heap, entry, inputs))
+      continue;
+    memo_grant(routine, entry->cost);
+    entry->used = true;
+    return entry;
+  }
+  return NULL;
+}
+
+static void allocate(Memo *memo, Heap *heap) {
+  if (!memo->recent) memo->recent = malloc(ENTRY_COUNT * sizeof *memo->recent);
+  if (memo->recent) memo->entries = calloc(ENTRY_COUNT, sizeof *memo->entries);
+  if (!memo->entries) raise_out_of_memory(heap->errors);
+}
+
+void memo_store(Memo *memo, Heap *heap, MemoEntry entry) {
+  if (!memo->entries) allocate(memo, heap);
+  MemoEntry *victim = pair_of(memo, entry.hash);
+  if (victim->cost > entry.cost || (victim->used && !victim[1].used)) victim++;
+  if (!victim->recent) memo->recent[memo->recent_count++] = (uint32_t)(victim - memo->entries);
+  *victim = entry;
+  victim->recent = true;
+}
+
+// A major collection drops the entries that were of no use, and what only they keep alive.
+static void sweep(Memo *memo, Heap *heap) {
+  for (MemoEntry *entry = memo->entries; entry < memo->entries + ENTRY_COUNT; entry++) {
+    if (!entry->used && !entry->recent) *entry = (MemoEntry){0};
+    entry->used = false;
+    heap_visit(heap, &entry->record, 1);
+  }
+}
+
+void memo_visit(Memo *memo, Heap *heap) {
+  if (!memo->entries) return;
+  if (heap->major) sweep(memo, heap);
+  for (size_t i = 0; i < memo->recent_count; i++) {
+    MemoEntry *entry = &memo->entries[memo->recent[i]];
+    heap_visit(heap, &entry->record, 1);
+    entry->recent = false;
+  }
+  memo->recent_count = 0;
+}
