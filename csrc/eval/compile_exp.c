@@ -4,20 +4,19 @@
 #include "value/list.h"
 #include "value/number.h"
 
-static Object header_of(Emitter *emitter, const Exp *exp) {
+static void fill_header(Emitter *emitter, const Exp *exp, Object *header) {
   static const Kind kinds[] = {[EXP_CASE] = KIND_CASE,
                                [EXP_RECORD] = KIND_RECORD,
                                [EXP_TUPLE] = KIND_TUPLE,
                                [EXP_OPTION] = KIND_OPTION,
                                [EXP_LIST] = KIND_LIST};
-  Object header = {.kind = kinds[exp->kind], .size = (uint32_t)exp->parts.count};
+  *header = (Object){.kind = kinds[exp->kind], .size = (uint32_t)exp->parts.count};
   if (exp->kind == EXP_CASE) {
-    header.shape = (uint16_t)exp->constructor->shape->id;
-    header.origin = (uint16_t)exp->constructor->origin->id;
+    header->shape = (uint16_t)exp->constructor->shape->id;
+    header->origin = (uint16_t)exp->constructor->origin->id;
   }
   if (exp->kind == EXP_RECORD)
-    header.origin = (uint16_t)type_expand(emitter->spec, exp->type)->def->id;
-  return header;
+    header->origin = (uint16_t)type_expand(emitter->spec, exp->type)->def->id;
 }
 
 static bool is_located(const Exp *exp) {
@@ -33,7 +32,7 @@ static Value fold(Emitter *emitter, Exp *exp) {
   if (!is_constructor(exp) || is_located(exp)) return NO_VALUE;
   size_t count = (size_t)exp->parts.count;
   Object *object = heap_words(heap, HEADER_WORDS + count);
-  *object = header_of(emitter, exp);
+  fill_header(emitter, exp, object);
   for (size_t i = 0; i < count; i++) {
     object->item[i] = fold(emitter, exp->parts.at[i]);
     if (!object->item[i]) return NO_VALUE;
@@ -54,7 +53,8 @@ static int compile_constructor(Emitter *emitter, const Exp *exp, Label failure) 
   if (exp->kind == EXP_LIST && parts.count > LEAF_SIZE) {
     EMIT(emitter, OP_BUILD_LIST, result);
   } else {
-    Object header = header_of(emitter, exp);
+    Object header;
+    fill_header(emitter, exp, &header);
     EMIT(emitter, OP_BUILD, result);
     emit_wide(emitter, wide_value((const Word *)&header));
   }

@@ -12,7 +12,7 @@ Loop open_loop(Emitter *emitter, const Iteration *iteration, int result_count, i
   Slots lists = {0};
   if (subject >= 0) PUSH(emitter->arena, lists, subject);
   FOR_EACH (link, iteration->consumes) {
-    bind_variable(emitter, link->element, emitter->top + lists.count);
+    assign_slot(emitter, link->element, emitter->top + lists.count);
     PUSH(emitter->arena, lists, link->whole->slot);
   }
   int elements = take_slots(emitter, lists.count);
@@ -42,7 +42,7 @@ void close_loop(Emitter *emitter, const Loop *loop, int value) {
   emitter->top = loop->counter;
   emitter->bound.count = loop->bound_before;
   for (int i = 0; i < collects.count; i++)
-    bind_variable(emitter, collects.at[i].whole, loop->results + i);
+    assign_slot(emitter, collects.at[i].whole, loop->results + i);
 }
 
 static bool is_ignored(const Exp *pattern) {
@@ -74,7 +74,7 @@ static bool match_whole(Emitter *emitter, const Exp *pattern, int slot, Label fa
   Type *(*around)(Spec *, Type *) = iteration->optional ? type_option : type_list;
   compile_type_test(emitter, slot, around(emitter->spec, body->type),
                     around(emitter->spec, element->type), failure);
-  FOR_EACH (link, iteration->collects) bind_variable(emitter, link->whole, slot);
+  FOR_EACH (link, iteration->collects) assign_slot(emitter, link->whole, slot);
   return true;
 }
 
@@ -118,7 +118,7 @@ void compile_match(Emitter *emitter, Exp *pattern, int slot, bool tested, Label 
   }
   if (!tested) test_layer(emitter, pattern, slot, failure);
   switch (pattern->kind) {
-  case EXP_BIND: bind_variable(emitter, pattern->var, slot); break;
+  case EXP_BIND: assign_slot(emitter, pattern->var, slot); break;
   case EXP_CONS: match_cons(emitter, pattern, slot, failure); break;
   case EXP_ITERATE: match_iteration(emitter, pattern, slot, failure); break;
   case EXP_UPCAST:

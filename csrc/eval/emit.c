@@ -69,7 +69,7 @@ int result_slot(Emitter *emitter, int mark) {
   return take_slots(emitter, 1);
 }
 
-void bind_variable(Emitter *emitter, Var *var, int slot) {
+void assign_slot(Emitter *emitter, Var *var, int slot) {
   var->slot = slot;
   PUSH(emitter->arena, emitter->bound, (BoundVariable){var, slot});
 }

@@ -56,7 +56,7 @@ int take_slots(Emitter *emitter, int count);
 int result_slot(Emitter *emitter, int mark);
 // Makes sure that the frame has `count` slots from `first` on, without taking them.
 void need_room(Emitter *emitter, int first, int count);
-void bind_variable(Emitter *emitter, Var *var, int slot);
+void assign_slot(Emitter *emitter, Var *var, int slot);
 
 // Gives the code to the routine.
 void emit_finish(Emitter *emitter);

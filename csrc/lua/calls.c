@@ -1,0 +1,194 @@
+// Runs relations, functions and expressions for Lua.
+#include "lang/show.h"
+#include "lua/convert.h"
+#include "lua/fault.h"
+#include "lua/read_el.h"
+
+// The arguments of `run` and `explain`, after the engine.
+enum { CALLABLE = 2, TYPE_ARGUMENTS, FIRST_INPUT };
+
+typedef struct Run {
+  Routine *routine;
+  Types inputs, outputs;
+  // A tuple of the inputs. A failure keeps them, so that it can be explained later.
+  Root arguments;
+  bool holds;
+} Run;
+
+static Types substitute_all(Spec *spec, Types types, const Callable *callable, Types arguments) {
+  Types instances = {0};
+  FOR_EACH (type, types)
+    PUSH(&spec->heap.scratch, instances,
+         type_substitute(spec, *type, callable->type_parameters, arguments));
+  // Interned, so that they outlast the scratch arena.
+  return type_tuple(spec, instances)->parts;
+}
+
+// Type arguments come as the components of a tuple, but for its last.
+static void instantiate(Engine *engine, Run *run) {
+  const Callable *callable = run->routine->callable;
+  Types arguments = {0};
+  if (!lua_isnil(engine->L, TYPE_ARGUMENTS)) arguments = check_type(engine, TYPE_ARGUMENTS)->parts;
+  if (arguments.count) arguments.count--;
+  if (arguments.count != callable->type_parameters.count)
+    raise_error(&engine->spec.errors, NOWHERE,
+                "%s takes %d type arguments, as in \"f<nat>\", not %d", callable->name->text,
+                callable->type_parameters.count, arguments.count);
+  if (!arguments.count) return;
+  run->inputs = substitute_all(&engine->spec, run->inputs, callable, arguments);
+  run->outputs = substitute_all(&engine->spec, run->outputs, callable, arguments);
+}
+
+static Run read_call(Engine *engine, bool explains) {
+  const Callable *callable = check_callable(engine, CALLABLE);
+  Run run = {machine_routine(&engine->machine, callable, explains), callable->inputs,
+             .outputs = callable->outputs};
+  luaL_checkany(engine->L, TYPE_ARGUMENTS);
+  instantiate(engine, &run);
+  int given = lua_gettop(engine->L) - TYPE_ARGUMENTS;
+  if (given != run.inputs.count)
+    raise_error(&engine->spec.errors, NOWHERE, "%s takes %d input%s, not %d", callable->name->text,
+                run.inputs.count, run.inputs.count == 1 ? "" : "s", given);
+  Object *tuple = heap_object(&engine->spec.heap, KIND_TUPLE, (size_t)given, (size_t)given);
+  for (int i = 0; i < given; i++)
+    tuple->item[i] = read_value(engine, FIRST_INPUT + i, run.inputs.at[i],
+                                &(Path){.name = callable->name->text, .index = i + 1});
+  run.arguments.value = (Value)tuple;
+  return run;
+}
+
+// Returns the address of the outputs.
+static const Value *start(Engine *engine, Run *run) {
+  Machine *machine = &engine->machine;
+  size_t top = machine_top(machine), count = (size_t)run->inputs.count;
+  machine_reserve(machine, top + count);
+  for (size_t i = 0; i < count; i++) machine->stack[top + i] = item_of(run->arguments.value, i);
+  run->holds = machine_run(machine, run->routine);
+  return machine->stack + top;
+}
+
+static int run_protected(lua_State *L) {
+  Engine *engine = engine_of_call(L);
+  Run *run = lua_touserdata(L, 2);
+  uint64_t impure_calls = engine->impure_calls, fresh_names = engine->machine.fresh_names;
+  const Value *outputs = start(engine, run);
+  if (run->holds) {
+    luaL_checkstack(L, run->outputs.count + 2, "too many outputs");
+    lua_pushboolean(L, true);
+    for (int i = 0; i < run->outputs.count; i++) push_value(engine, outputs[i], run->outputs.at[i]);
+    return run->outputs.count ? run->outputs.count : 1;
+  }
+  lua_pushnil(L);
+  lua_newtable(L);
+  set_place(L, run->routine->callable->place);
+  push_inputs(engine, object_of(run->arguments.value)->item, run->inputs);
+  lua_setfield(L, -2, "inputs");
+  if (engine->impure_calls != impure_calls) return 2;
+  lua_pushinteger(L, (lua_Integer)fresh_names);
+  lua_setfield(L, -2, "replay");
+  return 2;
+}
+
+static int explain_protected(lua_State *L) {
+  Engine *engine = engine_of_call(L);
+  Run *run = lua_touserdata(L, 2);
+  start(engine, run);
+  push_derivation(engine, run->holds ? NO_VALUE : engine->machine.failure);
+  return 1;
+}
+
+// engine:run(name, type_arguments, ...) gives the outputs, or nil and a fault. The fault of a
+// failure has `inputs`, and `replay` if it can be explained.
+static int run(lua_State *L) {
+  Engine *engine = engine_self(L);
+  Run call = read_call(engine, false);
+  int count = protect(engine, run_protected, &call, &call.arguments, 0);
+  return count < 0 ? return_fault(L) : count;
+}
+
+// engine:explain(replay, name, type_arguments, ...) gives a derivation, or nil and a fault.
+static int explain(lua_State *L) {
+  Engine *engine = engine_self(L);
+  uint64_t replayed = (uint64_t)luaL_checkinteger(L, 2), fresh_names = engine->machine.fresh_names;
+  lua_remove(L, 2);
+  Run call = read_call(engine, true);
+  engine->machine.fresh_names = replayed;
+  int count = protect(engine, explain_protected, &call, &call.arguments, 0);
+  engine->machine.fresh_names = fresh_names;
+  return count < 0 ? return_fault(L) : count;
+}
+
+// An expression runs as the only clause of a function of its own.
+static Routine *routine_for(Spec *spec, Rule *rule, Type *type) {
+  Callable *callable = NEW(&spec->arena, Callable);
+  *callable = (Callable){.name = spec_symbol(spec, "$", 1), .place = rule->place};
+  PUSH(&spec->arena, callable->rules, rule);
+  PUSH(&spec->arena, callable->outputs, type);
+  Routine *routine = NEW(&spec->arena, Routine);
+  *routine = (Routine){.outputs = callable->outputs, .callable = callable};
+  return routine;
+}
+
+static int evaluate_protected(lua_State *L) {
+  Engine *engine = engine_of_call(L);
+  Spec *spec = &engine->spec;
+  Type *type = lua_touserdata(L, 2);
+  Rule *rule = load_expression(L, 3, spec, type, &spec->arena);
+  Run call = {.routine = routine_for(spec, rule, type)};
+  const Value *outputs = start(engine, &call);
+  if (!call.holds) raise_error(&spec->errors, rule->place, "a call in this expression fails");
+  push_value(engine, outputs[0], type);
+  return 1;
+}
+
+// engine:evaluate(type, tree) gives a value, or nil and a fault.
+static int evaluate(lua_State *L) {
+  Engine *engine = engine_self(L);
+  Type *type = check_type(engine, 2);
+  luaL_checktype(L, 3, LUA_TTABLE);
+  lua_settop(L, 3);
+  return protect(engine, evaluate_protected, type, NULL, 1) < 0 ? return_fault(L) : 1;
+}
+
+// engine:value(type, data)
+static int value(lua_State *L) {
+  Engine *engine = engine_self(L);
+  Type *type = check_type(engine, 2);
+  push_value(engine, read_value(engine, 3, type, &(Path){.name = "the value"}), type);
+  return 1;
+}
+
+// engine:show(type, data)
+static int show(lua_State *L) {
+  Engine *engine = engine_self(L);
+  Value shown = read_value(engine, 3, check_type(engine, 2), &(Path){.name = "the value"});
+  Buffer text = {.arena = &engine->spec.heap.scratch};
+  show_value(&text, &engine->spec, shown, SHOW_ALL);
+  lua_pushlstring(L, text.bytes, text.length);
+  return 1;
+}
+
+// engine:extern(name, function, pure)
+static int implement(lua_State *L) {
+  Engine *engine = engine_self(L);
+  const Callable *callable = check_callable(engine, 2);
+  if (callable->provider != BY_HOST)
+    raise_error(&engine->spec.errors, NOWHERE, "%s is not declared extern", callable->name->text);
+  luaL_checktype(L, 3, LUA_TFUNCTION);
+  engine->pure[callable->id] = lua_toboolean(L, 4);
+  lua_getiuservalue(L, 1, ENGINE_EXTERNS);
+  lua_pushvalue(L, 3);
+  lua_rawseti(L, -2, callable->id + 1);
+  // Results that the old function had a part in, finished or under way, no longer hold.
+  memo_clear(&engine->machine.memo);
+  engine->machine.effects++;
+  return 0;
+}
+
+const luaL_Reg RUN_METHODS[] = {{"run", run},
+                                {"explain", explain},
+                                {"evaluate", evaluate},
+                                {"value", value},
+                                {"show", show},
+                                {"extern", implement},
+                                {0}};

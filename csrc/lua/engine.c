@@ -1,0 +1,222 @@
+#include "lua/engine.h"
+
+#include <stdlib.h>
+
+#include "elaborate/elaborate.h"
+#include "lua/fault.h"
+#include "lua/read_el.h"
+#include "value/collect.h"
+
+static const char ENGINE[] = "p4spectec.engine";
+
+// Roughly what a specification weighs, so that Lua's collector does not overlook dead ones.
+enum { ENGINE_KILOBYTES = 1024 };
+
+static void unwind(Errors *errors) {
+  Engine *engine = (Engine *)((char *)errors - offsetof(Engine, spec.errors));
+  lua_State *L = engine->L;
+  // A deep conversion may have filled the stack.
+  if (!lua_checkstack(L, 2)) lua_pop(L, 2);
+  if (engine->protected)
+    lua_pushlightuserdata(L, engine);
+  else
+    lua_pushstring(L, errors->message);
+  lua_error(L);
+}
+
+// A finalizer can start at any allocation, in the middle of another use of the engine.
+static void refuse_finalizers(lua_State *L) {
+  if (lua_gc(L, LUA_GCISRUNNING) < 0) luaL_error(L, "a specification cannot be used from __gc");
+}
+
+void engine_enter(Engine *engine, lua_State *L) {
+  refuse_finalizers(L);
+  engine->L = L;
+  engine->protected = false;
+  Heap *heap = &engine->spec.heap;
+  if (heap->promoted) {
+    // Dead handles keep values alive, and Lua does not know their weight.
+    int kilobytes = (int)(heap->promoted / 1024 % INT32_MAX);
+    heap->promoted = 0;
+    if (kilobytes && lua_gc(L, LUA_GCISRUNNING)) lua_gc(L, LUA_GCSTEP, kilobytes);
+  }
+  if (engine->state == ENGINE_READY && heap->wants_collection) machine_collect(&engine->machine);
+  if (heap->scratch.blocks) arena_reset(&heap->scratch);
+}
+
+static Engine *engine_in_state(lua_State *L, EngineState state) {
+  Engine *engine = *(Engine **)luaL_checkudata(L, 1, ENGINE);
+  luaL_argcheck(L, engine && engine->state == state, 1, "the specification is not ready for this");
+  engine_enter(engine, L);
+  return engine;
+}
+
+Engine *engine_self(lua_State *L) { return engine_in_state(L, ENGINE_READY); }
+
+void engine_release(Engine *engine) {
+  if (--engine->references) return;
+  machine_close(&engine->machine);
+  spec_close(&engine->spec);
+  free(engine);
+}
+
+static int finalize(lua_State *L) {
+  Engine **owner = luaL_checkudata(L, 1, ENGINE);
+  if (*owner) engine_release(*owner);
+  *owner = NULL;
+  return 0;
+}
+
+int protect(Engine *engine, lua_CFunction function, void *context, Root *kept,
+            int extra_arguments) {
+  lua_State *L = engine->L;
+  int base = lua_gettop(L) - extra_arguments;
+  Machine *machine = &engine->machine;
+  size_t depth = machine->frames ? machine_depth(machine) : 0;
+  lua_pushcfunction(L, function);
+  lua_pushvalue(L, 1);
+  lua_pushlightuserdata(L, context);
+  lua_rotate(L, base + 1, 3);
+  engine->protected = true;
+  if (kept) heap_link(&engine->spec.heap, kept);
+  int status = lua_pcall(L, 2 + extra_arguments, LUA_MULTRET, 0);
+  if (kept) heap_unlink(kept);
+  engine->L = L;
+  engine->protected = false;
+  bool is_fault = status != LUA_OK && lua_touserdata(L, -1) == engine;
+  if (is_fault) {
+    lua_pushcfunction(L, describe_error);
+    lua_pushvalue(L, 1);
+    lua_pushinteger(L, (lua_Integer)depth);
+    status = lua_pcall(L, 2, 1, 0);
+  }
+  if (machine->frames) machine_unwind(machine, depth);
+  if (status != LUA_OK) lua_error(L);
+  return is_fault ? -1 : lua_gettop(L) - base;
+}
+
+int type_number(Engine *engine, Type *type) {
+  int *number = table_get(&engine->type_numbers, type);
+  if (number) return *number;
+  Arena *arena = &engine->spec.arena;
+  PUSH(arena, engine->types, type);
+  number = NEW(arena, int);
+  table_set(arena, &engine->type_numbers, type, number);
+  return *number = engine->types.count;
+}
+
+Type *check_type(Engine *engine, int index) {
+  lua_Integer number = luaL_checkinteger(engine->L, index);
+  luaL_argcheck(engine->L, number >= 1 && number <= engine->types.count, index, "no such type");
+  return engine->types.at[number - 1];
+}
+
+Callable *check_callable(Engine *engine, int index) {
+  size_t length;
+  const char *name = luaL_checklstring(engine->L, index, &length);
+  Callable *callable = spec_find_callable(&engine->spec, name, length);
+  if (!callable)
+    raise_error(&engine->spec.errors, NOWHERE, "the specification has no %s %s",
+                *name == '$' ? "function" : "relation", name);
+  return callable;
+}
+
+void set_place(lua_State *L, Place place) {
+  if (!place.offset) return;
+  lua_pushinteger(L, place.file);
+  lua_setfield(L, -2, "file");
+  lua_pushinteger(L, place.offset);
+  lua_setfield(L, -2, "offset");
+}
+
+static int define_protected(lua_State *L) {
+  load_definition(L, 3, &engine_of_call(L)->spec);
+  return 0;
+}
+
+static int finish_protected(lua_State *L) {
+  Engine *engine = engine_of_call(L);
+  elaborate_end(&engine->spec);
+  engine->pure = NEW_ARRAY(&engine->spec.arena, bool, engine->spec.callables.count);
+  machine_open(&engine->machine, &engine->spec, &LUA_HOST, *(Options *)lua_touserdata(L, 2));
+  return 0;
+}
+
+// Returns a fault, or nothing. A step that goes wrong leaves definitions half made.
+static int load_step(Engine *engine, lua_CFunction step, void *context, EngineState next) {
+  engine->state = ENGINE_BROKEN;
+  if (protect(engine, step, context, NULL, 1) < 0) return 1;
+  engine->state = next;
+  return 0;
+}
+
+static int define(lua_State *L) {
+  Engine *engine = engine_in_state(L, ENGINE_LOADING);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  lua_settop(L, 2);
+  return load_step(engine, define_protected, NULL, ENGINE_LOADING);
+}
+
+static size_t check_limit(lua_State *L, int index) {
+  lua_Integer limit = luaL_checkinteger(L, index);
+  luaL_argcheck(L, limit > 0, index, "a limit is positive");
+  return (size_t)limit;
+}
+
+// engine:finish(il, det, max_depth, max_tail_calls, max_memory)
+static int finish(lua_State *L) {
+  Options options = {lua_toboolean(L, 2), lua_toboolean(L, 3), check_limit(L, 4), check_limit(L, 5),
+                     check_limit(L, 6)};
+  return load_step(engine_in_state(L, ENGINE_LOADING), finish_protected, &options, ENGINE_READY);
+}
+
+static int type_protected(lua_State *L) {
+  Engine *engine = engine_of_call(L);
+  lua_pushinteger(L, type_number(engine, load_type(L, 3, &engine->spec)));
+  return 1;
+}
+
+// engine:type(tree) gives the number of a type, or nil and a fault.
+static int type(lua_State *L) {
+  Engine *engine = engine_self(L);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  lua_settop(L, 2);
+  return protect(engine, type_protected, NULL, NULL, 1) < 0 ? return_fault(L) : 1;
+}
+
+const luaL_Reg LOAD_METHODS[] = {{"define", define}, {"finish", finish}, {"type", type}, {0}};
+
+// The argument is the function that shows the values of debug premises.
+int engine_new(lua_State *L) {
+  refuse_finalizers(L);
+  luaL_checktype(L, 1, LUA_TFUNCTION);
+  if (lua_gc(L, LUA_GCISRUNNING)) lua_gc(L, LUA_GCSTEP, ENGINE_KILOBYTES);
+  Engine **owner = lua_newuserdatauv(L, sizeof(Engine *), ENGINE_USER_VALUES);
+  *owner = NULL;
+  luaL_setmetatable(L, ENGINE);
+  lua_newtable(L);
+  lua_setiuservalue(L, -2, ENGINE_EXTERNS);
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, ENGINE_DEBUG);
+  Engine *engine = *owner = calloc(1, sizeof(Engine));
+  if (!engine) return luaL_error(L, "out of memory");
+  engine->references = 1;
+  engine->L = L;
+  engine->spec.errors.unwind = unwind;
+  spec_open(&engine->spec);
+  return 1;
+}
+
+void engine_register(lua_State *L) {
+  luaL_newmetatable(L, ENGINE);
+  lua_newtable(L);
+  luaL_setfuncs(L, LOAD_METHODS, 0);
+  luaL_setfuncs(L, RUN_METHODS, 0);
+  luaL_setfuncs(L, LISTING_METHODS, 0);
+  lua_setfield(L, -2, "__index");
+  lua_pushcfunction(L, finalize);
+  lua_setfield(L, -2, "__gc");
+  lua_pushstring(L, ENGINE);
+  lua_setfield(L, -2, "__metatable");
+  lua_pop(L, 1);
+}

@@ -1,0 +1,118 @@
+#include "lua/fault.h"
+
+#include "eval/explain.h"
+#include "lang/print.h"
+#include "lua/handle.h"
+
+// Of a deeper stack, only this many calls at each end are described.
+enum { SHOWN_CALLS = 50 };
+
+int return_fault(lua_State *L) {
+  lua_pushnil(L);
+  lua_insert(L, -2);
+  return 2;
+}
+
+static void set_string(lua_State *L, const char *field, const char *text) {
+  lua_pushstring(L, text);
+  lua_setfield(L, -2, field);
+}
+
+static void set_positive(lua_State *L, const char *field, lua_Integer number) {
+  if (!number) return;
+  lua_pushinteger(L, number);
+  lua_setfield(L, -2, field);
+}
+
+void push_inputs(Engine *engine, const Value *values, Types types) {
+  lua_createtable(engine->L, types.count, 0);
+  for (int i = 0; i < types.count; i++) {
+    push_value(engine, values[i], closed_type(types.at[i]));
+    lua_rawseti(engine->L, -2, i + 1);
+  }
+}
+
+static void push_frame(Engine *engine, const Routine *routine, const Value *inputs) {
+  lua_State *L = engine->L;
+  uint32_t position = 0;
+  for (int i = 0; i < routine->inputs.count && !position; i++) position = position_of(inputs[i]);
+  lua_newtable(L);
+  set_string(L, "name", routine->callable->name->text);
+  set_positive(L, "position", position);
+  set_place(L, routine->callable->place);
+  push_inputs(engine, inputs, routine->inputs);
+  lua_setfield(L, -2, "inputs");
+}
+
+static void append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
+
+static void push_active_calls(Engine *engine, size_t depth) {
+  const Machine *machine = &engine->machine;
+  size_t last = machine->frames ? machine_depth(machine) : 0;
+  lua_newtable(engine->L);
+  for (size_t i = depth + 1; i <= last; i++) {
+    if (i > depth + SHOWN_CALLS && i + SHOWN_CALLS <= last) continue;
+    const Frame *frame = &machine->frames[i];
+    push_frame(engine, frame->routine, machine->stack + frame->base);
+    append(engine->L);
+  }
+}
+
+int describe_error(lua_State *L) {
+  Engine *engine = engine_of_call(L);
+  const Errors *errors = &engine->spec.errors;
+  size_t depth = (size_t)lua_tointeger(L, 2);
+  bool is_running = engine->machine.frames && machine_depth(&engine->machine) > depth;
+  lua_newtable(L);
+  set_string(L, "message", errors->message);
+  set_place(L,
+            !errors->place.offset && is_running ? machine_place(&engine->machine) : errors->place);
+  if (errors->related.offset) {
+    lua_newtable(L);
+    set_place(L, errors->related);
+    lua_setfield(L, -2, "related");
+  }
+  push_active_calls(engine, depth);
+  lua_setfield(L, -2, "calls");
+  lua_getiuservalue(L, 1, ENGINE_CAUSE);
+  lua_setfield(L, -2, "cause");
+  lua_pushnil(L);
+  lua_setiuservalue(L, 1, ENGINE_CAUSE);
+  return 1;
+}
+
+static void set_variables(Engine *engine, const Site *site, const Value *values) {
+  lua_State *L = engine->L;
+  lua_newtable(L);
+  FOR_EACH (bound, site->variables) {
+    lua_pushfstring(L, "%s%s", bound->var->name->text, bound->var->dimensions);
+    push_value(engine, *values++, closed_type(bound->var->type));
+    lua_rawset(L, -3);
+  }
+  lua_setfield(L, -2, "variables");
+}
+
+static void set_site(Engine *engine, const Site *site) {
+  lua_State *L = engine->L;
+  const Premise *premise = site->premise;
+  set_string(L, "rule", site->rule->name->text);
+  set_place(L, premise ? premise->place : site->rule->place);
+  if (!premise) return;
+  set_string(L, "premise", premise_text(&engine->spec, premise));
+  set_positive(L, "premise_index", premise->number);
+}
+
+void push_derivation(Engine *engine, Value record) {
+  lua_newtable(engine->L);
+  for (; record; record = item_of(record, RECORD_CAUSE)) {
+    const Routine *routine = reveal(item_of(record, RECORD_ROUTINE));
+    const Site *site = reveal(item_of(record, RECORD_SITE));
+    const Value *inputs = object_of(record)->item + RECORD_INPUTS;
+    push_frame(engine, routine, inputs);
+    if (site) {
+      set_site(engine, site);
+      set_variables(engine, site, inputs + routine->inputs.count);
+    }
+    append(engine->L);
+  }
+}

@@ -1,0 +1,16 @@
+// Describes what went wrong, as plain tables that lua/p4spectec/failure.lua dresses up.
+#ifndef P4SPECTEC_LUA_FAULT_H
+#define P4SPECTEC_LUA_FAULT_H
+
+#include "lua/engine.h"
+
+// A Lua function of the engine and a depth. Gives the last error, with the calls above that depth.
+int describe_error(lua_State *L);
+// Pushes an array of frames, from the record of a failure (explain.h).
+void push_derivation(Engine *engine, Value record);
+// Pushes an array of values.
+void push_inputs(Engine *engine, const Value *values, Types types);
+// Returns nil, and the fault that is on top of the stack.
+int return_fault(lua_State *L);
+
+#endif

@@ -1,0 +1,26 @@
+-- Executable language specifications, and that of P4. docs/lua.md is the manual.
+
+local p4spectec = {
+  ---An absent option.
+  none = require("p4spectec.core").none,
+}
+
+---Loads a specification.
+---@param paths? string|string[] .watsup files and folders; by default the P4 mechanization
+---@param options? p4spectec.LoadOptions
+---@return p4spectec.Spec? spec
+---@return p4spectec.Failure? failure
+function p4spectec.load(paths, options)
+  return require("p4spectec.spec").load(paths, options)
+end
+
+---Type-checks a P4 program.
+---@param path string
+---@param options? p4spectec.CheckOptions
+---@return p4spectec.Program? program
+---@return p4spectec.Failure? failure
+function p4spectec.check(path, options)
+  return require("p4spectec.p4").check(path, options)
+end
+
+return p4spectec

@@ -1,0 +1,277 @@
+-- A loaded specification: the friendly side of the engine.
+
+local core = require "p4spectec.core"
+local failure = require "p4spectec.failure"
+local meta = require "p4spectec.meta"
+local source = require "p4spectec.source"
+
+---A meta-value: a handle, or a Lua value for a boolean, a text, a small number or an absent option.
+---@alias p4spectec.Value userdata|boolean|string|integer
+
+---@class p4spectec.LoadOptions
+---@field il? boolean run the rules one by one, and not their structured form
+---@field det? boolean try all rules, and make it an error if two apply
+---@field max_depth? integer how deep calls may nest
+---@field max_tail_calls? integer how many tail calls may follow one another
+---@field max_memory? integer how many bytes the live values may take
+
+---@class p4spectec.Spec
+---@field warnings p4spectec.Diagnostic[]
+---@field private _engine userdata
+---@field private _unit meta.Unit
+---@field private _types table<string, integer> the engine's numbers of types, by their source
+---@field private _functions table<string, { name: string, types: integer? }> by how `call` names them
+local Spec = { __name = "p4spectec.spec" }
+Spec.__index = Spec
+
+local DEFAULTS = {
+  il = false,
+  det = false,
+  max_depth = 1000000,
+  max_tail_calls = 100000000,
+  max_memory = 2 << 30,
+}
+
+local function check_string(value, what)
+  if type(value) ~= "string" then error(("%s is a string, not %s"):format(what, type(value)), 3) end
+end
+
+---@param options table
+local function with_defaults(options)
+  for name, value in pairs(options) do
+    local default = DEFAULTS[name]
+    if default == nil then error(("there is no option '%s'"):format(name), 3) end
+    if type(value) ~= type(default) then
+      error(("the option '%s' is a %s"):format(name, type(default)), 3)
+    end
+  end
+  return setmetatable({}, {
+    __index = function(_, name)
+      return options[name] or DEFAULTS[name]
+    end,
+  })
+end
+
+local function note(self, place, severity)
+  local diagnostic = failure.diagnostic(self._unit.files, place, place.message)
+  diagnostic.severity = severity
+  return diagnostic
+end
+
+---@param paths? string|string[]
+---@param options? p4spectec.LoadOptions
+---@return p4spectec.Spec? spec
+---@return p4spectec.Failure? failure
+local function load(paths, options)
+  paths = type(paths) == "table" and paths or { paths or require("p4spectec.paths").spec }
+  for _, path in ipairs(paths) do
+    check_string(path, "a path")
+  end
+  local set = with_defaults(options or {})
+  local self = setmetatable({ _types = {}, _functions = {}, warnings = {} }, Spec)
+  local engine = core.new(function(shown)
+    local diagnostic = note(self, shown, "debug")
+    diagnostic.text = nil
+    io.stderr:write(source.format(diagnostic), "\n")
+  end)
+  local fault
+  local unit, diagnostic = meta.read(paths, function(definition)
+    fault = fault or engine:define(definition)
+  end)
+  if not unit then return nil, failure.from_diagnostic(diagnostic) end
+  fault = fault or engine:finish(set.il, set.det, set.max_depth, set.max_tail_calls, set.max_memory)
+  if fault then return nil, failure.from_error(unit.files, fault) end
+  self._engine, self._unit = engine, unit
+  for index, warning in ipairs(engine:warnings()) do
+    self.warnings[index] = note(self, warning, "warning")
+  end
+  return self
+end
+
+---Parses a text with `parse` and hands the tree to `use`. Places in the text are in file 0.
+---@return any result
+---@return p4spectec.Failure? failure
+local function from_source(self, name, text, parse, use)
+  local tree, diagnostic = parse(self._unit, text, name)
+  if not tree then return nil, failure.from_diagnostic(diagnostic) end
+  local result, fault = use(tree)
+  if not fault then return result end
+  local files = setmetatable({ [0] = { name = name, text = text } }, { __index = self._unit.files })
+  return nil, failure.from_error(files, fault)
+end
+
+---@param text string
+---@return integer
+local function type_of(self, text)
+  if not self._types[text] then
+    check_string(text, "a type")
+    local number, problem = from_source(self, "type", text, meta.parse_type, function(tree)
+      return self._engine:type(tree)
+    end)
+    self._types[text] = number or error(tostring(problem), 0)
+  end
+  return self._types[text]
+end
+
+local function evaluate(self, type_number, text, name)
+  return from_source(self, name, text, meta.parse_expression, function(tree)
+    return self._engine:evaluate(type_number, tree)
+  end)
+end
+
+local function failed(self, name, types, fault)
+  if not fault.inputs then return failure.from_error(self._unit.files, fault) end
+  return failure.from_call(self._unit.files, fault, name, function()
+    return (self._engine:explain(fault.replay, name, types, table.unpack(fault.inputs)))
+  end)
+end
+
+local function outcome(self, name, types, first, ...)
+  if first == nil then return nil, failed(self, name, types, ...) end
+  return first, ...
+end
+
+---Runs a relation on its inputs.
+---@param relation string
+---@param ... any values, or Lua data
+---@return p4spectec.Value? ... the outputs, or true if there are none; or nil and a failure
+function Spec:run(relation, ...)
+  return outcome(self, relation, nil, self._engine:run(relation, nil, ...))
+end
+
+local function function_named(self, text)
+  check_string(text, "the name of a function")
+  local name, arguments = text:match "^%$?([^<]*)<(.*)>$"
+  local found = {
+    name = "$" .. (name or text:gsub("^%$", "")),
+    -- The extra component makes a tuple even of one argument.
+    types = arguments and type_of(self, "(" .. arguments .. ", bool)"),
+  }
+  self._functions[text] = found
+  return found
+end
+
+---Calls a function. A generic one is named with its type arguments: "rev_<nat>".
+---@param name string with or without the `$`
+---@param ... any values, or Lua data
+---@return p4spectec.Value? result
+---@return p4spectec.Failure? failure
+function Spec:call(name, ...)
+  local callee = self._functions[name] or function_named(self, name)
+  return outcome(self, callee.name, callee.types, self._engine:run(callee.name, callee.types, ...))
+end
+
+---Builds a value from Lua data, or from an expression of the meta-language. Raises an error if
+---that does not have the type.
+---@param type_name string
+---@param data any
+---@return p4spectec.Value
+function Spec:value(type_name, data)
+  local number = type_of(self, type_name)
+  if type(data) ~= "string" or self._engine:takes_strings(number) then
+    return self._engine:value(number, data)
+  end
+  local value, problem = evaluate(self, number, data, "expression")
+  if problem then error(tostring(problem), 0) end
+  return value
+end
+
+---Implements an extern relation or function.
+---@param name string
+---@param implementation function gets the inputs, and returns the outputs or nil
+---@param options? { pure?: boolean } with `pure`, calls may be skipped or repeated
+function Spec:extern(name, implementation, options)
+  check_string(name, "the name of an extern")
+  if not self._engine:signature(name) and not name:find "^%$" then name = "$" .. name end
+  self._engine:extern(name, implementation, options and options.pure)
+end
+
+---@param value p4spectec.Value
+---@return string
+function Spec:to_json(value) -- luacheck: ignore self
+  return require("p4spectec.json").encode(value)
+end
+
+---Reads what `to_json` wrote. Raises an error if the text is no value of the type.
+---@param type_name string
+---@param text string
+---@return p4spectec.Value
+function Spec:from_json(type_name, text)
+  check_string(text, "JSON")
+  local function build(name, data)
+    return self._engine:value(type_of(self, name), data)
+  end
+  return build(type_name, require("p4spectec.json").decode(text, build))
+end
+
+---The names of the hints on a relation or "$function", as a set.
+---@param name string
+---@return table<string, true>
+function Spec:hints(name)
+  local signature = self._engine:signature(name)
+  return signature and signature.hints or {}
+end
+
+---Fills the template of a hint as `$print_` would. Gives nil if there is no such hint.
+---@param name string a relation or "$function"
+---@param hint string
+---@param items string[] for the holes
+---@return string?
+function Spec:hint_text(name, hint, items)
+  return (self._engine:hint_text(name, hint, items))
+end
+
+---The specification in the internal language.
+---@return string
+function Spec:il()
+  return self._engine:il()
+end
+
+---The specification in the structured language: as it runs, or with `groups` one rule group at a
+---time, as it is read.
+---@param options? { groups?: boolean }
+---@return string
+function Spec:sl(options)
+  return self._engine:sl(options and options.groups)
+end
+
+---How many relation calls, ifs and lets each stage has, and how many else branches SL has.
+---@return { el: table, il: table, sl: table, elses: integer }
+function Spec:stats()
+  return self._engine:stats()
+end
+
+local function refusal(message, ...)
+  return nil, failure.from_diagnostic { message = message:format(...) }
+end
+
+---Runs a relation or "$function" on expressions of the meta-language, and prints its outputs.
+---@param name string
+---@param expressions string[]
+---@return string[]? outputs
+---@return p4spectec.Failure? failure
+function Spec:eval(name, expressions)
+  local signature = self._engine:signature(name)
+  if not signature then return refusal("the specification has no relation %s", name) end
+  if not signature.inputs then return refusal("%s is generic; call it from a rule", name) end
+  if #expressions ~= #signature.inputs then
+    return refusal("%s takes %d inputs, not %d", name, #signature.inputs, #expressions)
+  end
+  local inputs = {}
+  for index, text in ipairs(expressions) do
+    local value, problem = evaluate(self, signature.inputs[index], text, "argument " .. index)
+    if problem then return nil, problem end
+    inputs[index] = value
+  end
+  local outputs = { self:run(name, table.unpack(inputs)) }
+  if outputs[1] == nil then return nil, outputs[2] end
+  local texts = {}
+  for index, type_number in ipairs(signature.outputs) do
+    local shown, text = pcall(self._engine.show, self._engine, type_number, outputs[index])
+    if not shown then return refusal("output %d cannot be printed: %s", index, text) end
+    texts[index] = text
+  end
+  return texts
+end
+
+return { load = load }
