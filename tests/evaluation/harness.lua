@@ -1,0 +1,92 @@
+-- Runs the one block of a program that includes harness.p4, and gathers what it shows.
+local p4 = require "p4spectec.p4"
+local values = require "p4spectec.p4.binding.values"
+
+local harness = {}
+
+harness.INTERPRETERS = { ["SL"] = {}, ["IL with --det"] = { il = true, det = true } }
+
+function harness.bytes(hex)
+  return (hex:gsub("..", function(digits)
+    return string.char(tonumber(digits, 16))
+  end))
+end
+
+function harness.hex(bytes)
+  return (bytes:gsub(".", function(byte)
+    return ("%02x"):format(byte:byte())
+  end))
+end
+
+local Run = {}
+Run.__index = Run
+
+-- What is shown goes into the store, as any effect of an extern must.
+local function record(run, call)
+  local count = (run.machine:read(call.store, "shown", "count") or 0) + 1
+  local shown = { line = run.program:place(call.position).line, value = call.arguments[1] }
+  call.store = run.machine:write(call.store, "shown", "count", count)
+  call.store = run.machine:write(call.store, "shown", count, shown)
+end
+
+--- `host` may have `externs`, functions by name, beside the choices that a machine takes.
+function harness.load(path, options, host)
+  options, host = options or {}, host or {}
+  local program = assert(p4.check(path, {
+    include = { "tests/evaluation" },
+    il = options.il,
+    det = options.det,
+  }))
+  local run = setmetatable({ program = program, instance = assert(program:instantiate()) }, Run)
+  function host.call(call)
+    if call.name == "show" then return record(run, call) end
+    return host.externs[call.name](call, run.machine)
+  end
+  run.machine, run.store = run.instance:machine(host)
+  run.block = run.instance.main and run.instance.main.blocks.block
+  return run
+end
+
+--- The source begins on line 2.
+function harness.compile(source, options, host)
+  local path = os.tmpname()
+  assert(io.open(path, "w")):write('#include "harness.p4"\n', source):close()
+  local ok, run = pcall(harness.load, path, options, host)
+  os.remove(path)
+  return ok and run or error(tostring(run), 0)
+end
+
+--- "accept" or the parser's error; or nil and a failure.
+function Run:apply(hex)
+  local store = self.machine:receive(self.store, harness.bytes(hex or ""))
+  local changed, failure, rejection =
+    self.machine:apply(store, self.block, { self.block.parameters[1].blank })
+  if not changed then return nil, failure end
+  self.store = changed
+  return rejection or "accept"
+end
+
+--- The texts shown since the last call, and their lines.
+function Run:shown()
+  local cells, texts, lines = self.machine:cells(self.store, "shown"), {}, {}
+  for i = 1, cells.count or 0 do
+    texts[i], lines[i] = values.format(cells[i].value), cells[i].line
+  end
+  self.store = self.machine:clear(self.store, "shown")
+  return texts, lines
+end
+
+--- Applies the block, and joins what it shows.
+function Run:show(hex)
+  assert(self:apply(hex))
+  return table.concat(self:shown(), "; ")
+end
+
+function Run:object(kind, name)
+  for _, object in ipairs(self.instance:list(kind)) do
+    if object.name == name then return object end
+  end
+  error(("no %s named %s"):format(kind, name))
+end
+
+return harness

@@ -1,0 +1,58 @@
+local harness = require "tests.evaluation.harness"
+local values = require "p4spectec.p4.binding.values"
+
+local function names(run, kind)
+  local list = {}
+  for i, object in ipairs(run.instance:list(kind)) do
+    list[i] = object.name
+  end
+  return list
+end
+
+describe("instantiation", function()
+  local run = harness.compile [[
+    extern Cell<T> { Cell(bit<8> size, T first); }
+    Cell<bool>(1, true) shared;
+    control Leaf()(Cell<bool> cell, bit<8> size) {
+        Cell<int<4>>(first = -1, size = size + 1) own;
+        @name("renamed") table t { actions = { NoAction; } }
+        apply { t.apply(); }
+    }
+    control Direct() {
+        @name(".absolute") table t { actions = { NoAction; } size = 5; }
+        apply { t.apply(); }
+    }
+    control Main(packet_out packet) {
+        Leaf(shared, 10) left;
+        Leaf(Cell<bool>(2, false), 20) right;
+        apply { left.apply(); right.apply(); Direct.apply(); }
+    }
+    Running(Main()) main;
+  ]]
+
+  it("gives each instance its own objects, with control-plane names", function()
+    assert.same({ "Main.left.renamed", "Main.right.renamed", "absolute" }, names(run, "table"))
+    assert.same(
+      { "shared", "Main.left.own", "Main.right.cell", "Main.right.own" },
+      names(run, "extern")
+    )
+    assert.same({ "Main.left", "Main.right", "Main.Direct", "Main" }, names(run, "control"))
+  end)
+
+  it("evaluates constructor arguments and table properties", function()
+    local own = run:object("extern", "Main.right.own")
+    assert.same({ "size", "first" }, own.parameter_names)
+    assert.same(
+      { 21, -1 },
+      { values.natural(own.arguments[1]), values.natural(own.arguments.first) }
+    )
+    assert.equal(4, values.width(own.type_arguments[1]))
+    assert.equal(5, values.natural(run:object("table", "absolute").properties.size))
+  end)
+
+  it("describes main", function()
+    assert.equal("Running", run.instance.main.type)
+    assert.same({ block = { "packet" } }, run.instance.main.signatures)
+    assert.is_nil(harness.compile("").instance.main)
+  end)
+end)
