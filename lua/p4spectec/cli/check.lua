@@ -23,7 +23,8 @@ local STEPS_AT_EACH_END = 40
 local function step(frame, place)
   local subject = place and ("  on %s:%d:%d"):format(place.file, place.line, place.column) or ""
   local heading = ("  %s%s"):format(frame.rule or frame.name, subject)
-  if not frame.premise then return heading .. "\n      no rule matches its inputs" end
+  if not frame.rule then return heading .. "\n      no rule matches its inputs" end
+  if not frame.premise then return heading .. "\n      its result cannot be computed" end
   local premise = frame.premise:gsub("%s+", " ")
   return ("%s\n      %s:%d:%d: %s"):format(heading, frame.file, frame.line, frame.column, premise)
 end

@@ -20,20 +20,19 @@ local function normalized(argv)
   return words
 end
 
-local function build_parser(output)
-  local parser = require "argparse"("p4spectec")
+local function build_parser()
+  local argparse = require "argparse"
+  local parser = argparse("p4spectec")
     :description "Executable language specifications, and P4's in particular."
     :epilog(
       "Exit status: 0 all passed; 1 a program was rejected, a test failed or no rule applied;\n"
         .. "2 no verdict. `p4spectec COMMAND --help` describes a command."
     )
-    :command_target "command"
+    :command_target("command")
+    :require_command(false)
     :help_max_width(100)
     :usage_max_width(100)
-  parser:flag("--version", "Show the version and exit."):action(function()
-    output.write("p4spectec ", VERSION, "\n")
-    os.exit(0)
-  end)
+  parser:flag("--version", "Show the version and exit.")
   for _, name in ipairs(COMMANDS) do
     require("p4spectec.cli." .. name).declare(parser:command(name))
   end
@@ -49,14 +48,16 @@ end
 
 local function run(argv)
   local output = require "p4spectec.cli.output"
-  local parser = build_parser(output)
-  local parsed, arguments = parser:pparse(normalized(argv))
-  if not parsed then
-    output.diagnostic { message = arguments }
-    io.stderr:write(("Try `%s --help`.\n"):format(invocation(argv)))
-    return NO_VERDICT
+  local parsed, arguments = build_parser():pparse(normalized(argv))
+  if parsed and arguments.version then
+    output.write("p4spectec ", VERSION, "\n")
+    return output.STATUS.pass
+  elseif parsed and arguments.command then
+    return require("p4spectec.cli." .. arguments.command).run(arguments)
   end
-  return require("p4spectec.cli." .. arguments.command).run(arguments)
+  output.diagnostic { message = parsed and "a command is required" or arguments }
+  io.stderr:write(("Try `%s --help`.\n"):format(invocation(argv)))
+  return NO_VERDICT
 end
 
 local function last_words(problem)

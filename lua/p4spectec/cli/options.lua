@@ -1,5 +1,7 @@
 -- The options that several commands share.
 
+local output = require "p4spectec.cli.output"
+
 local options = {}
 
 ---Adds the SPEC... operands of a command that prints a spec.
@@ -47,13 +49,17 @@ function options.programs(command)
   command:flag("--json", "Print one line of JSON for each result.")
 end
 
----Loads the spec that the arguments name.
+---Loads the spec that the arguments name, and shows its warnings.
 ---@param arguments table
 ---@return p4spectec.Spec? spec
 ---@return p4spectec.Failure? failure
 function options.load_spec(arguments)
   local paths = arguments.spec[1] and arguments.spec or nil
-  return require("p4spectec").load(paths, { il = arguments.il, det = arguments.det })
+  local spec, failure = require("p4spectec").load(paths, { il = arguments.il, det = arguments.det })
+  for _, warning in ipairs(spec and spec.warnings or {}) do
+    output.diagnostic(warning)
+  end
+  return spec, failure
 end
 
 ---The options for `p4spectec.check` that the arguments ask for.

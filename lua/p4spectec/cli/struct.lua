@@ -9,6 +9,7 @@ function struct.declare(command)
     :description("Merge the rules of each relation into one algorithm, and print the result (SL).")
     :epilog "Example: p4spectec struct --stats"
   options.spec_operands(command)
+  command:flag("--groups", "Give each rule group an algorithm of its own.")
   command:flag("--stats", "Count the premises and instructions of each stage instead.")
 end
 
@@ -26,7 +27,9 @@ end
 function struct.run(arguments)
   local spec, failure = options.load_spec(arguments)
   if not spec then return output.failed(failure) end
-  output.lines(arguments.stats and statistics(spec:stats()) or spec:sl())
+  output.lines(
+    arguments.stats and statistics(spec:stats()) or spec:sl { groups = arguments.groups }
+  )
   return output.STATUS.pass
 end
 

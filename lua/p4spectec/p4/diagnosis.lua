@@ -36,6 +36,12 @@ local function relation_rule(_, frame)
   return frame.name:sub(1, 1) ~= "$" and frame.rule or nil
 end
 
+-- A helper relation has one rule, without a name; the rule that uses it says more.
+local function named_rule(_, frame)
+  local rule = relation_rule(nil, frame)
+  return rule and rule ~= frame.name and rule or nil
+end
+
 local function place(parsed, frame)
   return parsed:place(frame.position)
 end
@@ -70,8 +76,8 @@ function diagnosis.of(spec, parsed, path, cause)
   local frames = cause.derivation or {}
   local where = parsed:place(cause.position) or innermost(frames, place, parsed) or { file = path }
   local result = failure.new(cause.kind, message_of(spec, cause, frames), where)
-  result.rule, result.derivation = innermost(frames, relation_rule), frames
-  result.cause = cause.cause
+  result.rule = innermost(frames, named_rule) or innermost(frames, relation_rule)
+  result.derivation, result.cause = frames, cause.cause
   function result.place_of(frame)
     return place(parsed, frame)
   end

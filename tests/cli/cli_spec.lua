@@ -1,0 +1,148 @@
+local cjson = require "cjson"
+local run = require("tests.cli.helper").run
+
+local RULES = {
+  ["rules.watsup"] = [[
+var n : int
+
+relation Halve: int ~> int
+  hint(input %0)
+
+rule Halve/even: n ~> $(n / 2)
+  -- if $(n \ 2) = 0
+
+relation Either: int ~> int
+  hint(input %0)
+
+rule Either/same: n ~> n
+
+rule Either/zero: n ~> 0
+]],
+  ["faulty.watsup"] = "var n : nothing\n",
+}
+
+local PROGRAMS = {
+  ["good.p4"] = "const bit<8> one = 1;\n",
+  ["ill.p4"] = "void f(in bit<8> x) {\n\tif (x) { }\n}\n",
+  ["unparsed.p4"] = "const bit<8> one = 1\n",
+  ["sized.p4"] = "#include <size.p4>\nconst bit<8> x = SIZED;\n",
+  ["inc/size.p4"] = "#ifdef WIDE\n#define SIZED 16w1\n#else\n#define SIZED 8w1\n#endif\n",
+  ["warned.p4"] = "#warning old\n",
+  ["binary.p4"] = "\0\1\2",
+}
+
+local function fails_with(status, pattern, ...)
+  local actual, _, stderr = run(...)
+  assert.matches(pattern, stderr)
+  assert.not_matches("traceback", stderr)
+  assert.equal(status, actual)
+end
+
+describe("usage", function()
+  it("is shown on request", function()
+    local status, stdout = run "check --help"
+    assert.equal(0, status)
+    assert.matches("Example: p4spectec check", stdout)
+    assert.matches("^p4spectec %d+%.%d+%.%d+\n$", (select(2, run "--version")))
+  end)
+
+  it("that is wrong gives no verdict, and a suggestion", function()
+    fails_with(2, "Did you mean 'check'", "chek")
+    fails_with(2, "Did you mean '%-%-json'", "check --jsn a.p4")
+    fails_with(2, "command", "")
+    fails_with(2, "%-%-il", "check --sl --il a.p4")
+  end)
+
+  it("of a full disk is reported", function()
+    fails_with(2, "cannot write the output", "--version >/dev/full")
+  end)
+end)
+
+describe("a spec", function()
+  it("is printed as IL and as SL", function()
+    for _, command in ipairs { "elab", "struct" } do
+      local status, stdout = run(command .. " rules.watsup", RULES)
+      assert.equal(0, status)
+      assert.matches("Halve", stdout)
+    end
+    assert.matches("\nEL +0 +1 +0 +1\n", (select(2, run("struct --stats rules.watsup", RULES))))
+  end)
+
+  it("that is faulty gets its place", function()
+    fails_with(
+      2,
+      "^faulty.watsup:1:9: error: .*\nvar n : nothing\n +%^",
+      "elab faulty.watsup",
+      RULES
+    )
+    fails_with(2, "missing.watsup", "elab missing.watsup")
+  end)
+
+  it("is evaluated, on negative numbers too", function()
+    for _, interpreter in ipairs { "", "--il", "-il -det", "-sl" } do
+      assert.same(
+        { 0, "-4\n", "" },
+        { run("eval --spec rules.watsup Halve -8 " .. interpreter, RULES) }
+      )
+    end
+  end)
+
+  it("tells no rule from no verdict", function()
+    fails_with(1, "Halve", "eval --spec rules.watsup Halve 3", RULES)
+    fails_with(2, "determin", "eval --det --spec rules.watsup Either 3", RULES)
+    fails_with(2, "Unknown", "eval --spec rules.watsup Unknown 3", RULES)
+    fails_with(2, "error", "eval --spec rules.watsup Halve 1 2", RULES)
+    fails_with(2, "error", "eval --spec rules.watsup Halve true", RULES)
+  end)
+end)
+
+describe("check", function()
+  it("accepts a file or standard input", function()
+    assert.same({ 0, "good.p4: ok\n", "" }, { run("check good.p4", PROGRAMS) })
+    assert.equal(0, (run("check - <good.p4", PROGRAMS)))
+  end)
+
+  it("rejects on the P4 line, and names the rule", function()
+    local expected =
+      "^ill.p4:2:%d+: error: .*`bit<8>`.*\n\tif %(x%) { }\n\t *%^\n  in rule Stmt_ok/"
+    fails_with(1, expected, "check ill.p4", PROGRAMS)
+    fails_with(1, "^unparsed.p4:1:20: error: syntax error", "check unparsed.p4", PROGRAMS)
+  end)
+
+  it("explains a rejection by its derivation", function()
+    fails_with(
+      1,
+      "Program_ok.*%.watsup:%d+:%d+: .* on ill.p4:2:",
+      "check --explain ill.p4",
+      PROGRAMS
+    )
+  end)
+
+  it("prints the typed program", function()
+    local _, stdout =
+      run("check --emit-ir ir.p4", { ["ir.p4"] = "void f(out bit<8> x) { x = 1; }" })
+    assert.matches("{\n    x = .*;\n}\n$", stdout)
+  end)
+
+  it("takes -I, and -D and -U in their order", function()
+    assert.equal(0, (run("check -Iinc -D WIDE -U WIDE sized.p4", PROGRAMS)))
+    assert.equal(1, (run("check -I inc -UWIDE -DWIDE=1 sized.p4", PROGRAMS)))
+    fails_with(2, "cannot find the included file", "check sized.p4", PROGRAMS)
+  end)
+
+  it("goes on after a failure, with a line of JSON for each program", function()
+    local arguments = "check --json ill.p4 missing.p4 inc binary.p4 warned.p4 good.p4"
+    local status, stdout, stderr = run(arguments, PROGRAMS)
+    local verdicts, results = {}, {}
+    for line in stdout:gmatch "[^\n]+" do
+      table.insert(results, cjson.decode(line))
+      table.insert(verdicts, results[#results].verdict)
+    end
+    assert.same({ "fail", "error", "error", "error", "pass", "pass" }, verdicts)
+    assert.same({ 2, "" }, { status, stderr })
+    assert.equal(2, results[1].diagnostics[1].line)
+    assert.is_string(results[1].diagnostics[1].rule)
+    assert.equal("warning", results[5].diagnostics[1].severity)
+    assert.matches('{"file":"good.p4","verdict":"pass","diagnostics":[]}\n', stdout, 1, true)
+  end)
+end)
