@@ -114,6 +114,19 @@ it("a target may insist on whole bytes", function()
   assert.equal("ParserInvalidArgument", run:apply "abcd")
 end)
 
+it("a target may invalidate the members of a union separately", function()
+  local source = [[
+    header H { bit<8> x; }
+    header_union U { H first; H second; }
+    control Main(packet_out packet) {
+        apply { U u; u.first.setValid(); u.second.setInvalid(); show(u.isValid()); }
+    }
+    Running(Main()) main;
+  ]]
+  assert.equal("false", harness.compile(source):show())
+  assert.equal("true", harness.compile(source, nil, { separate_union_members = true }):show())
+end)
+
 describe("the step limit", function()
   for name, source in pairs {
     parser = [[

@@ -1,9 +1,9 @@
 local harness = require "tests.evaluation.harness"
 local values = require "p4spectec.p4.binding.values"
 
-local function names(run, kind)
+local function names(objects)
   local list = {}
-  for i, object in ipairs(run.instance:list(kind)) do
+  for i, object in ipairs(objects) do
     list[i] = object.name
   end
   return list
@@ -31,12 +31,18 @@ describe("instantiation", function()
   ]]
 
   it("gives each instance its own objects, with control-plane names", function()
-    assert.same({ "Main.left.renamed", "Main.right.renamed", "absolute" }, names(run, "table"))
+    assert.same(
+      { "Main.left.renamed", "Main.right.renamed", "absolute" },
+      names(run.instance:list "table")
+    )
     assert.same(
       { "shared", "Main.left.own", "Main.right.cell", "Main.right.own" },
-      names(run, "extern")
+      names(run.instance:list "extern")
     )
-    assert.same({ "Main.left", "Main.right", "Main.Direct", "Main" }, names(run, "control"))
+    assert.same(
+      { "Main.left", "Main.right", "Main.Direct", "Main" },
+      names(run.instance:list "control")
+    )
   end)
 
   it("evaluates constructor arguments and table properties", function()
@@ -55,4 +61,32 @@ describe("instantiation", function()
     assert.same({ block = { "packet" } }, run.instance.main.signatures)
     assert.is_nil(harness.compile("").instance.main)
   end)
+end)
+
+it("keys and action data have control-plane names", function()
+  local table = harness
+    .compile([[
+      header H { @name("outer") bit<8> inner; }
+      control Main(packet_out packet) {
+          H[2] stack;
+          action set(@name("shown") bit<8> declared, bit<8> plain) {}
+          table t {
+              key = {
+                  stack[1].inner[3:0]: exact;
+                  stack[0].isValid(): exact;
+                  stack[0].inner & 15: exact;
+                  stack[0].inner + 1: exact @name("next");
+              }
+              actions = { set; }
+          }
+          apply { t.apply(); }
+      }
+      Running(Main()) main;
+    ]])
+    :object("table", "Main.t")
+  assert.same(
+    { "stack[1].outer[3:0]", "stack[0].$valid$", "stack[0].outer & 15", "next" },
+    names(table.keys)
+  )
+  assert.same({ "shown", "plain" }, names(table.actions[1].parameters))
 end)

@@ -102,7 +102,11 @@ end
 local function describe_action(instance, action)
   return {
     name = action.ACTION.NAME,
-    parameters = describe_parameters(instance, action.DATA),
+    parameters = handles.map(action.DATA, function(parameter)
+      local annotations, _, type, name = parameter:unpack()
+      name = handles.call(instance.spec, "control_plane_name", annotations, name)
+      return { name = name, blank = blank(instance, type) }
+    end),
     table_only = has_annotation(action.ANNOTATIONS, "tableonly"),
     default_only = has_annotation(action.ANNOTATIONS, "defaultonly"),
   }
