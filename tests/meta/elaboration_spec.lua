@@ -105,7 +105,7 @@ end)
 
 describe("deep nesting", function()
   it("is not exponential", function()
-    local types = "syntax t = | LEAF | t*? nat | t*? text bool | nat t*? bool | t*? bool `; "
+    local types = "syntax t = | LEAF | t*? nat | t*? text bool | t*? text `, | t*? bool `; "
     for _, row in ipairs {
       { "t", "(", "LEAF", " true `;)" },
       { "bool", "(", "true", " <- [])" },

@@ -135,7 +135,7 @@ describe("a syntax error", function()
   for _, row in ipairs {
     { "syn t = A", 1, 1, "write `syntax`" },
     { "var n : nat\n  rel R: |- nat", 2, 3, "write `relation`" },
-    { "def $f = 1\next dec $g : nat", 2, 1, "write `extern`", loads = true },
+    { "var n : nat\next dec $g : nat", 2, 1, "write `extern`" },
     { "dec $f(nat nat) : nat", 1, 12, "expected `,` or `)`, but found `nat`" },
     { "dec $f(nat)\ndef $f = 1", 2, 1, "expected `:` and the type of the result" },
     { "def $f = (1,\n", 1, 13, "but the text ends here" },
@@ -158,7 +158,7 @@ describe("a syntax error", function()
     { "extern var x : nat", 1, 8, "`syntax`, `relation` or `dec`" },
   } do
     it("says: " .. row[4], function()
-      local _, problem = (row.loads and helper.load or read)(row[1])
+      local _, problem = read(row[1])
       assert.matches(row[4], problem.message, 1, true)
       assert.same({ row[2], row[3] }, { problem.line, problem.column })
     end)

@@ -33,7 +33,7 @@ describe("a faulty declaration:", function()
     { "dec $g(▸m) : nat", "`m` is a meta-variable, not a type" },
     { "dec $g<T, ▸T> : nat", "`T` is already a type parameter" },
     { "dec $g<▸warm> : nat", "`warm` is already a type" },
-    { "dec $g(def $h : nat, ▸def $h : nat) : nat", "two parameters `$h`" },
+    { "dec $g(def $h : nat, def ▸$h : nat) : nat", "two parameters `$h`" },
     { "dec $g : ▸point<nat>", "takes 0 type arguments, not 1" },
     { "syntax t = ▸t*", "alias `t` stands for a type that contains it" },
     { "syntax a syntax b = (a, nat) syntax a = ▸b?", "alias `a` stands for" },
@@ -88,7 +88,7 @@ describe("a rule that cannot be run:", function()
     { "dec $g(nat, nat) : nat def $g(m, $f(▸m)) = 0", "`$f(m)` cannot be inverted" },
     { "def $f(m) = 0 -- Even:/ |- ▸_", "`_` has no value" },
     { "def $all(m*) = $f(▸m)", "bound as `m*`, but used here as `m`" },
-    { "def $f(m) = 0 -- ▸(Even: |- m)?", "has a `?` left" },
+    { "def $f(m) = 0 -- (▸Even: |- m)?", "has a `?` left" },
     { "def $all(m*) = eps -- (▸otherwise)*", "cannot be iterated" },
     { "def $f(m) = m -- ▸var n : int", "`n` is already a meta-variable" },
   }
