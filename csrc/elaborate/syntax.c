@@ -5,8 +5,8 @@
 static TypeDef *declare_type(Scope *scope, const Definition *definition) {
   Spec *spec = scope->spec;
   require_new_name(scope, definition->name, definition->place);
-  if (spec->types.count > UINT16_MAX)
-    REFUSE(scope, definition->place, "there are more than %d types", UINT16_MAX + 1);
+  if (spec->types.count == UINT16_MAX)
+    REFUSE(scope, definition->place, "there are more than %d types", UINT16_MAX);
   TypeDef *def = NEW(&spec->arena, TypeDef);
   *def = (TypeDef){
       .name = definition->name, .place = definition->place, .id = spec->types.count, .arity = -1};

@@ -160,16 +160,6 @@ void load_definition(lua_State *L, int definition, Spec *spec) {
   lua_pop(L, 1);
 }
 
-void load_definitions(lua_State *L, int definitions, Spec *spec) {
-  definitions = lua_absindex(L, definitions);
-  for (lua_Integer i = 1; lua_rawgeti(L, definitions, i) == LUA_TTABLE; i++) {
-    load_definition(L, -1, spec);
-    lua_pop(L, 1);
-  }
-  lua_pop(L, 1);
-  elaborate_end(spec);
-}
-
 Type *load_type(lua_State *L, int tree, Spec *spec) {
   return elaborate_type(spec, read_tree(L, tree, spec));
 }

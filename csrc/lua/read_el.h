@@ -9,8 +9,6 @@
 
 // Resets the heap's scratch arena. After the last definition, call elaborate_end.
 void load_definition(lua_State *L, int definition, Spec *spec);
-// All of an array, and the end.
-void load_definitions(lua_State *L, int definitions, Spec *spec);
 Type *load_type(lua_State *L, int tree, Spec *spec);
 // A closed expression, as a rule in `arena` that has no inputs and one output.
 Rule *load_expression(lua_State *L, int tree, Spec *spec, Type *expected, Arena *arena);
