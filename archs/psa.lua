@@ -93,13 +93,13 @@ local function leave_egress(switch, queue, job, input, hdr, meta, ostd)
   local for_clone = switch:variable("egress.ed", "clone_e2e_meta")
   local for_ingress = switch:variable("egress.ed", "recirculate_meta")
   switch:apply("egress.ed", output, for_clone, for_ingress, hdr, meta, ostd, edstd)
-  local bytes = output:followed_by(input)
+  local bytes, size = output:followed_by(input)
   if ostd.clone then
     local copy = { path = "CLONE_E2E", bytes = bytes, carried = { clone_e2e = for_clone } }
     clone(switch, queue, ostd.clone_session_id, copy)
   end
   if ostd.drop then return switch:drop "ostd.drop is true after egress" end
-  if job.port ~= RECIRCULATION_PORT then return switch:emit(job.port, bytes) end
+  if job.port ~= RECIRCULATION_PORT then return switch:emit(job.port, bytes, size) end
   switch:note "recirculate"
   local carried = { recirculate = for_ingress }
   queue:push {
@@ -292,4 +292,5 @@ return arch.define {
   process = process,
   externs = externs,
   whole_bytes = true,
+  invalidate_member_only = true,
 }

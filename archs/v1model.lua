@@ -127,18 +127,19 @@ function ingress(switch, queue, job)
 end
 
 local function leave_egress(switch, queue, job)
-  local requests, output = switch.packet, arch.packet_out()
+  local requests, output, port = switch.packet, arch.packet_out(), job.std.egress_spec
   if requests.marked_to_drop then return switch:drop "egress called mark_to_drop()" end
-  if job.std.egress_spec == DROP_PORT then return switch:drop "egress_spec is 511 after egress" end
+  if port == DROP_PORT then return switch:drop "egress_spec is 511 after egress" end
   switch:apply("ck", job.hdr, job.meta)
   switch:apply("dep", output, job.hdr)
-  local bytes = output:followed_by(job.input)
+  local bytes, size = output:followed_by(job.input)
   if requests.recirculate then
     switch:note "recirculate"
     local meta = preserved(switch, job.meta, requests.recirculate.field_list)
     return queue:push(arrival(switch, 0, bytes, RECIRCULATED, meta))
   end
-  switch:emit(job.port, bytes:sub(1, requests.truncate))
+  -- BMv2 ignores a port that egress writes to `egress_spec`, but P4Testgen's tests rely on it.
+  switch:emit(port ~= 0 and port or job.port, bytes:sub(1, requests.truncate), size)
 end
 
 function egress(switch, queue, job)
@@ -336,4 +337,5 @@ return arch.define {
   process = process,
   externs = externs,
   whole_bytes = true,
+  invalidate_member_only = true,
 }

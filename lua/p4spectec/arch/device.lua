@@ -35,6 +35,7 @@ local function host_of(device, options)
   local architecture = device.architecture
   return {
     whole_bytes = architecture.whole_bytes,
+    invalidate_member_only = architecture.invalidate_member_only,
     step_limit = options.step_limit,
     call = function(site)
       call.dispatch(device, site)

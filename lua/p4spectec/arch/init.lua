@@ -16,6 +16,7 @@ local arch = {}
 ---@field process fun(switch: p4spectec.Switch, port: integer, bytes: string)
 ---@field externs? p4spectec.Externs
 ---@field whole_bytes? boolean whether `advance` and a varbit `extract` need whole bytes
+---@field invalidate_member_only? boolean whether `setInvalid` spares a union's other members
 ---@field unspecified? fun(kind: string, width: integer?): any an uninitialised scalar's value
 ---@field stf? "bmv2"|"ebpf" which of p4c's runners the STF files are written for
 
@@ -24,6 +25,7 @@ local FIELD_TYPES = {
   process = "function",
   externs = "table",
   whole_bytes = "boolean",
+  invalidate_member_only = "boolean",
   unspecified = "function",
   stf = "string",
 }

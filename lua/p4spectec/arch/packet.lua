@@ -85,10 +85,10 @@ end
 
 ---The emitted headers and then the rest of an input, even if they meet inside a byte.
 ---@param input p4spectec.PacketIn
----@return string
+---@return string bytes, integer size in bits
 function PacketOut:followed_by(input)
   local bytes, size = self:bytes()
-  return (packet.join(bytes, size, input:rest()))
+  return packet.join(bytes, size, input:rest())
 end
 
 ---The size in bits of each emitted header. Stores are values, so the deparser can simply run again

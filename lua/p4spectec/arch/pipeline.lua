@@ -117,14 +117,19 @@ end
 ---Sends a packet out of a port.
 ---@param port integer
 ---@param bytes string
-function Pipeline:emit(port, bytes)
+---@param size? integer in bits, which matters if the packet ends inside its last byte
+function Pipeline:emit(port, bytes, size)
   local device = in_flight(self, "emit")
   if device.in_block then
     failure.misuse "an extern cannot emit; leave a request in `call.packet`"
   end
   failure.expect(port, "count", "a port")
   failure.expect(bytes, "string", "a packet")
-  device.outputs[#device.outputs + 1] = { port = port, bytes = bytes }
+  local is_partial = size
+    and failure.expect(size, "count", "a size") // 8 == #bytes - 1
+    and size % 8 > 0
+  device.outputs[#device.outputs + 1] =
+    { port = port, bytes = bytes, bits = is_partial and size or nil }
   if device.tracing then device:record { kind = "output", port = port, bytes = bytes } end
 end
 

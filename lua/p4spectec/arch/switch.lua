@@ -83,7 +83,8 @@ end
 
 -- Packets --------------------------------------------------------------------------------------
 
----@alias p4spectec.Output { port: integer, bytes: string }
+---`bits` is the size of a packet that ends inside its last byte.
+---@alias p4spectec.Output { port: integer, bytes: string, bits: integer? }
 
 local function process(self, port, bytes)
   local device = self._device

@@ -55,27 +55,53 @@ local function key_by_c_name(keys, text)
   return position and keys[tonumber(position) + 1] or by_c_name(keys, field)
 end
 
-local function ends_with(text, suffix)
-  return text:sub(-#suffix) == suffix
+---A key's name without what tools write differently: spaces, the base of a number, `v$0` for
+---`v[0]`, and p4c's `$valid$` for the standard's `isValid()`.
+local function normalized(name)
+  return (
+    name
+      :gsub("%s", "")
+      :gsub("%$(%d+)", "[%1]")
+      :gsub("isValid%(%)$", "$valid$")
+      :gsub("%f[%w_]%d%w*", function(literal)
+        return number.parse((literal:gsub("^%d+[ws]", "")))
+      end)
+  )
 end
 
-local function key_by_spelling(keys, text)
-  local as_validity = text:gsub("%.valid$", ".$valid$")
-  for _, name in ipairs { text, text .. "$", text .. ".$valid$", as_validity } do
-    for _, key in ipairs(keys) do
-      if key.name == name then return key end
-    end
+local function first_key(keys, fits, text)
+  for _, key in ipairs(keys) do
+    if fits(key.name, text) then return key end
   end
-  for _, suffix in ipairs { text, text .. "$", text == "valid" and "$valid$" or as_validity } do
-    for _, key in ipairs(keys) do
-      if ends_with("." .. key.name, "." .. suffix) then return key end
-    end
-  end
+end
+
+local function is_same(name, text)
+  return name == text
+end
+
+local function is_alike(name, text)
+  return normalized(name) == text
+end
+
+local function ends_alike(name, text)
+  return ("." .. normalized(name)):sub(-#text - 1) == "." .. text
+end
+
+local function key_by_spelling(keys, spelling)
+  local text = normalized(spelling)
+  local as_validity = text:gsub("%f[^.\0]valid$", "$valid$")
+  return first_key(keys, is_same, spelling)
+    or first_key(keys, is_alike, text)
+    or first_key(keys, is_alike, text .. "$")
+    or first_key(keys, is_alike, text .. ".$valid$")
+    or first_key(keys, is_alike, as_validity)
+    or first_key(keys, ends_alike, text)
+    or first_key(keys, ends_alike, text .. "$")
+    or first_key(keys, ends_alike, as_validity)
 end
 
 local function find_key(self, keys, name, owner)
   return self.c_names and key_by_c_name(keys, name.text)
-    or key_by_spelling(keys, (name.text:gsub("%$(%d+)", "[%1]")))
     or key_by_spelling(keys, name.text)
     or fail(name, "%s", names.unknown(keys, name.text, "key", ("table `%s`"):format(owner.name)))
 end
@@ -184,6 +210,8 @@ local function action_of(self, table_object, command)
     args[parameter.name] = Entries.fit(given.value, parameter)
   end
   for _, parameter in ipairs(action.parameters) do
+    -- In C, a field that an initializer leaves out is 0.
+    args[parameter.name] = args[parameter.name] or by_position and 0
     if not args[parameter.name] then
       fail(command.action, "action `%s` needs the argument `%s`", action.name, parameter.name)
     end

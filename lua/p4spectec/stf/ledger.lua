@@ -3,9 +3,7 @@
 local arch = require "p4spectec.arch"
 local number = require "p4spectec.arch.number"
 
----@class p4spectec.StfOutput
----@field port integer
----@field bytes string
+---@class p4spectec.StfOutput: p4spectec.Output
 ---@field cause p4spectec.StfCommand the `packet` command that led to it
 ---@field before table the switch's snapshot from just before that command
 ---@field ordinal integer its place among that command's outputs
@@ -20,12 +18,23 @@ function Ledger.new(on_mismatch)
   return setmetatable({ ports = {}, on_mismatch = on_mismatch }, Ledger)
 end
 
+---An output as hex digits. No real packet ends inside a byte; if one does, it is written as
+---P4Testgen does, with zeros in front up to a whole digit.
+---@param output p4spectec.Output
+---@return string
+function Ledger.digits_of(output)
+  local size = output.bits
+  if not size then return number.hex_of_bytes(output.bytes) end
+  local aligned = size % 4 == 0 and output.bytes or arch.join("\0", -size % 4, output.bytes, size)
+  return number.hex_of_bytes(aligned):sub(1, (size + 3) // 4)
+end
+
 ---The position of the first hex digit at which a packet departs from an expectation.
 ---@param expectation p4spectec.StfCommand
----@param bytes string
+---@param digits string
 ---@return integer?
-local function first_difference(expectation, bytes)
-  local wanted, digits = expectation.digits, number.hex_of_bytes(bytes)
+local function first_difference(expectation, digits)
+  local wanted = expectation.digits
   if wanted == digits then return nil end
   for start, run in wanted:gmatch "()([^*]+)" do
     if digits:sub(start, start + #run - 1) ~= run then
@@ -45,7 +54,7 @@ local function account_of(self, port)
 end
 
 local function compare(self, expectation, output)
-  local digit = first_difference(expectation, output.bytes)
+  local digit = first_difference(expectation, Ledger.digits_of(output))
   if digit then self.on_mismatch(expectation, output, digit) end
 end
 

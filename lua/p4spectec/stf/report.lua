@@ -1,6 +1,6 @@
 -- Words for a packet test that went wrong. The switch's state is a value, so a packet is simply
 -- sent again with the trace on to learn more about it, and passing tests pay nothing.
-local number = require "p4spectec.arch.number"
+local Ledger = require "p4spectec.stf.ledger"
 local trace = require "p4spectec.arch.trace"
 
 local report = {}
@@ -54,7 +54,8 @@ end
 local function place_of(switch, expectation, output, digits, digit)
   local first, last = differing_bits(expectation.digits, digits, digit)
   local fields = replay(switch, output, function(device)
-    return trace.fields_at(device, output.ordinal, first, last)
+    local padding = -(output.bits or 0) % 4
+    return trace.fields_at(device, output.ordinal, first - padding, last - padding)
   end)
   return fields and fields[1] and ("`%s`"):format(table.concat(fields, "` and `")) or "the payload"
 end
@@ -69,7 +70,7 @@ end
 ---@param digit integer the position of the first hex digit that differs
 ---@return string
 function report.mismatch(switch, expectation, output, digit)
-  local digits = number.hex_of_bytes(output.bytes)
+  local digits = Ledger.digits_of(output)
   local difference
   if digit > #digits then
     difference = ("is too short: it has %s"):format(count_of(#output.bytes, "byte"))
@@ -102,7 +103,7 @@ function report.surplus(outputs, observed)
   local heading = observed and "this led to a packet on port %d that no line expects%s"
     or "this led to a packet on port %d, which the test never names and so ignores%s"
   local more = #outputs > 1 and ("; %s followed"):format(count_of(#outputs - 1, "other")) or ""
-  local digits = number.hex_of_bytes(first.bytes)
+  local digits = Ledger.digits_of(first)
   return heading:format(first.port, more) .. "\n  received " .. window(digits, 1)
 end
 

@@ -1,0 +1,157 @@
+local arch = require "p4spectec.arch"
+local support = require "tests.arch.support"
+
+local send, contains = support.send, support.contains
+
+local TICKETS = {
+  Ticket = {
+    take = function(call)
+      local ticket = call.state.next or call.object.arguments.first
+      call.state.next = ticket + 1
+      return ticket
+    end,
+  },
+}
+
+describe("a user's externs", function()
+  local ticketing = support.v1model {
+    top = "extern Ticket { Ticket(bit<8> first); bit<8> take(); }",
+    locals = "Ticket(10) desk;",
+    ingress = [[
+      if (desk.take() == 0) { h.data.b = 0xee; }
+      h.data.a = desk.take() > 0 && desk.take() > 0 ? desk.take() : 0;]],
+  }
+
+  for name, mode in pairs { SL = {}, ["IL with det"] = { il = true, det = true } } do
+    it("take effect once for each call, in " .. name, function()
+      local switch = assert(support.check(ticketing, mode):start { externs = TICKETS })
+      assert.equal("0:0d000000", send(switch, 0, "00000000"))
+      assert.equal("0:11000000", send(switch, 0, "00000000"))
+    end)
+  end
+
+  it("are part of snapshots and dumps", function()
+    local program = support.check(ticketing)
+    local switch, other = program:start { externs = TICKETS }, program:start { externs = TICKETS }
+    send(switch, 0, "00000000")
+    local snapshot = switch:snapshot()
+    assert(other:load(switch:dump()))
+    send(switch, 0, "00000000")
+    switch:restore(snapshot)
+    assert.equal("0:11000000", send(switch, 0, "00000000"))
+    assert.equal("0:11000000", send(other, 0, "00000000"))
+  end)
+
+  it("are named, with their line, when nobody implements them", function()
+    local _, failure = support.start(ticketing):send(0, "\0\0\0\0")
+    assert.equal("error", failure.kind)
+    contains(failure.message, "`Ticket.take`; supply it with `--externs FILE.lua`")
+    contains(failure.text, "desk.take() == 0")
+  end)
+
+  it("do not share results between switches", function()
+    local program =
+      support.check(support.v1model { top = "extern bit<8> f();", ingress = "h.data.a = f();" })
+    for n = 1, 2 do
+      local function f()
+        return n
+      end
+      local switch = program:start { externs = { f = f } }
+      assert.equal(("0:0%d000000"):format(n), send(switch, 0, "00000000"))
+    end
+  end)
+
+  it("can replace one method of a bundled extern", function()
+    local parts =
+      { locals = "register<bit<8>>(1) r;", ingress = "r.write(0, 1); r.read(h.data.a, 0);" }
+    local function write(call, index, value)
+      call.object:write(index, value + 1)
+    end
+    local switch =
+      support.start(support.v1model(parts), { externs = { register = { write = write } } })
+    assert.equal("0:02000000", send(switch, 0, "00000000"))
+  end)
+
+  it("change composites in place, reject in a parser, and report their errors", function()
+    local externs = {
+      edit = function(call, h)
+        if h.data.a == 1 then return call:reject "HeaderTooShort" end
+        if h.data.a == 2 then return h.data.nothing end
+        h.data.b = h.data.a + 0x100
+        h.extra = { x = #h.data }
+      end,
+    }
+    local text = support.v1model {
+      top = "extern void edit(inout H h);",
+      states = "edit(h); transition accept; }",
+      ingress = "if (s.parser_error == error.HeaderTooShort) s.egress_spec = 1;",
+    }
+    local switch = support.start(text, { externs = externs })
+    assert.equal("0:0707000003", send(switch, 0, "07000000"))
+    assert.equal("1:01000000", send(switch, 0, "01000000"))
+    local _, failure = switch:send(0, "\2\0\0\0")
+    contains(failure, "the extern `edit` failed")
+    contains(failure, "kit_spec.lua")
+    contains(failure, "no member `nothing`; it has a, b, c")
+  end)
+
+  it("call abstract methods", function()
+    local function twice(call, x)
+      return call:invoke("step", call:invoke("step", x))
+    end
+    local text = support.v1model {
+      top = "extern Map { Map(); abstract bit<8> step(in bit<8> x); bit<8> twice(in bit<8> x); }",
+      locals = "Map() map = { bit<8> step(in bit<8> x) { return x * 3; } };",
+      ingress = "h.data.a = map.twice(h.data.a);",
+    }
+    local switch = support.start(text, { externs = { Map = { twice = twice } } })
+    assert.equal("0:12000000", send(switch, 0, "02000000"))
+  end)
+end)
+
+describe("a user's architecture", function()
+  local program
+  setup(function()
+    program = support.check [[
+      control Step(inout bit<8> x);
+      package Twice(Step step);
+      control Add(inout bit<8> renamed) { apply { bit<8> junk; renamed = renamed + 1 + junk; } }
+      Twice(Add()) main;]]
+  end)
+
+  local function process(switch, port, bytes)
+    local x = switch:variable("step", "x", bytes:byte())
+    switch:apply("step", x)
+    switch:apply("step", x)
+    switch:emit(port, string.char(x.value))
+  end
+
+  it("passes scalars, and chooses the unspecified values", function()
+    local plain = arch.define { package = "Twice", process = process }
+    assert.equal("4:12", send(assert(program:start { arch = plain }), 4, "10"))
+    local function unspecified(kind, width)
+      return kind == "bit" and width
+    end
+    local eights = arch.define { package = "Twice", process = process, unspecified = unspecified }
+    assert.equal("4:22", send(assert(program:start { arch = eights }), 4, "10"))
+  end)
+
+  it("must exist and fit the package", function()
+    contains(select(2, program:start()), "no bundled architecture implements the package `Twice`")
+    contains(select(2, program:start { arch = "psa" }), "`PSA_Switch`, but `main` is a `Twice`")
+    contains(select(2, program:start { arch = "tofino" }), "give ebpf, psa, ubpf, v1model")
+    contains(select(2, support.check("const bit x = 1;"):start()), "no `main`")
+  end)
+
+  it("hears of its own mistakes", function()
+    support.raises("no field `proces`", arch.define, { package = "P", proces = print })
+    local function lost(switch)
+      switch:apply "stepp"
+    end
+    local switch = assert(program:start { arch = { package = "Twice", process = lost } })
+    contains(select(2, switch:send(0, "")), "no block `stepp`; did you mean `step`?")
+    support.with_files({ { "lua", "\nreturn {" } }, function(path)
+      contains(select(2, program:start { arch = path }), path .. ":2: error: ")
+    end)
+  end)
+end)

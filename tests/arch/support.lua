@@ -1,0 +1,172 @@
+-- Small programs for each architecture, from the few parts that a test cares about.
+local p4spectec = require "p4spectec"
+local source = require "p4spectec.source"
+local stf = require "p4spectec.stf"
+
+local support = {}
+
+---Calls `work` with the paths of temporary files, given as { extension, text }.
+function support.with_files(files, work)
+  local stem, paths = os.tmpname(), {}
+  for index, file in ipairs(files) do
+    paths[index] = ("%s-%d.%s"):format(stem, index, file[1])
+    local stream <close> = assert(io.open(paths[index], "wb"))
+    stream:write(file[2])
+  end
+  local results = table.pack(pcall(work, table.unpack(paths)))
+  for _, path in ipairs { stem, table.unpack(paths) } do
+    os.remove(path)
+  end
+  if not results[1] then error(results[2], 0) end
+  return table.unpack(results, 2, results.n)
+end
+
+function support.check(text, options)
+  return support.with_files({ { "p4", text } }, function(path)
+    local program, failure = p4spectec.check(path, options)
+    return program or error(tostring(failure), 0)
+  end)
+end
+
+function support.start(text, options)
+  local switch, failure = support.check(text):start(options)
+  return switch or error(tostring(failure), 0)
+end
+
+---Runs a command, and gives its exit status and all that it printed.
+function support.shell(command)
+  local pipe = assert(io.popen(command .. " 2>&1"))
+  local printed = pipe:read "a"
+  return select(3, pipe:close()), printed
+end
+
+function support.bytes(hex)
+  return (
+    hex:gsub("%s", ""):gsub("..", function(pair)
+      return string.char(tonumber(pair, 16))
+    end)
+  )
+end
+
+---Sends hex digits, and gives the outputs as "port:digits port:digits".
+function support.send(switch, port, hex)
+  local outputs, failure = switch:send(port, support.bytes(hex))
+  for index, output in ipairs(outputs or error(tostring(failure), 0)) do
+    local digits = output.bytes:gsub(".", function(byte)
+      return ("%02x"):format(byte:byte())
+    end)
+    outputs[index] = output.port .. ":" .. digits
+  end
+  return table.concat(outputs, " ")
+end
+
+---Runs an STF text and puts the switch back. Gives the verdict, the diagnostics and the output.
+function support.stf(switch, text)
+  local before, printed, diagnostics = switch:snapshot(), {}, {}
+  local result = stf.run(switch, source.decode("test.stf", text), function(line)
+    printed[#printed + 1] = line
+  end)
+  switch:restore(before)
+  for index, diagnostic in ipairs(result.diagnostics) do
+    diagnostics[index] = source.format(diagnostic)
+  end
+  return result.verdict, table.concat(diagnostics, "\n"), table.concat(printed, "\n")
+end
+
+---Fails unless the text has the plain substring.
+function support.contains(text, part)
+  if not tostring(text):find(part, 1, true) then
+    error(("expected to find\n%s\nin\n%s"):format(part, text), 2)
+  end
+end
+
+---Fails unless `work` raises an error with the plain substring.
+function support.raises(part, work, ...)
+  local finished, problem = pcall(work, ...)
+  if finished then error("expected an error with: " .. part, 2) end
+  support.contains(problem, part)
+end
+
+local HEADERS = [[
+header data_t { bit<8> a; bit<8> b; bit<16> c; }
+header extra_t { bit<8> x; }
+struct H { data_t data; extra_t extra; }
+]]
+
+local function template(text)
+  return function(parts)
+    return (
+      text:gsub("HEADERS", HEADERS):gsub("%$([%w_]+)", function(name)
+        return parts[name] or name == "states" and "transition accept; }" or ""
+      end)
+    )
+  end
+end
+
+support.v1model = template [[
+#include <core.p4>
+#include <v1model.p4>
+HEADERS
+$top
+struct M { $meta }
+parser P(packet_in p, out H h, inout M m, inout standard_metadata_t s) {
+  $parser_locals
+  state start { p.extract(h.data); $states
+}
+control V(inout H h, inout M m) { apply { $verify } }
+control I(inout H h, inout M m, inout standard_metadata_t s) { $locals apply { $ingress } }
+control E(inout H h, inout M m, inout standard_metadata_t s) { apply { $egress } }
+control U(inout H h, inout M m) { apply { $update } }
+control D(packet_out p, in H h) { apply { p.emit(h); } }
+V1Switch(P(), V(), I(), E(), U(), D()) main;
+]]
+
+support.psa = template [[
+#include <core.p4>
+#include <psa.p4>
+HEADERS
+struct M { bit<8> tag; }
+parser IP(packet_in p, out H h, inout M m, in psa_ingress_parser_input_metadata_t i,
+          in M resubmitted, in M recirculated) {
+  state start { p.extract(h.data); m.tag = resubmitted.tag | recirculated.tag; transition accept; }
+}
+control I(inout H h, inout M m, in psa_ingress_input_metadata_t i,
+          inout psa_ingress_output_metadata_t o) { $locals apply { $ingress } }
+control ID(packet_out p, out M cloned, out M resubmitted, out M normal, inout H h, in M m,
+           in psa_ingress_output_metadata_t o) { apply { $ingress_deparser p.emit(h); } }
+parser EP(packet_in p, out H h, inout M m, in psa_egress_parser_input_metadata_t i,
+          in M normal, in M i2e, in M e2e) {
+  state start { p.extract(h.data); m.tag = normal.tag | i2e.tag | e2e.tag; transition accept; }
+}
+control E(inout H h, inout M m, in psa_egress_input_metadata_t i,
+          inout psa_egress_output_metadata_t o) { apply { $egress } }
+control ED(packet_out p, out M cloned, out M recirculated, inout H h, in M m,
+           in psa_egress_output_metadata_t o, in psa_egress_deparser_input_metadata_t d) {
+  apply { $egress_deparser p.emit(h); }
+}
+PSA_Switch(IngressPipeline(IP(), I(), ID()), PacketReplicationEngine(),
+           EgressPipeline(EP(), E(), ED()), BufferingQueueingEngine()) main;
+]]
+
+support.ebpf = template [[
+#include <ebpf_model.p4>
+HEADERS
+$top
+parser P(packet_in p, out H h) { state start { p.extract(h.data); transition accept; } }
+control F(inout H h, out bool pass) { $locals apply { $filter } }
+ebpfFilter(P(), F()) main;
+]]
+
+support.ubpf = template [[
+#include <ubpf_model.p4>
+HEADERS
+struct M {}
+parser P(packet_in p, out H h, inout M m, inout standard_metadata s) {
+  state start { p.extract(h.data); transition accept; }
+}
+control C(inout H h, inout M m, inout standard_metadata s) { $locals apply { $pipeline } }
+control D(packet_out p, in H h) { apply { p.emit(h); } }
+ubpf(P(), C(), D()) main;
+]]
+
+return support

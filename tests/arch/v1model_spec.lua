@@ -1,0 +1,190 @@
+local support = require "tests.arch.support"
+
+local send, contains = support.send, support.contains
+
+local function start(parts, options)
+  return support.start(support.v1model(parts), options)
+end
+
+describe("V1Model", function()
+  it("sends the headers and the payload to egress_spec, unless that is 511", function()
+    local switch = start {
+      ingress = "s.egress_spec = (bit<9>) h.data.c; h.data.a = (bit<8>) s.ingress_port;",
+      egress = "h.data.b = (bit<8>) s.egress_port; if (s.egress_port == 9) mark_to_drop(s);",
+    }
+    assert.equal("2:07020002ee", send(switch, 7, "0000 0002 ee"))
+    assert.equal("", send(switch, 7, "0000 01ff"))
+    assert.equal("", send(switch, 7, "0000 0009"))
+  end)
+
+  it("goes on after a parser error", function()
+    local switch =
+      start { ingress = "if (s.parser_error == error.PacketTooShort) s.egress_spec = 4;" }
+    assert.equal("4:aabb", send(switch, 0, "aabb"))
+  end)
+
+  it("gives egress the length with added headers", function()
+    local switch = start {
+      ingress = "h.extra.setValid();",
+      egress = "h.extra.x = (bit<8>) s.packet_length;",
+    }
+    assert.equal("0:0000000007aabb", send(switch, 0, "00000000 aabb"))
+  end)
+
+  it("multicasts in the group's order", function()
+    local switch = start {
+      ingress = "s.mcast_grp = h.data.c;",
+      egress = "h.data.a = (bit<8>) s.egress_rid; h.data.b = (bit<8>) s.instance_type;",
+    }
+    switch:set_multicast_group(1, { { port = 5, instance = 9 }, 3 })
+    assert.equal("5:09050001 3:00050001", send(switch, 0, "0000 0001"))
+    assert.equal("", send(switch, 0, "0000 0002"))
+  end)
+
+  it("clones the packet as it came, with one field list", function()
+    local switch = start {
+      meta = "@field_list(1, 2) bit<8> kept; @field_list(3) bit<8> lost;",
+      ingress = [[
+        clone_preserving_field_list(CloneType.I2E, 5, 2);
+        h.data.c = 0xffff; m.kept = 1; m.lost = 2; s.egress_spec = 1; truncate(3);]],
+      egress = "h.data.a = m.kept; h.data.b = m.lost;",
+    }
+    assert.equal("1:0102ff", send(switch, 0, "0000 1234"))
+    switch:set_clone_session(5, { port = 8 })
+    assert.equal("8:01001234 1:0102ff", send(switch, 0, "0000 1234"))
+  end)
+
+  it("clones from egress after the original", function()
+    local switch = start {
+      egress = "h.data.a = h.data.a + 1; if (s.instance_type == 0) clone(CloneType.E2E, 1);",
+    }
+    switch:set_clone_session(1, { port = 2 })
+    assert.equal("0:01000000 2:02000000", send(switch, 0, "00000000"))
+  end)
+
+  it("resubmits the old bytes and recirculates the new ones", function()
+    local switch = start {
+      meta = "@field_list(1) bit<8> passes;",
+      ingress = [[
+        h.data.a = h.data.a + 1; m.passes = m.passes + 1; h.data.b = m.passes;
+        if (m.passes == 1) resubmit_preserving_field_list(1);]],
+      egress = "if (m.passes == 2) recirculate_preserving_field_list(1);",
+    }
+    assert.equal("0:02030000", send(switch, 0, "00000000"))
+  end)
+
+  it("stops an endless recirculation at its limit, and undoes the packet", function()
+    local switch = start({
+      locals = "register<bit<8>>(1) r;",
+      ingress = "r.write(0, 1);",
+      egress = "recirculate_preserving_field_list(0);",
+    }, { block_limit = 50 })
+    local outputs, failure = switch:send(0, "\0\0\0\0")
+    assert.is_nil(outputs)
+    assert.equal("error", failure.kind)
+    contains(failure, "more than 50 blocks")
+    assert.equal(0, switch:register("r"):read(0))
+  end)
+
+  it("stops an endless parser at its limit", function()
+    local states = "transition spin; } state spin { transition spin; }"
+    local _, failure = start({ states = states }, { step_limit = 30 }):send(0, "\0\0\0\0")
+    assert.equal("error", failure.kind)
+    contains(failure.message, "30")
+    assert.is_number(failure.line)
+  end)
+
+  it("verifies and updates checksums", function()
+    local switch = start {
+      verify = "verify_checksum(true, { h.data.a, h.data.b }, h.data.c, HashAlgorithm.csum16);",
+      ingress = "s.egress_spec = (bit<9>) s.checksum_error;",
+      update = [[update_checksum_with_payload(true, { h.data.a, h.data.b }, h.data.c,
+                                              HashAlgorithm.csum16);]],
+    }
+    assert.equal("0:1234edcb", send(switch, 0, "1234 edcb"))
+    assert.equal("1:1234edca0001", send(switch, 0, "1234 0000 0001"))
+  end)
+
+  it("pads the data of a hash at the end", function()
+    local ingress = "hash(h.data.c, HashAlgorithm.crc16, 16w1, { 12w0xabc }, 32w0x10000);"
+    assert.equal("0:00006080", send(start { ingress = ingress }, 0, "00000000"))
+  end)
+
+  it("draws the same random numbers from the same seed", function()
+    local program = support.check(support.v1model { ingress = "random(h.data.a, 8w16, 8w19);" })
+    local function draws(seed)
+      local switch, drawn = program:start { seed = seed }, ""
+      for _ = 1, 40 do
+        drawn = drawn .. send(switch, 0, "00000000"):match "^0:1([0-3])"
+      end
+      return drawn
+    end
+    assert.equal(draws(1), draws(1))
+    assert.not_equal(draws(1), draws(2))
+    assert.truthy(draws(1):find "0" and draws(1):find "3")
+  end)
+
+  it("keeps registers and counters, and ignores an index out of range", function()
+    local switch = start {
+      locals = "register<bit<16>>(4) r; counter(4, CounterType.bytes) n;",
+      ingress = [[
+        bit<32> i = (bit<32>) h.data.a; bit<16> old;
+        r.read(old, i); r.write(i, h.data.c); h.data.c = old; n.count(i);]],
+    }
+    assert.equal("0:03000000", send(switch, 0, "0300 aaaa"))
+    assert.equal("0:0300aaaaff", send(switch, 0, "0300 bbbb ff"))
+    assert.equal("0:04000000", send(switch, 0, "0400 cccc"))
+    assert.equal(0xbbbb, switch:register("r"):read(3))
+    assert.same({ packets = 2, bytes = 9 }, switch:counter("I.n"):read(3))
+  end)
+
+  it("meters by simulated time", function()
+    local switch =
+      start { locals = "meter(1, MeterType.packets) k;", ingress = "k.execute_meter(0, h.data.a);" }
+    local function color()
+      return send(switch, 0, "00000000"):sub(4, 4)
+    end
+    assert.equal("0", color())
+    local rates = { committed = { rate = 0.001, burst = 1 }, peak = { rate = 0.002, burst = 2 } }
+    switch:meter("k"):set_rates(0, rates)
+    assert.same(rates, switch:meter("k"):rates(0))
+    assert.equal("012", color() .. color() .. color())
+    switch:advance(500)
+    assert.equal("12", color() .. color())
+    switch:advance(500)
+    assert.equal("0", color())
+  end)
+
+  it("counts and meters each hit of a table", function()
+    local switch = start {
+      locals = [[
+        direct_counter(CounterType.packets) hits; direct_meter<bit<8>>(MeterType.bytes) k;
+        action mark() { k.read(h.data.b); }
+        table t { key = { h.data.a: exact; } actions = { mark; } counters = hits; meters = k; }]],
+      ingress = "t.apply();",
+    }
+    local id = switch:table("t"):add { match = { a = 1 }, action = "mark" }
+    local band = { rate = 0, burst = 5 }
+    switch:meter("k"):set_rates(id, { committed = band, peak = band })
+    assert.equal("0:01000000", send(switch, 0, "01ff0000"))
+    assert.equal("0:01020000", send(switch, 0, "01ff0000"))
+    assert.equal("0:02ff0000", send(switch, 0, "02ff0000"))
+    assert.same({ packets = 2, bytes = 8 }, switch:counter("hits"):read(id))
+  end)
+
+  it("reports digests and log lines, and stops at a false assertion", function()
+    local switch = start {
+      ingress = [[
+        digest(7, h.data); log_msg("a={} b={}", { h.data.a, h.data.b });
+        assert(h.data.a != 0);]],
+    }
+    send(switch, 0, "0102 0003")
+    assert.same({
+      { kind = "digest", receiver = 7, data = { a = 1, b = 2, c = 3, ["$valid"] = true } },
+      { kind = "log", text = "a=1 b=2" },
+    }, switch:messages())
+    local _, failure = switch:send(0, "\0\0\0\0")
+    assert.equal("failure", failure.kind)
+    contains(failure, "assert(h.data.a != 0)")
+  end)
+end)

@@ -1,0 +1,56 @@
+local cjson = require "cjson"
+local support = require "tests.arch.support"
+
+local contains = support.contains
+
+local function sim(arguments)
+  return support.shell("bin/p4spectec sim " .. arguments)
+end
+
+local VSS = "--arch examples/vss/vss.lua examples/vss/relay.p4 examples/vss/relay.stf"
+
+describe("p4spectec sim", function()
+  it("runs the VSS example with both interpreters", function()
+    assert.same({ 0, "examples/vss/relay.stf: pass\n" }, { sim(VSS) })
+    assert.same({ 0, "examples/vss/relay.stf: pass\n" }, { sim("--il --det " .. VSS) })
+  end)
+
+  it("tells each packet's story with P4 lines", function()
+    local status, printed = sim "--trace examples/forward.p4 examples/forward.stf"
+    assert.equal(0, status)
+    contains(printed, "examples/forward.stf:5: in on port 1")
+    contains(printed, "extract hdr.ethernet = { destination = 0x20000000002,")
+    contains(printed, "action Forward.send(port = 2)")
+    contains(printed, "miss  [forward.p4:31]")
+    contains(printed, "dropped: egress_spec is 511 after ingress")
+  end)
+
+  it("gives a line of JSON for each test, each from a fresh switch, and goes on", function()
+    local files = {
+      { "stf", "packet 1 020000000002 020000000001 88b5\nexpect 2" },
+      { "p4", "control broken" },
+    }
+    support.with_files(files, function(no_entries, broken)
+      local command = "--json examples/forward.p4 examples/forward.stf %s absent.stf %s %s"
+      local status, printed = sim(command:format(no_entries, broken, no_entries))
+      local verdicts = {}
+      for line in printed:gmatch "[^\n]+" do
+        verdicts[#verdicts + 1] = cjson.decode(line).verdict
+      end
+      assert.same({ "pass", "fail", "error", "fail" }, verdicts)
+      assert.equal(2, status)
+    end)
+  end)
+
+  it("refuses files in the wrong order", function()
+    assert.equal(2, (sim "examples/forward.stf examples/forward.p4"))
+    contains(select(2, sim "examples/forward.p4"), "no test follows examples/forward.p4")
+  end)
+end)
+
+describe("the example script", function()
+  it("sends a packet", function()
+    local paths = ("LUA_PATH='%s' LUA_CPATH='%s'"):format(package.path, package.cpath)
+    assert.same({ 0, "port 7: hello\n" }, { support.shell(paths .. " lua5.4 examples/switch.lua") })
+  end)
+end)
