@@ -19,7 +19,11 @@ local function convert(spec, unit, parsed)
 end
 
 local function values_of(spec, unit, parsed)
-  if not unit.shared then return convert(spec, unit, parsed) end
+  if not unit.shared then
+    local values = convert(spec, unit, parsed)
+    unit.declarations = nil -- A program outlives the need for its trees.
+    return values
+  end
   shared_values[spec] = shared_values[spec] or setmetatable({}, { __mode = "k" })
   local known = shared_values[spec]
   known[unit] = known[unit] or convert(spec, unit, parsed)

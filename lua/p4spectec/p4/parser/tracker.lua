@@ -69,7 +69,7 @@ local function describe(token, scope)
   if token:find "^%d" and not (lexical.integer / 0):match(token) then
     return ("the malformed number `%s`"):format(token)
   end
-  if token:find "^[\128-\255]" and utf8.len(token) == 1 then
+  if token:find "^[^ -~]" and utf8.len(token) == 1 then
     return ("the character U+%04X"):format(utf8.codepoint(token))
   end
   return (scope:is_type(token) and "the type `%s`" or "`%s`"):format((token:gsub("\n", " ")))
