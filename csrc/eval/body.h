@@ -29,7 +29,8 @@ void next_alternative(Emitter *emitter, const Choice *choice);
 bool premise_calls(const Premise *premise);
 bool any_calls(Exps exps);
 
-void emit_return(Emitter *emitter, Slots results);
+// Ends a rule whose outputs are in these slots.
+void compile_yield(Body *body, const Rule *rule, Slots results, Label failure);
 // `last` is the rule's last premise if that is yet to be compiled, and NULL if not.
 void compile_result(Body *body, const Rule *rule, const Premise *last, Exps outputs, Label failure);
 

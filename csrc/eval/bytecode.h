@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-#include "lang/spec.h"
+#include "eval/measure.h"
 
 typedef int32_t Word;
 
@@ -58,7 +58,7 @@ typedef int32_t Word;
   X(CALL_VALUE)     /* L d b unused a... */                                                        \
   X(TAIL_CALL)      /* d ROUTINE a...; d is free room */                                           \
   X(BUILTIN)        /* L d BUILTIN a... */                                                         \
-  X(EXTERN)         /* L: has the host run the current routine, and returns */                     \
+  X(EXTERN)         /* L: has the host turn the inputs into the outputs */                         \
   X(RETURN)         /* d a...; d is free room */                                                   \
   X(RETURN_ONE)     /* a */                                                                        \
   X(FAIL)           /* no operands */                                                              \
@@ -69,6 +69,8 @@ typedef int32_t Word;
   X(FORGET)         /* clears the record of the last failure */                                    \
   X(BLAME)          /* d SITE: keeps in d the failure that got furthest */                         \
   X(FAIL_EXPLAINED) /* a */                                                                        \
+  X(COUNT)          /* COUNTER */                                                                  \
+  X(TIME)           /* n: from now on the time is that of the frame n below this one */            \
   X(STOP)           /* n: leaves the interpreter with this verdict */
 
 typedef enum Opcode {
@@ -110,6 +112,7 @@ typedef struct Routine {
   bool explains;
   int length;
   VECTOR(CodePlace) places;
+  Profile profile;
 } Routine;
 
 #endif

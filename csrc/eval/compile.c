@@ -70,14 +70,16 @@ static bool try_tail_call(Body *body, const Premise *last, Exps outputs, Label f
   return body->found < 0;
 }
 
-void emit_return(Emitter *emitter, Slots results) {
-  if (results.count == 1) {
-    EMIT(emitter, OP_RETURN_ONE, results.at[0]);
+void compile_yield(Body *body, const Rule *rule, Slots results, Label failure) {
+  Emitter *emitter = body->emitter;
+  if (body->found < 0) {
+    emit_return(emitter, results);
     return;
   }
-  need_room(emitter, emitter->top, results.count);
-  EMIT(emitter, OP_RETURN, emitter->top);
+  EMIT(emitter, OP_FOUND, body->found);
+  emit_wide(emitter, (Value)rule);
   emit_slots(emitter, results);
+  emit_branch(emitter, OP_JUMP, failure);
 }
 
 void compile_result(Body *body, const Rule *rule, const Premise *last, Exps outputs,
@@ -87,15 +89,7 @@ void compile_result(Body *body, const Rule *rule, const Premise *last, Exps outp
   if (try_tail_call(body, last, outputs, failure)) return;
   if (last) compile_premise(emitter, last, false, failure);
   if (last && try_tail_call(body, NULL, outputs, failure)) return;
-  Slots results = compile_exps(emitter, outputs, failure);
-  if (body->found < 0) {
-    emit_return(emitter, results);
-    return;
-  }
-  EMIT(emitter, OP_FOUND, body->found);
-  emit_wide(emitter, (Value)rule);
-  emit_slots(emitter, results);
-  emit_branch(emitter, OP_JUMP, failure);
+  compile_yield(body, rule, compile_exps(emitter, outputs, failure), failure);
 }
 
 static void begin_checking(Body *body) {
@@ -118,7 +112,8 @@ static void return_if_found(Body *body) {
 }
 
 static const Algorithm *structured(Emitter *emitter) {
-  if (emitter->machine->options.il || emitter->routine->explains) return NULL;
+  Options options = emitter->machine->options;
+  if (options.il || options.coverage || emitter->routine->explains) return NULL;
   const Algorithm *algorithm = structure_to_run(emitter->spec, emitter->routine->callable);
   for (int i = 0; i < algorithm->inputs.count; i++) algorithm->inputs.at[i]->var->slot = i;
   return algorithm;
@@ -154,13 +149,34 @@ static void compile_alternatives(Body *body) {
     compile_part(body, algorithm ? &algorithm->otherwise : NULL, (Rules){&otherwise, 1, 1}, true);
 }
 
+static void compile_entry(Body *body) {
+  Emitter *emitter = body->emitter;
+  Routine *routine = emitter->routine;
+  take_slots(emitter, routine->inputs.count);
+  need_room(emitter, 0, routine->outputs.count + 1);
+  if (routine->explains) emit_constant(emitter, body->best = take_slots(emitter, 1), NO_VALUE);
+  if (!emitter->machine->options.profile) return;
+  emit_count(emitter, &routine->profile.calls);
+  EMIT(emitter, OP_TIME, 0);
+}
+
+static void compile_failure(Body *body) {
+  Emitter *emitter = body->emitter;
+  if (emitter->machine->options.profile) {
+    emit_count(emitter, &emitter->routine->profile.failures);
+    EMIT(emitter, OP_TIME, 1);
+  }
+  if (emitter->routine->explains)
+    EMIT(emitter, OP_FAIL_EXPLAINED, body->best);
+  else
+    emit_word(emitter, OP_FAIL);
+}
+
 void compile_routine(Machine *machine, Routine *routine) {
   Emitter emitter = {machine, machine->spec, &machine->heap->scratch, .routine = routine};
   Body body = {&emitter, .found = -1};
   routine->places.count = 0;
-  take_slots(&emitter, routine->inputs.count);
-  need_room(&emitter, 0, routine->outputs.count + 1);
-  if (routine->explains) emit_constant(&emitter, body.best = take_slots(&emitter, 1), NO_VALUE);
+  compile_entry(&body);
   if (routine->callable->provider <= BY_TABLE) {
     compile_alternatives(&body);
   } else {
@@ -168,9 +184,6 @@ void compile_routine(Machine *machine, Routine *routine) {
     compile_stub(&emitter, failure);
     place_label(&emitter, failure);
   }
-  if (routine->explains)
-    EMIT(&emitter, OP_FAIL_EXPLAINED, body.best);
-  else
-    emit_word(&emitter, OP_FAIL);
+  compile_failure(&body);
   emit_finish(&emitter);
 }

@@ -107,6 +107,8 @@ void compile_stub(Emitter *emitter, Label failure) {
   const Routine *routine = emitter->routine;
   if (routine->callable->provider == BY_HOST) {
     emit_branch(emitter, OP_EXTERN, failure);
+    // The outputs are in place already.
+    emit_return(emitter, (Slots){0});
     return;
   }
   int base = take_slots(emitter, routine->inputs.count + 1);
@@ -115,5 +117,5 @@ void compile_stub(Emitter *emitter, Label failure) {
   emit_wide(emitter, (Value)builtin_bind(emitter->machine, routine->callable));
   emit_word(emitter, routine->inputs.count);
   for (int i = 0; i < routine->inputs.count; i++) emit_word(emitter, i);
-  EMIT(emitter, OP_RETURN_ONE, base);
+  emit_return(emitter, (Slots){&base, 1, 1});
 }

@@ -22,6 +22,25 @@ static void compile_rule(Body *body, const Rule *rule, Label failure) {
   compile_result(body, rule, count ? LAST(rule->premises) : NULL, rule->outputs, failure);
 }
 
+static void compile_counted_rule(Body *body, const Rule *rule, Label failure) {
+  Emitter *emitter = body->emitter;
+  const uint64_t *row = coverage_row(&emitter->machine->coverage, rule);
+  match_inputs(emitter, rule, failure);
+  for (int i = 0; i < rule->premises.count; i++) {
+    Label failed = new_label(emitter), held = new_label(emitter);
+    compile_premise(emitter, rule->premises.at[i], false, failed);
+    emit_branch(emitter, OP_JUMP, held);
+    place_label(emitter, failed);
+    emit_count(emitter, row + counter_failed(i));
+    emit_branch(emitter, OP_JUMP, failure);
+    place_label(emitter, held);
+    emit_count(emitter, row + counter_held(i));
+  }
+  Slots results = compile_exps(emitter, rule->outputs, failure);
+  emit_count(emitter, row + COUNTER_FIRED);
+  compile_yield(body, rule, results, failure);
+}
+
 static void note_variable(Emitter *emitter, Site *site, const Var *var, int slot) {
   if (!is_wildcard(var) && var->type->kind != TYPE_FUNCTION)
     PUSH(&emitter->spec->arena, site->variables, (BoundVariable){var, slot});
@@ -79,7 +98,12 @@ void compile_rules(Body *body, Rules rules, Label failure) {
     bool is_last = i == rules.count - 1;
     Label next = is_last ? failure : new_label(emitter);
     next_alternative(emitter, &choice);
-    (emitter->routine->explains ? compile_explained_rule : compile_rule)(body, rules.at[i], next);
+    if (emitter->routine->explains)
+      compile_explained_rule(body, rules.at[i], next);
+    else if (coverage_row(&emitter->machine->coverage, rules.at[i]))
+      compile_counted_rule(body, rules.at[i], next);
+    else
+      compile_rule(body, rules.at[i], next);
     if (!is_last) place_label(emitter, next);
   }
 }

@@ -22,6 +22,22 @@ void emit_constant(Emitter *emitter, int slot, Value value) {
   emit_wide(emitter, value);
 }
 
+void emit_count(Emitter *emitter, const uint64_t *counter) {
+  emit_word(emitter, OP_COUNT);
+  emit_wide(emitter, (Value)counter);
+}
+
+void emit_return(Emitter *emitter, Slots results) {
+  if (emitter->machine->options.profile) EMIT(emitter, OP_TIME, 1);
+  if (results.count == 1) {
+    EMIT(emitter, OP_RETURN_ONE, results.at[0]);
+    return;
+  }
+  need_room(emitter, emitter->top, results.count);
+  EMIT(emitter, OP_RETURN, emitter->top);
+  emit_slots(emitter, results);
+}
+
 void emit_place(Emitter *emitter, Place place) {
   PUSH(&emitter->spec->arena, emitter->routine->places, (CodePlace){emitter->code.count, place});
 }

@@ -38,6 +38,8 @@ void emit_words(Emitter *emitter, const Word *words, size_t count);
 void emit_wide(Emitter *emitter, Value value);
 void emit_slots(Emitter *emitter, Slots slots);
 void emit_constant(Emitter *emitter, int slot, Value value);
+void emit_count(Emitter *emitter, const uint64_t *counter);
+void emit_return(Emitter *emitter, Slots results);
 // Errors in the instructions that follow are reported here.
 void emit_place(Emitter *emitter, Place place);
 

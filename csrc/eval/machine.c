@@ -49,6 +49,7 @@ void machine_open(Machine *machine, Spec *spec, const Host *host, Options option
   if (!reset_stacks(machine)) raise_out_of_memory(&spec->errors);
   *machine->frame = (Frame){.routine = &machine->idle};
   create_routines(machine);
+  if (options.coverage) coverage_open(&machine->coverage, spec);
 }
 
 void machine_close(Machine *machine) {
@@ -82,6 +83,8 @@ void machine_deepen(Machine *machine) {
 void machine_unwind(Machine *machine, size_t depth) {
   machine->frame = machine->frames + depth;
   machine->failure = NO_VALUE;
+  if (machine->options.profile)
+    stopwatch_switch(&machine->stopwatch, &machine->frame->routine->profile);
   if (!depth && machine->stack_size > SHRINK_ABOVE) reset_stacks(machine);
 }
 

@@ -16,6 +16,8 @@ typedef struct Options {
   bool il;
   // Try all rules, and refuse two that succeed.
   bool det;
+  // Count which rules fire, which needs them one by one; and time the routines.
+  bool coverage, profile;
   size_t max_depth, max_tail_calls, max_memory;
 } Options;
 
@@ -58,6 +60,8 @@ struct Machine {
   // For each callable, the plain routine and the one that explains.
   Routine *routines;
   Memo memo;
+  Coverage coverage;
+  Stopwatch stopwatch;
   // While explaining, the record of the call that just failed (explain.h).
   Value failure;
 };

@@ -45,6 +45,7 @@ const MemoEntry *memo_find(Memo *memo, Heap *heap, Routine *routine, const Value
     if (entry->hash != hash || entry->routine != routine || !has_inputs(heap, entry, inputs))
       continue;
     memo_grant(routine, entry->cost);
+    routine->profile.memo_hits++;
     entry->used = true;
     return entry;
   }

@@ -375,8 +375,7 @@ do_BUILTIN : {
 do_EXTERN : {
   bool holds = CHECKED(machine->host->call_extern(machine, frame->routine, frame->base));
   RELOAD();
-  if (holds) goto leave;
-  NEXT(pc[0]);
+  TEST(holds, 1);
 }
 do_RETURN:
   copy_slots(&SLOT(0), slots, pc + 2, pc[1]);
@@ -430,6 +429,12 @@ do_BLAME:
   SLOT(0) =
       record_failure(heap, frame->routine, wide_pointer(pc + 1), slots, machine->failure, SLOT(0));
   NEXT(1 + WIDE);
+do_COUNT:
+  ++*(uint64_t *)wide_pointer(pc);
+  NEXT(WIDE);
+do_TIME:
+  stopwatch_switch(&machine->stopwatch, &frame[-pc[0]].routine->profile);
+  NEXT(1);
 do_STOP:
   return pc[0];
 }

@@ -43,6 +43,15 @@ const Premise *innermost(const Premise *premise) {
   return premise;
 }
 
+Rules all_rules(Spec *spec) {
+  Rules rules = {0};
+  FOR_EACH (callable, spec->callables) {
+    FOR_EACH (rule, (*callable)->rules) PUSH(&spec->heap.scratch, rules, *rule);
+    if ((*callable)->otherwise) PUSH(&spec->heap.scratch, rules, (*callable)->otherwise);
+  }
+  return rules;
+}
+
 void walk_exp(const Exp *exp, VisitExp *visit, void *context) {
   visit(exp, context);
   walk_exps(exp->parts, visit, context);

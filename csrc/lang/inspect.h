@@ -15,6 +15,9 @@ bool is_harmless(const Exp *exp);
 // The premise inside all of its iterations.
 const Premise *innermost(const Premise *premise);
 
+// In the heap's scratch arena.
+Rules all_rules(Spec *spec);
+
 typedef void VisitExp(const Exp *exp, void *context);
 // Visits a node and then its parts.
 void walk_exp(const Exp *exp, VisitExp *visit, void *context);

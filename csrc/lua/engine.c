@@ -121,14 +121,6 @@ Callable *check_callable(Engine *engine, int index) {
   return callable;
 }
 
-void set_place(lua_State *L, Place place) {
-  if (!place.offset) return;
-  lua_pushinteger(L, place.file);
-  lua_setfield(L, -2, "file");
-  lua_pushinteger(L, place.offset);
-  lua_setfield(L, -2, "offset");
-}
-
 static int define_protected(lua_State *L) {
   load_definition(L, 3, &engine_of_call(L)->spec);
   return 0;
@@ -157,16 +149,26 @@ static int define(lua_State *L) {
   return load_step(engine, define_protected, NULL, ENGINE_LOADING);
 }
 
-static size_t check_limit(lua_State *L, int index) {
-  lua_Integer limit = luaL_checkinteger(L, index);
-  luaL_argcheck(L, limit > 0, index, "a limit is positive");
-  return (size_t)limit;
+static bool flag_option(lua_State *L, const char *name) {
+  lua_getfield(L, 2, name);
+  return lua_toboolean(L, -1);
 }
 
-// engine:finish(il, det, max_depth, max_tail_calls, max_memory)
+static size_t limit_option(lua_State *L, const char *name) {
+  lua_getfield(L, 2, name);
+  if (lua_tointeger(L, -1) <= 0) luaL_error(L, "the option '%s' is a positive integer", name);
+  return (size_t)lua_tointeger(L, -1);
+}
+
+// engine:finish(options)
 static int finish(lua_State *L) {
-  Options options = {lua_toboolean(L, 2), lua_toboolean(L, 3), check_limit(L, 4), check_limit(L, 5),
-                     check_limit(L, 6)};
+  Options options = {.il = flag_option(L, "il"),
+                     .det = flag_option(L, "det"),
+                     .coverage = flag_option(L, "coverage"),
+                     .profile = flag_option(L, "profile"),
+                     .max_depth = limit_option(L, "max_depth"),
+                     .max_tail_calls = limit_option(L, "max_tail_calls"),
+                     .max_memory = limit_option(L, "max_memory")};
   return load_step(engine_in_state(L, ENGINE_LOADING), finish_protected, &options, ENGINE_READY);
 }
 
@@ -213,6 +215,7 @@ void engine_register(lua_State *L) {
   luaL_setfuncs(L, LOAD_METHODS, 0);
   luaL_setfuncs(L, RUN_METHODS, 0);
   luaL_setfuncs(L, LISTING_METHODS, 0);
+  luaL_setfuncs(L, MEASURE_METHODS, 0);
   lua_setfield(L, -2, "__index");
   lua_pushcfunction(L, finalize);
   lua_setfield(L, -2, "__gc");

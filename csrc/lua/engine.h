@@ -9,6 +9,7 @@
 #include <lauxlib.h>
 
 #include "eval/machine.h"
+#include "lua/tables.h"
 
 typedef enum EngineState { ENGINE_LOADING, ENGINE_BROKEN, ENGINE_READY } EngineState;
 
@@ -51,10 +52,8 @@ int type_number(Engine *engine, Type *type);
 Type *check_type(Engine *engine, int index);
 // The argument is a name, with `$` for a function.
 Callable *check_callable(Engine *engine, int index);
-// Sets `file` and `offset` in the table on top of the stack.
-void set_place(lua_State *L, Place place);
 
-extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[];
+extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[], MEASURE_METHODS[];
 int engine_new(lua_State *L);
 void engine_register(lua_State *L);
 

@@ -13,15 +13,8 @@ int return_fault(lua_State *L) {
   return 2;
 }
 
-static void set_string(lua_State *L, const char *field, const char *text) {
-  lua_pushstring(L, text);
-  lua_setfield(L, -2, field);
-}
-
 static void set_positive(lua_State *L, const char *field, lua_Integer number) {
-  if (!number) return;
-  lua_pushinteger(L, number);
-  lua_setfield(L, -2, field);
+  if (number) set_integer(L, field, number);
 }
 
 void push_inputs(Engine *engine, const Value *values, Types types) {
@@ -44,8 +37,6 @@ static void push_frame(Engine *engine, const Routine *routine, const Value *inpu
   lua_setfield(L, -2, "inputs");
 }
 
-static void append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
-
 static void push_active_calls(Engine *engine, size_t depth) {
   const Machine *machine = &engine->machine;
   size_t last = machine->frames ? machine_depth(machine) : 0;
@@ -54,7 +45,7 @@ static void push_active_calls(Engine *engine, size_t depth) {
     if (i > depth + SHOWN_CALLS && i + SHOWN_CALLS <= last) continue;
     const Frame *frame = &machine->frames[i];
     push_frame(engine, frame->routine, machine->stack + frame->base);
-    append(engine->L);
+    append_top(engine->L);
   }
 }
 
@@ -113,6 +104,6 @@ void push_derivation(Engine *engine, Value record) {
       set_site(engine, site);
       set_variables(engine, site, inputs + routine->inputs.count);
     }
-    append(engine->L);
+    append_top(engine->L);
   }
 }

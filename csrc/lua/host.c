@@ -94,8 +94,7 @@ static void show_debug(Machine *machine, Place place, const char *text) {
   lua_getiuservalue(L, 1, ENGINE_DEBUG);
   lua_newtable(L);
   set_place(L, place);
-  lua_pushstring(L, text);
-  lua_setfield(L, -2, "message");
+  set_string(L, "message", text);
   if (call_lua(engine, 1, 0) != LUA_OK) lua_error(L);
 }
 

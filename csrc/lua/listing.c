@@ -80,11 +80,6 @@ static void count_block(Counts *counts, Block block) {
   }
 }
 
-static void set_integer(lua_State *L, const char *field, int number) {
-  lua_pushinteger(L, number);
-  lua_setfield(L, -2, field);
-}
-
 static void set_counts(lua_State *L, const char *stage, Counts counts) {
   lua_newtable(L);
   set_integer(L, "rule", counts.calls);
@@ -96,11 +91,10 @@ static void set_counts(lua_State *L, const char *stage, Counts counts) {
 static int stats(lua_State *L) {
   Spec *spec = &engine_self(L)->spec;
   Counts written = {0}, elaborated = {0}, structured = {0};
-  FOR_EACH (item, spec->callables) {
-    const Callable *callable = *item;
-    FOR_EACH (rule, callable->rules) count_rule(&written, &elaborated, *rule);
-    if (callable->otherwise) count_rule(&written, &elaborated, callable->otherwise);
-    const Algorithm *algorithm = structure_to_run(spec, callable);
+  Rules rules = all_rules(spec);
+  FOR_EACH (rule, rules) count_rule(&written, &elaborated, *rule);
+  FOR_EACH (callable, spec->callables) {
+    const Algorithm *algorithm = structure_to_run(spec, *callable);
     count_block(&structured, algorithm->body);
     count_block(&structured, algorithm->otherwise);
   }

@@ -17,6 +17,11 @@ static Value make_entry(uint32_t hash, size_t position) {
 static uint32_t entry_hash(Value entry) { return (uint32_t)(small_of(entry) >> POSITION_BITS); }
 static size_t entry_position(Value entry) { return (size_t)small_of(entry) & MAX_SIZE; }
 
+// A cast can put options in a list of pairs. Those get a key that no value has.
+static Value key_of(Value pair) {
+  return size_of(pair) == 2 ? item_of(pair, 0) : function_value(0);
+}
+
 static uint32_t key_hash(Heap *heap, Value key) { return value_hash(heap, key) >> 1; }
 static uint32_t digit_bit(uint32_t hash, int shift) { return 1u << (hash >> shift & 31); }
 static size_t rank(const Object *node, uint32_t bit) {
@@ -45,7 +50,7 @@ static Value trie_insert(Heap *heap, Value trie, Value entry, int shift) {
 }
 
 static bool has_key(Heap *heap, Value pair, Value key, uint32_t hash) {
-  Value other = item_of(pair, 0);
+  Value other = key_of(pair);
   return other == key || (is_object(other | key) && key_hash(heap, other) == hash &&
                           objects_equal(heap, other, key));
 }
@@ -71,7 +76,7 @@ static Value index_of(Heap *heap, Value pairs) {
   if (rope->item[ROPE_INDEX]) return rope->item[ROPE_INDEX];
   Value trie = heap->empty_list;
   for (size_t i = 0; i < rope->size; i++) {
-    Value key = item_of(list_at(pairs, i), 0);
+    Value key = key_of(list_at(pairs, i));
     if (trie_find(heap, trie, pairs, key) == MISSING)
       trie = trie_insert(heap, trie, make_entry(key_hash(heap, key), i), 0);
   }
@@ -96,7 +101,7 @@ Value map_find(Heap *heap, Value pairs, Value key) {
 }
 
 Value map_put(Heap *heap, Value pairs, Value pair) {
-  Value key = item_of(pair, 0);
+  Value key = key_of(pair);
   ptrdiff_t position = locate(heap, pairs, key);
   Value result = position == MISSING ? list_append(heap, pairs, pair)
                                      : list_update(heap, pairs, (size_t)position, pair);

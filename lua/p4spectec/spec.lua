@@ -11,6 +11,8 @@ local source = require "p4spectec.source"
 ---@class p4spectec.LoadOptions
 ---@field il? boolean run the rules one by one, and not their structured form
 ---@field det? boolean try all rules, and make it an error if two apply
+---@field coverage? boolean count which rules fire, and which premises hold and fail
+---@field profile? boolean count and time the calls of each relation and function
 ---@field max_depth? integer how deep calls may nest
 ---@field max_tail_calls? integer how many tail calls may follow one another
 ---@field max_memory? integer how many bytes the live values may take
@@ -20,13 +22,15 @@ local source = require "p4spectec.source"
 ---@field private _engine userdata
 ---@field private _unit meta.Unit
 ---@field private _types table<string, integer> the engine's numbers of types, by their source
----@field private _functions table<string, { name: string, types: integer? }> by how `call` names them
+---@field private _functions table<string, { name: string, types: integer? }> by name
 local Spec = { __name = "p4spectec.spec" }
 Spec.__index = Spec
 
 local DEFAULTS = {
   il = false,
   det = false,
+  coverage = false,
+  profile = false,
   max_depth = 1000000,
   max_tail_calls = 100000000,
   max_memory = 2 << 30,
@@ -45,11 +49,11 @@ local function with_defaults(options)
       error(("the option '%s' is a %s"):format(name, type(default)), 3)
     end
   end
-  return setmetatable({}, {
-    __index = function(_, name)
-      return options[name] or DEFAULTS[name]
-    end,
-  })
+  local settings = {}
+  for name, default in pairs(DEFAULTS) do
+    settings[name] = options[name] or default
+  end
+  return settings
 end
 
 local function note(self, place, severity)
@@ -67,7 +71,7 @@ local function load(paths, options)
   for _, path in ipairs(paths) do
     check_string(path, "a path")
   end
-  local set = with_defaults(options or {})
+  local settings = with_defaults(options or {})
   local self = setmetatable({ _types = {}, _functions = {}, warnings = {} }, Spec)
   local engine = core.new(function(shown)
     local diagnostic = note(self, shown, "debug")
@@ -79,7 +83,7 @@ local function load(paths, options)
     fault = fault or engine:define(definition)
   end)
   if not unit then return nil, failure.from_diagnostic(diagnostic) end
-  fault = fault or engine:finish(set.il, set.det, set.max_depth, set.max_tail_calls, set.max_memory)
+  fault = fault or engine:finish(settings)
   if fault then return nil, failure.from_error(unit.files, fault) end
   self._engine, self._unit = engine, unit
   for index, warning in ipairs(engine:warnings()) do
@@ -239,6 +243,40 @@ end
 ---@return { el: table, il: table, sl: table, elses: integer }
 function Spec:stats()
   return self._engine:stats()
+end
+
+local function locate(self, place)
+  local file = self._unit.files[place.file]
+  place.file, place.line, place.offset = file.name, source.locate(file, place.offset), nil
+end
+
+---Each rule and clause, with how often it fired and how often its premises held and failed.
+---@return { name: string, file: string, line: integer, fired: integer, premises: table[] }[]
+function Spec:coverage()
+  local rules = self._engine:coverage()
+  for _, rule in ipairs(rules) do
+    locate(self, rule)
+    for _, premise in ipairs(rule.premises) do
+      locate(self, premise)
+    end
+  end
+  return rules
+end
+
+---The numbers of the counters of `coverage` that are not zero. It resets them.
+---@return integer[]
+function Spec:take_coverage()
+  return self._engine:take_coverage()
+end
+
+---Each relation and function that has been called, the slowest first.
+---@return table[] rows with `name`, `calls`, `failures`, `memo_hits` and `seconds`
+function Spec:profile()
+  local rows = self._engine:profile()
+  table.sort(rows, function(a, b)
+    return a.seconds > b.seconds
+  end)
+  return rows
 end
 
 local function refusal(message, ...)
