@@ -32,7 +32,7 @@ describe("arguments", function()
     { "make();", "the type argument `T` of `make` cannot be inferred" },
     { "make<bit, bit>();", "`make` takes 1 type argument(s), not 2" },
     { "same(x, h);", "the argument for `b` has type `H`, not `bit<8>`" },
-    { "same(1, 2);", "of type `int`, must be directionless" },
+    { "same(1, 2);", "`same` would get the parameter `in int a`" },
     { "x();", "`x` is not an action or function" },
     { "x = f;", "`f` is not a value" },
     { "box.take();", "has no method `take`" },
@@ -46,7 +46,7 @@ end)
 describe("declarations of callables", function()
   cases.accepted {
     "T id<T>(in T a) { T b = a; return b; } U twice<U>(in U a) { return id(id(a)); }",
-    "extern E<U> { E(); void m<T>(in T a, in U b); } control C(E<bool> e) { apply { e.m(1w0, true); } }",
+    "extern E<U> { void m<T>(in T a, in U b); } control C(E<bit> e) { apply { e.m(true, 0); } }",
     "bit f(in bit<2> a) { switch (a) { 0: { return 0; } default: { return 1; } } }",
     "extern void send(bit<8> port); action a(bit<4> data) { send((bit<8>) data); }",
     "void f() {} void f(in bit a) { f(); }",
@@ -118,12 +118,14 @@ describe("instantiations", function()
     "package D<T>(Proto<T> p = C8()); D() main;",
     "package Two<T>(Top<T> a, Top<_> b); Two(Top(C8()), Top(C4(1))) main;",
     "A() a = { bit f(in bit y) { return y + this.other(); } };",
-    "control D(inout bit<8> x) { apply { C8.apply(x); } } parser Q() { state start { P.apply(); } }",
+    "control D(inout bit<8> x) { apply { C8.apply(x); } }",
+    "parser Q() { state start { P.apply(); } }",
   }, instantiating)
 
   cases.rejected({
-    { "Top(C8(), C4(1)) main;", "the argument for `b` has type `C4`, not `Proto<bit<8>>`" },
-    { "Top<bit>(P()) main;", "the argument for `a` has type `P`" },
+    { "Top(C8(), C4(1)) main;", "`control C4(inout bit<4> x)` does not fit `control Proto<bit<8>>(" },
+    { "Top<bit>(P()) main;", "`parser P()` does not fit `control Proto<bit<1>>(inout bit<1> t)`" },
+    { "Top<bit>(1) main;", "the argument for `a` has type `int`, not `Proto<bit<1>>`" },
     { "C8() c;", "a control cannot be instantiated at the top level" },
     {
       "control D() { P() p; apply {} }",

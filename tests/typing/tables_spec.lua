@@ -19,9 +19,11 @@ end
 
 describe("tables", function()
   cases.accepted({
-    "actions = { a; set(x); } const default_action = set(x, 1); size = 8; implementation = Profile(2);",
+    "actions = { a; set(x); } const default_action = set(x, 1);",
+    "actions = {} size = 8; implementation = Profile(2);",
     "key = { x + 1 : ternary; b : exact; other.apply().hit : exact; } actions = {}",
-    "key = { x : exact; e : lpm; } actions = { set(y); } entries = { (1, E.a) : set(y, 2); _ : set(y, 3); }",
+    "key = { x : exact; e : lpm; } actions = { set(y); } entries = { (1, E.a) : set(y, 2); }",
+    "key = { x : exact; y : exact; } actions = { a; } entries = { { 1, 2 } : a; _ : a; }",
   }, table_of)
 
   cases.rejected({

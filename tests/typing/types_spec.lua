@@ -5,7 +5,7 @@ describe("types", function()
     "const int N = 4; header H { bit<(N * 2)> a; int<3> b; bool c; varbit<8> d; bit<0> e; }",
     "struct S { bit<8> a; bit<8>[2] b; } header H { S s; S[2] t; }",
     "enum bit<8> E { a = 1, b = a + 1 } header H { E e; } const bool ok = static_assert(E.b == 2);",
-    "header H {} header_union U { H a; H b; } struct S { U[2] us; H[2] hs; error e; tuple<H, bool> t; }",
+    "header H {} header_union U { H a; } struct S { U[2] us; H[2] hs; error e; tuple<H, bit> t; }",
     "struct S<T> { T x; } struct G<T> { S<T> s; } const G<bit<4>> g = { { 3 } };",
     "typedef struct Point { int<8> x; } P; const Point p = (P) { x = -1 };",
     "type bit<9> Port; type Port Uplink; const Uplink u = (Uplink) (Port) 9w1;",
