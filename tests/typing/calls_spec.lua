@@ -114,6 +114,7 @@ end
 describe("instantiations", function()
   cases.accepted({
     "Top(C8()) main;",
+    "control Proto(inout bit x) { apply {} } Top(Proto()) main;",
     "Top<bit<4>>(b = C4(0), a = C4(k = 1)) main;",
     "package D<T>(Proto<T> p = C8()); D() main;",
     "package Two<T>(Top<T> a, Top<_> b); Two(Top(C8()), Top(C4(1))) main;",
@@ -126,6 +127,7 @@ describe("instantiations", function()
     { "Top(C8(), C4(1)) main;", "`control C4(inout bit<4> x)` does not fit `control Proto<bit<8>>(" },
     { "Top<bit>(P()) main;", "`parser P()` does not fit `control Proto<bit<1>>(inout bit<1> t)`" },
     { "Top<bit>(1) main;", "the argument for `a` has type `int`, not `Proto<bit<1>>`" },
+    { "control C8() { apply {} }", "`C8` is already declared in this scope" },
     { "C8() c;", "a control cannot be instantiated at the top level" },
     {
       "control D() { P() p; apply {} }",
