@@ -124,7 +124,7 @@ it("a target may invalidate the members of a union separately", function()
     Running(Main()) main;
   ]]
   assert.equal("false", harness.compile(source):show())
-  assert.equal("true", harness.compile(source, nil, { separate_union_members = true }):show())
+  assert.equal("true", harness.compile(source, nil, { invalidate_member_only = true }):show())
 end)
 
 describe("the step limit", function()

@@ -21,7 +21,7 @@ describe("p4spectec sim", function()
     contains(printed, "examples/forward.stf:5: in on port 1")
     contains(printed, "extract hdr.ethernet = { destination = 0x20000000002,")
     contains(printed, "action Forward.send(port = 2)")
-    contains(printed, "miss  [forward.p4:31]")
+    contains(printed, "miss  [forward.p4:39]")
     contains(printed, "dropped: egress_spec is 511 after ingress")
   end)
 

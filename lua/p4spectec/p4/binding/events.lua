@@ -37,7 +37,6 @@ local DESCRIBERS = {
       name = table.name,
       keys = { keys:unpack() },
       entry = handles.present(entry) and entries.describe(table, entry),
-      position = instance.store.OBJECTS:get(id)[1].DECLARATION:position(),
     }
   end,
   ["ACTION _ _"] = function(_, action, actuals)
@@ -48,8 +47,9 @@ local DESCRIBERS = {
       position = action.DECLARATION:position(),
     }
   end,
-  ["EXTERN _"] = function(_, name)
-    return { kind = "extern", name = name }
+  ["EXTERN _ _"] = function(instance, id, name)
+    local object = instance.objects[id]
+    return { kind = "extern", name = object and object.name .. "." .. name or name }
   end,
   ["EMIT _ _"] = function(_, value, offset)
     local type = value:shape() == "HEADER _ _ _" and value[1] or nil

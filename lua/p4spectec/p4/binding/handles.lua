@@ -1,5 +1,7 @@
 -- Small conveniences over the engine's handles, for the run-time binding.
 
+local none = require("p4spectec").none
+
 local handles = {}
 
 --- The images of a list's elements, as an array.
@@ -30,7 +32,7 @@ end
 ---@param option any
 ---@return any
 function handles.present(option)
-  if option ~= require("p4spectec").none then return option end
+  if option ~= none then return option end
 end
 
 --- The result of a function of the rules that has one for every input that the binding gives it.

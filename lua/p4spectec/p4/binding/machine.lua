@@ -14,7 +14,7 @@ local values = require("p4spectec.p4.binding.values")
 ---@field table_applied? fun(store: userdata, table: p4spectec.Object, entry: integer?): userdata
 ---@field unspecified? fun(blank: p4spectec.Value): any
 ---@field whole_bytes? boolean
----@field separate_union_members? boolean
+---@field invalidate_member_only? boolean
 ---@field step_limit? integer
 
 ---@class p4spectec.Machine : p4spectec.ControlPlane
@@ -42,7 +42,7 @@ function Machine.new(instance, host)
     IDENTITY = switchboard.machines,
     ZEROS = not host.unspecified,
     WHOLE_BYTES = host.whole_bytes or false,
-    SEPARATE_MEMBERS = host.separate_union_members or false,
+    SEPARATE_MEMBERS = host.invalidate_member_only or false,
     STEP_LIMIT = host.step_limit or instance.store.TARGET.STEP_LIMIT,
   })
   return setmetatable({

@@ -122,8 +122,12 @@ local function describe_table(instance, table)
     prioritized = precedence ~= "LONGEST_PREFIX",
     largest_priority_wins = precedence ~= "SMALLEST_PRIORITY",
   }
-  object.keys = handles.map(table.DECLARATION[4], function(key, i)
-    return { name = key[5], match_kind = key[4], blank = blank(instance, table.KEY_TYPES[i]) }
+  object.keys = handles.map(table.KEY_NAMES, function(name, i)
+    return {
+      name = name,
+      match_kind = table.MATCH_KINDS[i],
+      blank = blank(instance, table.KEY_TYPES[i]),
+    }
   end)
   object.actions = handles.map(table.ACTIONS, function(action)
     return describe_action(instance, action)

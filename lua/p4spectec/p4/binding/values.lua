@@ -133,8 +133,8 @@ end
 
 --- The number that Lua data stands for, if any.
 local function as_number(value, slot, data)
-  if type(data) == "boolean" then return data and 1 or 0 end
   if type(data) == "number" then return math.tointeger(data) end
+  if type(data) == "boolean" then return data and 1 or 0 end
   if type(data) ~= "string" then return nil end
   local readable, parsed = pcall(value.with, value, slot, data)
   return readable and numbers.natural(parsed[slot]) or nil
@@ -144,7 +144,8 @@ local function like_number(value, kind, data)
   local slot = NUMBER_SLOT[kind]
   local number = as_number(value, slot, data) or mismatch(value, data)
   if kind == "integer" then return value:with(slot, number) end
-  return value:with(slot, numbers.wrap(number, value[slot - 1], kind == "int"))
+  number = numbers.wrap(number, value[slot - 1], kind == "int")
+  return number == value[slot] and value or value:with(slot, number)
 end
 
 --- A varbit with its current width, which `to_lua` gives as `{ width = …, bits = … }`.
@@ -154,10 +155,23 @@ local function like_varbit(value, data)
   return like_number(value:with(2, width), "varbit", data.bits)
 end
 
+local function no_member(value, key)
+  error(("%s has no member `%s`"):format(describe_type(value), key), 0)
+end
+
+local function put_field(value, fields, name, data)
+  local old = type(name) == "string" and fields:get(name) or no_member(value, name)
+  local new = values.like(old, data)
+  return rawequal(new, old) and fields or fields:put(name, new)
+end
+
 local function like_fields(value, kind, data)
+  local slot = FIELDS_SLOT[kind]
+  local fields = value[slot]
   for name, member in pairs(data) do
-    if name ~= VALID then value = values.set(value, name, member) end
+    if name ~= VALID then fields = put_field(value, fields, name, member) end
   end
+  value = value:with(slot, fields)
   return kind == "header" and value:with(2, data[VALID] ~= false) or value
 end
 
@@ -200,12 +214,12 @@ end
 ---@param data any
 ---@return p4spectec.Value copy with that member replaced
 function values.set(value, key, data)
-  local member = values.member(value, key)
-  if not member then error(("%s has no member `%s`"):format(describe_type(value), key), 0) end
-  local kind, new = kind_of(value), values.like(member, data)
+  local kind = kind_of(value)
   local slot = FIELDS_SLOT[kind]
-  if slot then return value:with(slot, value[slot]:put(key, new)) end
-  return value:with(ELEMENTS_SLOT[kind], value[ELEMENTS_SLOT[kind]]:with(key + 1, new))
+  if slot then return value:with(slot, put_field(value, value[slot], key, data)) end
+  local new = values.like(values.member(value, key) or no_member(value, key), data)
+  slot = ELEMENTS_SLOT[kind]
+  return value:with(slot, value[slot]:with(key + 1, new))
 end
 
 --- The whole value as plain data, which `like` reads back.
