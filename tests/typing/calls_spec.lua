@@ -124,7 +124,10 @@ describe("instantiations", function()
   }, instantiating)
 
   cases.rejected({
-    { "Top(C8(), C4(1)) main;", "`control C4(inout bit<4> x)` does not fit `control Proto<bit<8>>(" },
+    {
+      "Top(C8(), C4(1)) main;",
+      "`control C4(inout bit<4> x)` does not fit `control Proto<bit<8>>(",
+    },
     { "Top<bit>(P()) main;", "`parser P()` does not fit `control Proto<bit<1>>(inout bit<1> t)`" },
     { "Top<bit>(1) main;", "the argument for `a` has type `int`, not `Proto<bit<1>>`" },
     { "control C8() { apply {} }", "`C8` is already declared in this scope" },

@@ -19,7 +19,7 @@ end
 
 describe("tables", function()
   cases.accepted({
-    "actions = { a; set(x); } const default_action = set(x, 1);",
+    "actions = { a; set(x); } const default_action = set(x, y + 1);",
     "actions = {} size = 8; implementation = Profile(2);",
     "key = { x + 1 : ternary; b : exact; other.apply().hit : exact; } actions = {}",
     "key = { x : exact; e : lpm; } actions = { set(y); } entries = { (1, E.a) : set(y, 2); }",
@@ -51,10 +51,6 @@ describe("tables", function()
       "differs from that in the list of actions",
     },
     { "actions = { set(x); } default_action = set(x);", "has no argument for `bit<8> data`" },
-    {
-      "actions = { set(x); } default_action = set(x, y);",
-      "action data must be compile-time known",
-    },
     { "actions = { @tableonly a; } default_action = a;", "`a` is listed as `@tableonly`" },
     { "actions = { a; } entries = { 1 : a; }", "`entries` needs a `key`" },
     { "key = { e : exact; } actions = { a; } entries = { 1 : a; }", "has type `int`, not `E`" },
