@@ -34,6 +34,7 @@ void engine_enter(Engine *engine, lua_State *L) {
   engine->L = L;
   engine->protected = false;
   Heap *heap = &engine->spec.heap;
+  heap->walk_start = 0;
   if (heap->promoted) {
     // Dead handles keep values alive, and Lua does not know their weight.
     int kilobytes = (int)(heap->promoted / 1024 % INT32_MAX);

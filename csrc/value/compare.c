@@ -7,6 +7,8 @@
 
 // Equality and hashing recurse this deep, and put off what lies deeper.
 enum { STRIDE = 200 };
+// Intricate notations, and builds with sanitizers, take much C stack for each level of a value.
+enum { MAX_WALK_BYTES = 6 << 20 };
 
 typedef struct Walk {
   Heap *heap;
@@ -140,9 +142,14 @@ uint32_t object_hash(Heap *heap, Value value) {
 }
 
 void check_nesting(Heap *heap, int depth) {
+  uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+  if (here > heap->walk_start) heap->walk_start = here;
   if (depth > MAX_NESTING)
     raise_error(heap->errors, NOWHERE, "a value is nested deeper than the limit of %d",
                 MAX_NESTING);
+  if (heap->walk_start - here > MAX_WALK_BYTES)
+    raise_error(heap->errors, NOWHERE, "a value is nested deeper than the limit of %d MB of stack",
+                MAX_WALK_BYTES >> 20);
 }
 
 static int compare_sizes(size_t left, size_t right) { return (left > right) - (left < right); }

@@ -51,6 +51,9 @@ typedef struct Heap {
   Shapes shapes;
   Value none, empty_list;
   mpz_t accumulator;
+  // The highest address of the C stack at which a walk over a value has been, since the host
+  // cleared this.
+  uintptr_t walk_start;
 } Heap;
 
 void heap_open(Heap *heap, Arena *permanent, Table *symbols);
