@@ -64,11 +64,13 @@ end
 describe("parsers", function()
   cases.accepted({
     "state start { p.extract(hs.next); p.extract<H>(_); transition later; } state later {}",
+    "tuple<bit, bit> t; state start { transition select(t) { (1, _): accept; } }",
     "bit<8> y = 1; state start { p.extract(v, 8); verify(hs.last.f == y, error.NoMatch); }",
   }, parsing)
 
   cases.accepted({
     "(x, e) { (1 .. 2, E.a): accept; (1 &&& 3, _): start; default: reject; }",
+    "({ x, e }) { (1 .. 2, E.a): accept; { 3, E.a }: reject; }",
     "(x) { set: accept; x + 1: reject; }",
   }, selecting)
 

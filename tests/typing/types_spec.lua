@@ -69,6 +69,10 @@ describe("annotations", function()
     { '@name("a") @name("b") action a() {}', "`a` has more than one `@name`" },
     { "@Data[k = 1, k = 2] struct S {}", "the name `k` occurs twice" },
     { "@Data[{ 1 }] struct S {}", "as a structured annotation requires" },
+    {
+      "struct S { @match(fuzzy) bit a; }",
+      "`@match` takes one local compile-time known match_kind",
+    },
     { "@name(1) action a() {}", "`@name` takes one local compile-time known string" },
   }
 end)
