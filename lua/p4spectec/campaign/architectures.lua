@@ -1,0 +1,54 @@
+-- Which architecture a packet test is for, and whether we have it.
+
+local lfs = require "lfs"
+local loader = require "p4spectec.arch.loader"
+local paths = require "p4spectec.paths"
+local source = require "p4spectec.source"
+
+local architectures = {}
+
+local bundled
+
+local function name_of(package)
+  if not bundled then
+    bundled = {}
+    for file in lfs.dir(paths.archs) do
+      local name = file:match "^(.*)%.lua$"
+      if name then bundled[assert(loader.architecture(name)).package] = name end
+    end
+  end
+  return bundled[package]
+end
+
+---The type of `main` as far as the text shows it, for a program that was not instantiated.
+local function apparent_package(program)
+  local file = lfs.attributes(program, "mode") == "file" and source.read(program)
+  local before = file and file.text:match "^(.*%))%s*main%s*;"
+  -- Brackets are matched from the end, so the text is read backwards.
+  local rest = before and before:reverse():gsub("^%b)(%s*", ""):gsub("^%b><%s*", "")
+  local name = rest and rest:match "^[%w_]+"
+  return name and name:reverse()
+end
+
+---@param test p4spectec.campaign.Planned
+---@param reply p4spectec.campaign.Reply
+---@return string? name of the architecture or its package, if that is known
+---@return string? reason to skip the test
+function architectures.of(test, reply)
+  if reply.package == false then return nil, "its program has no `main`" end
+  local package = reply.package or test.program and apparent_package(test.program)
+  local name = package and name_of(package)
+  if name or not package or test.options.arch then return name or package end
+  return nil, ("no architecture implements the package `%s`"):format(package)
+end
+
+---Loads the files that the options of a switch name.
+---@param options p4spectec.SwitchOptions
+---@return p4spectec.SwitchFailure? failure
+function architectures.fault_in(options)
+  local _, failure = loader.externs(options.externs or {})
+  if options.arch and not failure then failure = select(2, loader.architecture(options.arch)) end
+  return failure
+end
+
+return architectures

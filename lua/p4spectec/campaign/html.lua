@@ -1,0 +1,174 @@
+-- Coverage as one page that needs no other file: totals, the rules that never fired, and the source
+-- of the spec with the smallest test beside each rule.
+
+local coverage = require "p4spectec.campaign.coverage"
+local files = require "p4spectec.campaign.files"
+local summary = require "p4spectec.campaign.summary"
+local text = require "p4spectec.campaign.text"
+
+local html = {}
+
+local markup = text.markup
+
+local HEAD = [[
+<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Coverage of the rules</title>
+<style>
+:root { color-scheme: light dark; --faint: #767676; --line: #8884;
+  --fired: #2da44e26; --never: #e5484d38; --held: #d4a72c26; }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 84rem; margin: 2rem auto;
+  padding: 0 1rem; }
+h2 { margin-top: 2.5rem; font-size: 1.15rem; overflow-wrap: anywhere; }
+h2 small { font-weight: normal; color: var(--faint); margin-left: 1em; }
+a { text-decoration: none; }
+a:hover { text-decoration: underline; }
+table { border-collapse: collapse; }
+.files th, .files td { padding: .15rem .8rem; text-align: right;
+  border-bottom: 1px solid var(--line); }
+.files tr > :first-child { text-align: left; padding-left: 0; }
+.key span { padding: .1rem .5rem; display: inline-block; }
+.unfired { columns: 24rem; padding: 0; list-style: none; }
+.unfired small { color: var(--faint); }
+section { overflow-x: auto; }
+.source { width: 100%; min-width: 50rem; table-layout: fixed;
+  font: 13px/1.4 ui-monospace, monospace; }
+.source td { padding: 0 .5rem; vertical-align: top; overflow-wrap: anywhere; }
+.source td:nth-child(1) { width: 4ch; text-align: right; color: var(--faint); user-select: none; }
+.source td:nth-child(2) { white-space: pre-wrap; }
+.source td:nth-child(3) { width: 33%; font-family: system-ui, sans-serif; }
+.fired, .both { background: var(--fired); }
+.held { background: var(--held); }
+.never { background: var(--never); }
+tr:target { outline: 2px solid; outline-offset: -2px; scroll-margin-top: 30vh; }
+</style>
+<h1>Coverage of the rules</h1>]]
+
+local KEY = [[
+<p class="key"><span class="fired">fired, or both held and failed</span>
+<span class="held">held, and never failed</span>
+<span class="never">never fired, or never held</span></p>
+<p>Counts are numbers of tests. Beside a rule stands the smallest test that fired it, and beside a
+premise the smallest in which it failed. Point at a name for its whole path.</p>]]
+
+-- A line with several things on it has the colour of the one that is covered least.
+local WORSE = { fired = 1, both = 1, held = 2, never = 3 }
+
+local function witness(test)
+  if not test then return "" end
+  local template = ': <b title="%s, %s bytes">%s</b>'
+  return markup(template, test.name, test.bytes, files.base_name(test.name))
+end
+
+local function note_on_rule(rule)
+  if rule.fired == 0 then return "never", "never fired" end
+  return "fired", "fired in " .. rule.fired .. witness(rule.smallest)
+end
+
+local function note_on_premise(premise)
+  local failures = "failed in " .. premise.failed .. witness(premise.smallest)
+  if premise.held + premise.failed == 0 then return "never", "never reached" end
+  if premise.held == 0 then return "never", "never held, " .. failures end
+  if premise.failed == 0 then return "held", ("held in %d, never failed"):format(premise.held) end
+  return "both", ("held in %d, %s"):format(premise.held, failures)
+end
+
+---@return table<integer, { class: string, [integer]: string }>
+local function notes_by_line(rules)
+  local notes = {}
+  local function add(line, class, note)
+    notes[line] = notes[line] or { class = class }
+    if WORSE[class] > WORSE[notes[line].class] then notes[line].class = class end
+    table.insert(notes[line], note)
+  end
+  for _, rule in ipairs(rules) do
+    add(rule.line, note_on_rule(rule))
+    for _, premise in ipairs(rule.premises) do
+      add(premise.line, note_on_premise(premise))
+    end
+  end
+  return notes
+end
+
+local function add_source(page, file)
+  local totals, notes, number = coverage.totals(file.rules), notes_by_line(file.rules), 0
+  local heading = '<h2 id="%s">%s<small>%s fired</small></h2>\n<section><table class="source">'
+  page[#page + 1] = markup(heading, file.id, file.title, text.share(totals.fired, totals.rules))
+  for line in file.text:gsub("\n$", ""):gmatch "[^\n]*" do
+    number = number + 1
+    local note = notes[number]
+    local row = note and markup('<tr id="%s-%s" class="%s">', file.id, number, note.class) or "<tr>"
+    local cells = markup("<td>%s<td>%s<td>", number, line)
+    page[#page + 1] = row .. cells .. table.concat(note or {}, "<br>")
+  end
+  page[#page + 1] = "</table></section>"
+end
+
+local function totals_cells(rules)
+  local totals = coverage.totals(rules)
+  return markup(
+    "<td>%s<td>%s<td>%s",
+    text.share(totals.fired, totals.rules),
+    text.share(totals.held, totals.premises),
+    text.share(totals.both, totals.premises)
+  )
+end
+
+local function add_totals(page, sources, rules)
+  page[#page + 1] = '<section><table class="files">\n<tr><th>File<th>Rules and clauses that fired'
+    .. "<th>Premises seen to hold<th>Seen to hold and fail"
+  page[#page + 1] = '<tr style="font-weight: bold"><td>All' .. totals_cells(rules)
+  for _, file in ipairs(sources) do
+    local link = markup('<tr><td><a href="#%s">%s</a>', file.id, file.title)
+    page[#page + 1] = link .. totals_cells(file.rules)
+  end
+  page[#page + 1] = "</table></section>"
+end
+
+local function add_unfired(page, sources)
+  local items, template = {}, '<li><a href="#%s-%s">%s</a> <small>%s:%s</small>'
+  for _, file in ipairs(sources) do
+    for _, rule in ipairs(file.rules) do
+      local name = files.base_name(file.name)
+      items[#items + 1] = rule.fired == 0
+          and markup(template, file.id, rule.line, rule.name, name, rule.line)
+        or nil
+    end
+  end
+  if not items[1] then return end
+  page[#page + 1] = markup('<h2>Never fired<small>%s</small></h2>\n<ul class="unfired">', #items)
+  page[#page + 1] = table.concat(items, "\n") .. "\n</ul>"
+end
+
+---Gives each file an `id`, and a `title` without the folders that all have in common.
+local function label(sources)
+  local common = sources[1] and files.folder_prefix(sources[1].name)
+  for _, file in ipairs(sources) do
+    while file.name:sub(1, #common) ~= common do
+      common = files.folder_prefix(common:sub(1, -2))
+    end
+  end
+  for index, file in ipairs(sources) do
+    file.id, file.title = "f" .. index, file.name:sub(#common + 1)
+  end
+  return sources
+end
+
+---@param report p4spectec.Report
+---@return string
+function html.write(report)
+  local sources, extent = label(coverage.by_file(report.coverage)), summary.extent(report)
+  local tests = #report.results - report.counts.skip
+  local page = { HEAD, markup("<p>Tests run: %s%s</p>", tests, extent and "; " .. extent or "") }
+  add_totals(page, sources, report.coverage.rules)
+  add_unfired(page, sources)
+  page[#page + 1] = "<h2>The rules</h2>\n" .. KEY
+  for _, file in ipairs(sources) do
+    add_source(page, file)
+  end
+  return table.concat(page, "\n") .. "\n</html>\n"
+end
+
+return html

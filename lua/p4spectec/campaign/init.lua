@@ -1,0 +1,81 @@
+-- Campaigns: many programs and packet tests, run in worker processes. docs/campaigns.md is the
+-- manual. The other modules of this folder are private.
+
+local Report = require "p4spectec.campaign.report"
+local failure = require "p4spectec.p4.failure"
+
+---@class p4spectec.Test
+---@field program? string a P4 file
+---@field source? string or else the text of one
+---@field stf? string an STF file, which makes this a packet test
+---@field commands? string or else the text of one
+---@field name? string by default the STF file or else the program
+---@field expect? "pass"|"fail" the verdict; "pass" by default
+---@field group? string its row in the summary
+---@field options? table of `check` and `start`, on top of the campaign's
+---@field known? string why it is known to fail
+---@field skip? string why it is not to be run
+
+---@class p4spectec.CampaignSettings
+---@field options? table of `check` and `start`, for every test
+---@field jobs? integer how many workers; by default one for each core
+---@field timeout? number seconds for each test
+---@field memory? integer MiB for each worker
+---@field shard? integer[] `{ i, n }` runs the ith of n parts
+---@field known? string[] files that list known failures
+---@field coverage? boolean
+---@field progress? boolean show a bar, if standard error is a terminal
+---@field on_result? fun(result: p4spectec.Result) called as each test ends
+---@field command? string how the commands that repeat tests call p4spectec
+
+local campaign = {}
+
+local function as_list(paths)
+  if type(paths) == "string" then return { paths } end
+  if type(paths) ~= "table" then error("expected a path or a list of paths", 3) end
+  return paths
+end
+
+---Finds the programs and STF files in files and folders.
+---@param paths string|string[]
+---@return p4spectec.Test[]? tests
+---@return p4spectec.ProgramFailure? failure
+function campaign.find(paths)
+  return failure.catch(require "p4spectec.campaign.find", as_list(paths))
+end
+
+---Runs tests. After Ctrl-C the report holds the results so far, and has `stopped`.
+---@param tests p4spectec.Test[]
+---@param settings? p4spectec.CampaignSettings
+---@return p4spectec.Report? report
+---@return p4spectec.ProgramFailure? failure why no test could be run
+function campaign.run(tests, settings)
+  local misuse = require "p4spectec.campaign.misuse"(tests, settings or {})
+  if misuse then error(misuse, 2) end
+  return failure.catch(require "p4spectec.campaign.run", tests, settings or {})
+end
+
+---Reads a report that was saved as JSON.
+---@param path string
+---@return p4spectec.Report? report
+---@return p4spectec.ProgramFailure? failure
+function campaign.read(path)
+  if type(path) ~= "string" then error("expected the path of a report", 2) end
+  return failure.catch(Report.read, path)
+end
+
+---Joins the reports of shards, or of several campaigns.
+---@param reports p4spectec.Report[]
+---@return p4spectec.Report? report
+---@return p4spectec.ProgramFailure? failure
+function campaign.merge(reports)
+  if type(reports) ~= "table" or not reports[1] then error("expected a list of reports", 2) end
+  for index, report in ipairs(reports) do
+    if getmetatable(report) ~= Report.metatable then
+      error(("item %d of the list is not a report"):format(index), 2)
+    end
+  end
+  return failure.catch(require "p4spectec.campaign.merge", reports)
+end
+
+return campaign

@@ -1,0 +1,89 @@
+-- The options of tests: who takes each, and how the command line spells it.
+--
+-- An option that is not named here is one of `check`, and its flag is its name with dashes.
+
+local sorted_keys = require("p4spectec.arch.json").sorted_keys
+
+local options = {}
+
+options.OF_LOAD = { spec = true, il = true, det = true }
+
+local OF_START =
+  { arch = true, externs = true, seed = true, trace = true, step_limit = true, block_limit = true }
+
+local FLAGS = { include = "-I", define = "-D", undefine = "-U" }
+
+local LISTS = { spec = true, externs = true }
+
+---The values of an option as a list. A member `NAME = value` becomes "NAME=value".
+local function items_of(value)
+  if type(value) ~= "table" then return { value } end
+  local items = {}
+  for _, key in ipairs(sorted_keys(value)) do
+    local item = value[key]
+    if item and type(key) == "string" then
+      item = item == true and key or ("%s=%s"):format(key, item)
+    end
+    items[#items + 1] = item or nil
+  end
+  return items
+end
+
+---A test's options on top of the campaign's. Lists are joined, and all else is replaced.
+---@param common? table
+---@param own? table
+---@return table
+function options.combine(common, own)
+  local all = {}
+  for _, layer in ipairs { common or {}, own or {} } do
+    for name, value in pairs(layer) do
+      if type(value) == "table" or LISTS[name] then
+        local earlier, items = type(all[name]) == "table" and all[name] or {}, items_of(value)
+        value = table.move(items, 1, #items, #earlier + 1, earlier)
+      end
+      all[name] = value
+    end
+  end
+  return all
+end
+
+---@param all table
+---@return table load, table check, table start
+function options.split(all)
+  local load, check, start = {}, {}, {}
+  for name, value in pairs(all) do
+    local taker = options.OF_LOAD[name] and load or OF_START[name] and start or check
+    taker[name] = value
+  end
+  return load, check, start
+end
+
+local function add_flags(words, name, value)
+  local flag = FLAGS[name] or "--" .. name:gsub("_", "-")
+  for _, item in ipairs(items_of(value)) do
+    local word = item ~= true and tostring(item)
+    if item and word and word:find "^%-" then
+      words[#words + 1] = flag .. (FLAGS[name] and "" or "=") .. word
+    elseif item then
+      words[#words + 1] = flag
+      words[#words + 1] = word or nil
+    end
+  end
+end
+
+---The arguments of p4spectec that run one test.
+---@param test { program: string, stf: string?, options: table }
+---@return string[]
+function options.arguments(test)
+  local words = { test.stf and "sim" or "check" }
+  for _, name in ipairs(sorted_keys(test.options)) do
+    local applies = test.stf and name ~= "instantiate" or not test.stf and not OF_START[name]
+    if applies then add_flags(words, name, test.options[name]) end
+  end
+  for _, path in ipairs { test.program, test.stf } do
+    words[#words + 1] = path:gsub("^%-", "./-")
+  end
+  return words
+end
+
+return options

@@ -1,0 +1,105 @@
+-- Orders a campaign's work. A job is one program with all its tests, so that it is checked once.
+-- Nothing here depends on where the files are, so each machine makes the same shards.
+
+local files = require "p4spectec.campaign.files"
+local options = require "p4spectec.campaign.options"
+local text = require "p4spectec.campaign.text"
+
+---A test with every default filled in.
+---@class p4spectec.campaign.Planned: p4spectec.Test
+---@field index integer its place in the whole campaign
+
+---@alias p4spectec.campaign.Job p4spectec.campaign.Planned[]
+
+local plan = {}
+
+---@param tests p4spectec.Test[] which are left as they are
+---@param common? table the campaign's options
+---@return p4spectec.campaign.Planned[]
+function plan.tests(tests, common)
+  local planned = {}
+  for index, given in ipairs(tests) do
+    local test = { index = index, expect = "pass" }
+    for field, value in pairs(given) do
+      test[field] = value
+    end
+    test.name = test.name or test.stf or not test.commands and test.program or "test " .. index
+    test.options = options.combine(common, test.options)
+    planned[index] = test
+  end
+  return planned
+end
+
+local function has_packets(test)
+  return (test.stf or test.commands) ~= nil
+end
+
+local function all_jobs(tests)
+  local jobs, by_program = {}, {}
+  for _, test in ipairs(tests) do
+    local key = test.source and "source " .. test.source or "file " .. (test.program or test.name)
+    if not by_program[key] then
+      by_program[key] = {}
+      jobs[#jobs + 1] = by_program[key]
+    end
+    table.insert(by_program[key], has_packets(test) and #by_program[key] + 1 or 1, test)
+  end
+  return jobs
+end
+
+local function dealing_order(jobs)
+  local keys = {}
+  for _, job in ipairs(jobs) do
+    local path = job[1].program or job[1].name
+    keys[job] = ("%s\0%s\0%d"):format(files.base_name(path), path, job[1].index)
+  end
+  local ordered = table.move(jobs, 1, #jobs, 1, {})
+  table.sort(ordered, function(a, b)
+    return text.before(keys[a], keys[b])
+  end)
+  return ordered
+end
+
+---The jobs of one shard. They are dealt out in turn, by the names of their programs.
+---@param tests p4spectec.campaign.Planned[]
+---@param shard integer
+---@param shards integer
+---@return p4spectec.campaign.Job[]
+function plan.jobs(tests, shard, shards)
+  local jobs = all_jobs(tests)
+  if shards == 1 then return jobs end
+  local ordered, chosen = dealing_order(jobs), {}
+  for index = shard, #ordered, shards do
+    chosen[#chosen + 1] = ordered[index]
+  end
+  return chosen
+end
+
+local FNV_BASIS, FNV_PRIME = 0xcbf29ce484222325, 0x100000001b3
+
+local function hash_of(words)
+  local hash = FNV_BASIS
+  for _, word in ipairs(words) do
+    word = files.base_name(word) .. "\0"
+    for position = 1, #word do
+      hash = (hash ~ word:byte(position)) * FNV_PRIME
+    end
+  end
+  return hash
+end
+
+---Tells the shards of one campaign from those of another, whatever the folders and their order.
+---@param tests p4spectec.campaign.Planned[]
+---@return string
+function plan.fingerprint(tests)
+  local sum = 0
+  for _, test in ipairs(tests) do
+    local stf = has_packets(test) and test.name or nil
+    local words = options.arguments { program = test.name, stf = stf, options = test.options }
+    words[#words + 1] = test.expect
+    sum = sum + hash_of(words)
+  end
+  return ("%016x"):format(sum)
+end
+
+return plan

@@ -1,0 +1,55 @@
+-- Judges a test by the verdict that it got.
+
+local architectures = require "p4spectec.campaign.architectures"
+local options = require "p4spectec.campaign.options"
+local text = require "p4spectec.campaign.text"
+
+---@alias p4spectec.Outcome "pass"|"fail"|"error"|"known"|"fixed"|"skip"
+
+---@class p4spectec.Result
+---@field name string
+---@field campaign string the fingerprint of its campaign
+---@field index integer the test's place in that campaign
+---@field group string
+---@field program? string
+---@field stf? string
+---@field expect "pass"|"fail"
+---@field verdict? "pass"|"fail"|"error" none for a skipped test
+---@field outcome p4spectec.Outcome
+---@field reason? string why it is skipped, or listed as a known failure
+---@field diagnostics p4spectec.Diagnostic[]
+---@field command? string repeats the test, unless it passed or was skipped
+---@field milliseconds integer
+
+local function outcome_of(test, verdict)
+  if test.known then return verdict == test.expect and "fixed" or "known" end
+  return verdict == test.expect and "pass" or verdict == "error" and "error" or "fail"
+end
+
+---@return string group
+---@return string? reason to skip the test after all
+local function group_of(test, reply)
+  if not test.stf then return test.expect == "pass" and "accept" or "reject" end
+  local architecture, lack = architectures.of(test, reply)
+  return architecture and architecture .. (test.generated and "-gen" or "") or "other", lack
+end
+
+---@param test p4spectec.campaign.Planned
+---@param reply p4spectec.campaign.Reply|{} empty for a test with `skip`
+---@param command string how to call p4spectec
+---@return p4spectec.Result
+return function(test, reply, command)
+  local group, lack = group_of(test, reply)
+  local result = { name = test.name, index = test.index, group = test.group or group }
+  result.program, result.stf, result.expect = test.program, test.stf, test.expect
+  if test.skip or lack then
+    result.outcome, result.reason, result.diagnostics = "skip", test.skip or lack, {}
+    return result
+  end
+  result.outcome, result.reason = outcome_of(test, reply.verdict), test.known
+  result.verdict, result.diagnostics = reply.verdict, reply.diagnostics
+  if result.outcome ~= "pass" then
+    result.command = text.command { command, table.unpack(options.arguments(test)) }
+  end
+  return result
+end

@@ -1,0 +1,210 @@
+local options = require "p4spectec.cli.options"
+local output = require "p4spectec.cli.output"
+
+local test = {}
+
+local INTERRUPTED = 130
+
+-- The options that name an output file.
+local OUTPUTS = {
+  { name = "report", format = "json", help = "Save the report as JSON." },
+  { name = "junit", format = "junit", help = "Save the report as JUnit XML." },
+  { name = "lcov", format = "lcov", help = "Record coverage, and save it as LCOV." },
+  { name = "html", format = "html", help = "Record coverage, and save it as a page." },
+}
+
+local function whole_number_from(least)
+  return function(text)
+    local n = text:find "^%d+$" and math.tointeger(tonumber(text))
+    if n and n >= least then return n end
+    return nil, ("expected a whole number from %d, not '%s'"):format(least, text)
+  end
+end
+
+local function seconds(text)
+  local n = text:find "^[%d.]+$" and tonumber(text)
+  if n and n > 0 then return n end
+  return nil, ("expected a number of seconds above 0, not '%s'"):format(text)
+end
+
+local function shard(text)
+  local part, parts = text:match "^(%d+)/(%d+)$"
+  part, parts = part and whole_number_from(1)(part), parts and whole_number_from(1)(parts)
+  if part and parts and part <= parts then return { part, parts } end
+  return nil, ("expected a shard I/N with I from 1 to N, not '%s'"):format(text)
+end
+
+local function declare_campaign(command)
+  command
+    :option("-j --jobs", "Run this many workers (default: one for each core).")
+    :convert(whole_number_from(1))
+    :argname "N"
+  command:option("--timeout", "Limit each test (default: 60)."):convert(seconds):argname "SECONDS"
+  command
+    :option("--memory", "Limit each worker (default: 2048).")
+    :convert(whole_number_from(1))
+    :argname "MIB"
+  command:option("--known", "Read a list of known failures."):count("*"):argname "FILE"
+  command:option("--shard", "Run only the Ith of N parts."):convert(shard):argname "I/N"
+  command:flag("--merge", "Run nothing: each PATH is a saved report, and they are joined.")
+  command:flag("--coverage", "Record which rules fire, and which premises hold and fail.")
+  for _, file in ipairs(OUTPUTS) do
+    command:option("--" .. file.name, file.help):argname "FILE"
+  end
+end
+
+local function declare_tests(command)
+  command:flag("--instantiate", "Also instantiate each program.")
+  command:option("--arch", "As for sim."):argname "NAME"
+  command:option("--externs", "As for sim."):count("*"):argname "FILE.lua"
+  for _, name in ipairs { "--seed", "--step-limit", "--block-limit" } do
+    command:option(name, "As for sim."):convert(whole_number_from(0)):argname "N"
+  end
+  options.programs(command)
+  options.engine(command)
+end
+
+function test.declare(command)
+  command
+    :summary("Run a campaign of programs and packet tests.")
+    :description(
+      "Find programs and their STF files, run them in parallel, and compare each verdict with "
+        .. "the expected one. Programs in a folder p4_16_errors must be rejected."
+    )
+    :epilog "Example: p4spectec test --junit results.xml --html coverage.html p4c/testdata"
+  command
+    :argument("paths", "A folder, a .p4 or .stf file, or a Lua script that returns tests.")
+    :args("+")
+    :argname "PATH"
+  declare_campaign(command)
+  declare_tests(command)
+end
+
+local function options_of(arguments)
+  local all = options.for_check(arguments, nil)
+  for name in ("spec il det instantiate arch externs seed step_limit block_limit"):gmatch "%S+" do
+    all[name] = arguments[name]
+  end
+  table.sort(all.define)
+  table.sort(all.undefine)
+  return all
+end
+
+local function print_line(result)
+  output.write(require("p4spectec.campaign.stored").line(result))
+end
+
+local function settings_of(arguments)
+  return {
+    options = options_of(arguments),
+    jobs = arguments.jobs,
+    timeout = arguments.timeout,
+    memory = arguments.memory,
+    shard = arguments.shard,
+    known = arguments.known,
+    coverage = (arguments.coverage or arguments.lcov or arguments.html) ~= nil,
+    progress = true,
+    on_result = arguments.json and print_line or nil,
+    command = arg and arg[0],
+  }
+end
+
+local function tests_of_script(path)
+  local file, problem = require("p4spectec.source").read(path)
+  if not file then return nil, { message = problem } end
+  local globals = setmetatable({ arg = { [0] = path } }, { __index = _G })
+  local script, tests = load(file.text:gsub("^#[^\n]*", ""), "@" .. path, "t", globals)
+  local finished = false
+  if script then
+    finished, tests = pcall(script)
+  end
+  if not finished then
+    require("p4spectec.arch.failure").pass_interrupt(tests)
+    return nil, { message = tostring(tests) }
+  end
+  problem = require "p4spectec.campaign.misuse"(tests, {})
+  if problem then return nil, { file = path, message = "as the script's result: " .. problem } end
+  return tests
+end
+
+local function gather(paths)
+  local scripts, others = {}, {}
+  for _, path in ipairs(paths) do
+    local is_script = path:find "%.lua$" and require("lfs").attributes(path, "mode") ~= "directory"
+    table.insert(is_script and scripts or others, path)
+  end
+  local all, problem = require("p4spectec.campaign").find(others)
+  if not all then return nil, problem end
+  for _, script in ipairs(scripts) do
+    local tests, fault = tests_of_script(script)
+    if not tests then return nil, fault end
+    table.move(tests, 1, #tests, #all + 1, all)
+  end
+  if all[1] then return all end
+  return nil, { message = "there are no tests in " .. table.concat(paths, ", ") }
+end
+
+local function run_campaign(arguments)
+  local tests, problem = gather(arguments.paths)
+  if not tests then return nil, problem end
+  return require("p4spectec.campaign").run(tests, settings_of(arguments))
+end
+
+local function merge_reports(arguments)
+  if arguments.shard or arguments.known[1] then
+    return nil, { message = "--shard and --known are for running tests, and not for --merge" }
+  end
+  local campaign, reports = require "p4spectec.campaign", {}
+  for index, path in ipairs(arguments.paths) do
+    local report, problem = campaign.read(path)
+    if not report then return nil, problem end
+    reports[index] = report
+  end
+  return campaign.merge(reports)
+end
+
+local function unwritable_output(arguments)
+  for _, file in ipairs(OUTPUTS) do
+    local path = arguments[file.name]
+    local problem = path and select(2, require("p4spectec.campaign.files").can_replace(path))
+    if problem then return { message = problem } end
+  end
+end
+
+---@return boolean saved whether all files were
+local function save(report, arguments)
+  local saved = true
+  for _, file in ipairs(OUTPUTS) do
+    local path = arguments[file.name]
+    local problem = path and select(2, report:save(path, file.format))
+    if problem then output.diagnostic(problem) end
+    saved = saved and not problem
+  end
+  return saved
+end
+
+local function show(report, arguments)
+  for _, warning in ipairs(report.warnings) do
+    output.diagnostic(warning)
+  end
+  if not arguments.json then return output.write(report:format "text") end
+  for _, result in ipairs(arguments.merge and report.results or {}) do
+    print_line(result)
+  end
+  io.stderr:write(report:format "text")
+end
+
+function test.run(arguments)
+  local unwritable = unwritable_output(arguments)
+  if unwritable then return output.failed(unwritable) end
+  local report, problem = (arguments.merge and merge_reports or run_campaign)(arguments)
+  if not report then return output.failed(problem) end
+  -- The files come first, so that a closed pipe does not cost them.
+  local saved = save(report, arguments)
+  show(report, arguments)
+  if report.stopped == "interrupted" and not arguments.merge then return INTERRUPTED end
+  if not saved or report.stopped or report.counts.error > 0 then return output.STATUS.error end
+  return report.ok and output.STATUS.pass or output.STATUS.fail
+end
+
+return test
