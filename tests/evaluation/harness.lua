@@ -32,12 +32,14 @@ end
 --- `host` may have `externs`, functions by name, beside the choices that a machine takes.
 function harness.load(path, options, host)
   options, host = options or {}, host or {}
-  local program = assert(p4.check(path, {
+  local program, failure = p4.check(path, {
     include = { "tests/evaluation" },
+    instantiate = true,
     il = options.il,
     det = options.det,
-  }))
-  local run = setmetatable({ program = program, instance = assert(program:instantiate()) }, Run)
+  })
+  if not program then error(tostring(failure), 0) end
+  local run = setmetatable({ program = program, instance = program:instantiate() }, Run)
   function host.call(call)
     if call.name == "show" then return record(run, call) end
     return host.externs[call.name](call, run.machine)

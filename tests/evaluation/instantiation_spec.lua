@@ -90,3 +90,59 @@ it("keys and action data have control-plane names", function()
   )
   assert.same({ "shown", "plain" }, names(table.actions[1].parameters))
 end)
+
+describe("instantiation refuses", function()
+  local function refusal(source)
+    return select(2, pcall(harness.compile, source))
+  end
+
+  local TWICE = [[
+    control Leaf() {
+        %s table t { actions = { NoAction; } }
+        apply { t.apply(); }
+    }
+    control Any();
+    package Top(Any first, Any second);
+    Top(Leaf(), Leaf()) main;
+  ]]
+
+  it("two tables with one control-plane name, unless they are hidden", function()
+    assert.matches(
+      ":3:%d+: error: .*`same` already belongs",
+      refusal(TWICE:format '@name(".same")')
+    )
+    assert.equal(2, #harness.compile(TWICE:format "@hidden").instance:list "table")
+    assert.equal(2, #harness.compile(TWICE:format "").instance:list "table")
+  end)
+
+  it("a constructor argument that divides by zero", function()
+    local message = refusal [[
+      extern Cell { Cell(bit<8> size); }
+      control Main(packet_out packet)(int parts) { Cell(8 / parts) cell; apply {} }
+      Running(Main(0)) main;
+    ]]
+    assert.matches(":3:%d+: error: `/` is not defined on 8 and 0", message)
+  end)
+end)
+
+it("a constructor invocation inside a block gives the same object each time", function()
+  local seen = {}
+  local run = harness.compile(
+    [[
+      extern Hash { Hash(bit<8> seed); bool use(); }
+      control Main(packet_out packet) { apply { show(Hash(7).use()); } }
+      Running(Main()) main;
+    ]],
+    nil,
+    {
+      externs = {
+        use = function(call)
+          seen[call.object.id] = values.natural(call.object.arguments.seed)
+        end,
+      },
+    }
+  )
+  run:apply "01"
+  run:apply "02"
+  assert.same({ [next(seen)] = 7 }, seen)
+end)

@@ -77,7 +77,7 @@ local function to_action_data(machine, table, entry)
   local data = handles.map(action.parameters, function(parameter, i)
     return value_like(machine, parameter.blank, arguments[i])
   end)
-  return { ACTION = entry.action - 1, VALUES = data }
+  return { ACTION = entry.action - 1, VALUES = data, DEFERRED = {} }
 end
 
 local function from_keyset(keyset)
@@ -157,7 +157,7 @@ end
 ---@return userdata? store
 ---@return integer|string id_or_refusal
 function ControlPlane:delete_entry(store, table, entry)
-  return change(self, store, table, "DELETE", entry, { ACTION = 0, VALUES = {} })
+  return change(self, store, table, "DELETE", entry, { ACTION = 0, VALUES = {}, DEFERRED = {} })
 end
 
 ---@param store userdata
