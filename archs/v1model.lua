@@ -40,12 +40,17 @@ local function preserved(switch, meta, field_list)
   return fresh
 end
 
+---A new value for a field, or nil if it has that value already: writing one is not free.
+local function changed(old, new)
+  return new ~= old and new or nil
+end
+
 local function arrival(switch, port, bytes, instance_type, meta)
   local std = switch:variable("p", "standard_metadata", {
-    ingress_port = port,
-    instance_type = instance_type,
+    ingress_port = changed(0, port),
+    instance_type = changed(0, instance_type),
     packet_length = #bytes,
-    ingress_global_timestamp = switch:now(),
+    ingress_global_timestamp = changed(0, switch:now()),
   })
   return { stage = ingress, port = port, bytes = bytes, meta = meta, std = std }
 end
@@ -143,20 +148,20 @@ local function leave_egress(switch, queue, job)
 end
 
 function egress(switch, queue, job)
-  local hdr, now = job.hdr, switch:now()
+  local hdr, std, now = job.hdr, job.std, changed(0, switch:now())
   switch:note("to egress for port %d", job.port)
   switch:begin_packet { length = job.length, payload = job.input:rest(), truncate = job.truncate }
-  arch.assign(job.std, {
+  arch.assign(std, {
     egress_port = job.port,
     egress_spec = 0,
     egress_rid = job.instance,
-    instance_type = job.instance_type,
-    packet_length = job.length,
+    instance_type = changed(std.instance_type, job.instance_type),
+    packet_length = changed(std.packet_length, job.length),
     enq_timestamp = now,
     egress_global_timestamp = now,
   })
   local before = arch.copy(hdr)
-  switch:apply("eg", hdr, job.meta, job.std)
+  switch:apply("eg", hdr, job.meta, std)
   local request = switch.packet.clone
   if request then
     local length = job.length + (switch:size(hdr) - switch:size(before)) // 8

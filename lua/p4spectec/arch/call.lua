@@ -34,16 +34,29 @@ local CALL = {
   end,
 }
 
-local function position_of(self, parameter)
-  for position, name in ipairs(self._site.parameter_names) do
-    if parameter == name or parameter == position then return position end
+---The names of the parameters, which are the same each time that a place makes its call.
+local function parameter_names(device, site)
+  local known = device.call_sites[site.position]
+  if
+    known
+    and known.name == site.name
+    and known.count == site.count
+    and known.object == site.object
+  then
+    return known.names
   end
-  failure.misuse("`%s` has no parameter `%s`", self.name, parameter)
+  known =
+    { name = site.name, count = site.count, object = site.object, names = site.parameter_names }
+  if site.position then device.call_sites[site.position] = known end
+  return known.names
 end
 
-local function argument_of(self, parameter)
-  return self._site.arguments[position_of(self, parameter)]
-    or failure.misuse("this call of `%s` has no argument `%s`", self.name, parameter)
+local function position_of(self, parameter)
+  if self._site.arguments[parameter] then return parameter end
+  for position, name in pairs(parameter_names(self._device, self._site)) do
+    if parameter == name then return position end
+  end
+  failure.misuse("this call of `%s` has no argument `%s`", self.name, parameter)
 end
 
 ---Writes an `out` or `inout` argument. A number is cut to the argument's width.
@@ -58,7 +71,8 @@ end
 ---@param padding? "end"|"front" where zeros fill the last byte; at the end unless given
 ---@return string, integer
 function Call:bytes(parameter, padding)
-  return self._device.machine:serialize(argument_of(self, parameter), padding == "front")
+  local argument = self._site.arguments[position_of(self, parameter)]
+  return self._device.machine:serialize(argument, padding == "front")
 end
 
 ---Sends the parser that made the call to `reject`, once the implementation returns.
@@ -78,9 +92,9 @@ end
 ---@return any result
 function Call:invoke(method, ...)
   local site, device, given = self._site, self._device, { ... }
-  site.store = device.store
+  site.store = device:hand_over()
   local result, outs = site:invoke(method, variable.unwrap(given))
-  device.store = site.store
+  device:take(site.store)
   for position, argument in pairs(given) do
     if variable.is(argument) then variable.store(argument, outs[position]) end
   end
@@ -132,15 +146,15 @@ local function run(device, site)
   if result ~= nil and site.blank and values.kind(site.blank) ~= "void" then
     site:result(variable.unwrap(result))
   end
+  site.store = device:hand_over()
 end
 
 ---Runs the implementation of an extern on the caller's store.
 ---@param device p4spectec.Device
 ---@param site table the binding's record of the call
 function call.dispatch(device, site)
-  device.store = site.store
+  device:take(site.store)
   local finished, problem = pcall(run, device, site)
-  site.store = device.store
   if finished then return end
   if failure.is(problem) then error(problem) end
   failure.pass_interrupt(problem)
@@ -157,11 +171,11 @@ end
 ---@param entry integer? nil on a miss
 ---@return userdata store
 function call.table_applied(device, store, table_object, entry)
-  device.store = store
+  device:take(store)
   for _, object in ipairs(objects.owned_by(device, table_object)) do
     local methods = device.externs[object.type]
     if type(methods) == "table" then
-      local self = new_call(device, { name = "$hit", parameter_names = {} }, object)
+      local self = new_call(device, { name = "$hit", arguments = {}, parameter_names = {} }, object)
       local record = device:packet()
       local hits = record.hits or {}
       hits[self.object.name] = entry
@@ -169,7 +183,7 @@ function call.table_applied(device, store, table_object, entry)
       if entry and methods["$hit"] then methods["$hit"](self) end
     end
   end
-  return device.store
+  return device:hand_over()
 end
 
 return call

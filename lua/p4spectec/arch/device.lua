@@ -49,13 +49,31 @@ local function host_of(device, options)
   }
 end
 
+local function blocks_of(package, prefix, found)
+  for _, name in ipairs(package.parameter_names) do
+    local object = package.blocks[name]
+    if object and object.kind == "package" then
+      blocks_of(object, prefix .. name .. ".", found)
+    elseif object and object.parameters then
+      local positions = {}
+      for position, parameter in ipairs(package.signatures[name]) do
+        positions[parameter], positions[position] = position, position
+      end
+      found[#found + 1] = { name = prefix .. name, object = object, positions = positions }
+      found[prefix .. name] = found[#found]
+    end
+  end
+  return found
+end
+
 ---@param parts { program: table, instance: table, architecture: table, externs: table }
 ---@param options p4spectec.SwitchOptions
 ---@return p4spectec.Device
 function Device.new(parts, options)
   local self = setmetatable(parts, Device)
   self.block_limit = options.block_limit or DEFAULT_BLOCK_LIMIT
-  self.blocks, self.listings, self.faces, self.found = {}, {}, {}, {}
+  self.blocks = blocks_of(self.instance.main, "", {})
+  self.listings, self.faces, self.found, self.call_sites = {}, {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
   if options.seed then self:write("switch", "random", options.seed) end
   self.initial = self.store
@@ -110,23 +128,32 @@ function Device:proxy(space)
   })
 end
 
----What the switch holds about the current packet. It is a single cell, read again only when the
----store has changed. `fields` are the architecture's, and `hits` the entries that tables have hit.
+---What the switch holds about the current packet: the architecture's `fields`, and the entries
+---that tables have hit. It is one cell, of which Lua keeps a copy until the rules run again.
 ---@return { fields: table, hits: table<string, integer>? }
 function Device:packet()
-  if not rawequal(self.store, self.packet_store) then
-    self.packet_store = self.store
-    self.packet_record = self:read("packet", "record") or { fields = {} }
-  end
-  return self.packet_record
+  self.packet_copy = self.packet_copy or self:read("packet", "record") or { fields = {} }
+  return self.packet_copy
 end
 
 ---@param fields table
 ---@param hits? table<string, integer>
 function Device:set_packet(fields, hits)
-  self.packet_record = { fields = fields, hits = hits }
-  self:write("packet", "record", self.packet_record)
-  self.packet_store = self.store
+  self.packet_copy, self.packet_changed = { fields = fields, hits = hits }, true
+end
+
+---Takes over a store from the rules.
+---@param store userdata
+function Device:take(store)
+  self.store, self.packet_copy, self.packet_changed = store, nil, false
+end
+
+---The store, complete, for the rules to go on with.
+---@return userdata
+function Device:hand_over()
+  if self.packet_changed then self:write("packet", "record", self.packet_copy) end
+  self.packet_changed = false
+  return self.store
 end
 
 ---@return table proxy of the current packet's fields
@@ -166,30 +193,12 @@ function Device:listing(kind)
   return self.listings[kind]
 end
 
-local function blocks_of(package, prefix, found)
-  for _, name in ipairs(package.parameter_names) do
-    local object = package.blocks[name]
-    if object and object.kind == "package" then
-      blocks_of(object, prefix .. name .. ".", found)
-    elseif object and object.parameters then
-      local positions = {}
-      for position, parameter in ipairs(package.signatures[name]) do
-        positions[parameter], positions[position] = position, position
-      end
-      found[#found + 1] = { name = prefix .. name, object = object, positions = positions }
-      found[prefix .. name] = found[#found]
-    end
-  end
-  return found
-end
-
 ---A parser or control that was given to `main`, by the path of package parameters to it.
 ---@param path string
 ---@return { name: string, object: table, positions: table<string|integer, integer> }
 function Device:block(path)
-  if not self.blocks[1] then blocks_of(self.instance.main, "", self.blocks) end
-  return self.blocks[failure.expect(path, "string", "a block's name")]
-    or failure.misuse("%s", names.unknown(self.blocks, path, "block", "`main`"))
+  return self.blocks[path]
+    or failure.misuse("%s", names.unknown(self.blocks, tostring(path), "block", "`main`"))
 end
 
 -- Running blocks -------------------------------------------------------------------------------
@@ -228,9 +237,10 @@ function Device:run(block, arguments)
   end
   if self.in_block then failure.misuse "an extern cannot apply a block" end
   self.in_block = true
-  local store, outs, rejection = self.machine:apply(self.store, block, arguments)
+  local store, outs, rejection = self.machine:apply(self:hand_over(), block, arguments)
   if not store then error(self:explain(outs)) end
-  self.store, self.in_block = store, false
+  self.in_block = false
+  self:take(store)
   return outs, rejection
 end
 
@@ -238,10 +248,10 @@ end
 ---@param application p4spectec.Application
 ---@return table[]
 function Device:replay(application)
-  local machine, current = self.machine, self.store
+  local machine, current = self.machine, self:hand_over()
   local traced = machine:trace(application.before, true)
   local after = machine:apply(traced, application.block, application.arguments)
-  self.store = current
+  self:take(current)
   return machine:events(after)
 end
 

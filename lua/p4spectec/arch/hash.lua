@@ -73,10 +73,9 @@ hash.crc32 = hash.crc {
 ---The Internet checksum: the complement of the one's-complement sum of 16-bit words.
 ---@type p4spectec.Hash
 function hash.csum16(bytes)
-  local sum = 0
-  for index = 1, #bytes, 2 do
-    local high, low = byte(bytes, index, index + 1)
-    sum = sum + (high << 8 | (low or 0))
+  local sum, padded = 0, bytes .. "\0\0\0"
+  for index = 1, #bytes, 4 do -- The folding below makes two words at a time come to the same.
+    sum = sum + unpack(">I4", padded, index)
   end
   while sum > 0xffff do
     sum = (sum & 0xffff) + (sum >> 16)

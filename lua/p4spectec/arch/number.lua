@@ -71,6 +71,9 @@ end
 function number.parse(spelling)
   if type(spelling) == "number" then return math.tointeger(spelling) end
   if type(spelling) ~= "string" then return nil end
+  if #spelling < 16 and (spelling:find "^%d+$" or spelling:find "^0x%x+$") then
+    return tonumber(spelling)
+  end
   local sign, text = spelling:match "^(-?)(.*)$"
   local magnitude = text:find "^0[xX]%x+$" and from_hex(text:sub(3))
     or text:find "^0[bB][01]+$" and from_binary(text:sub(3))

@@ -58,7 +58,6 @@ function Pipeline:annotated(block_name, parameter, annotation)
 end
 
 local function raw_argument(device, parameter, given)
-  if variable.is(given) then return variable.load(given) end
   if given == nil then return parameter.blank end
   local packet_type = packet.type(given)
   if not packet_type then return values.like(parameter.blank, variable.unwrap(given)) end
@@ -81,17 +80,20 @@ function Pipeline:apply(block_name, ...)
   if select("#", ...) > #parameters then
     failure.misuse("block `%s` has only %d parameters", block_name, #parameters)
   end
-  for position = 1, #parameters do
-    arguments[position] = raw_argument(device, parameters[position], given[position])
-  end
-  local before = device.store
-  local outs, rejection = device:run(block, arguments)
+  local variables = {}
   for position = 1, #parameters do
     local argument = given[position]
-    if variable.is(argument) then
-      variable.store(argument, outs[position])
-    elseif packet.type(argument) then
-      packet.leave(argument, device, block, arguments, before)
+    variables[position] = variable.is(argument)
+    arguments[position] = variables[position] and variable.load(argument)
+      or raw_argument(device, parameters[position], argument)
+  end
+  local before = device:hand_over()
+  local outs, rejection = device:run(block, arguments)
+  for position = 1, #parameters do
+    if variables[position] then
+      variable.store(given[position], outs[position])
+    elseif packet.type(given[position]) then
+      packet.leave(given[position], device, block, arguments, before)
     end
   end
   return not rejection, rejection

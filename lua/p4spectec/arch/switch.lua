@@ -119,7 +119,7 @@ function Switch:send(port, bytes)
   device.outputs, device.in_block = nil, false
   collect_records(device)
   if finished then return outputs end
-  device.store = before
+  device:take(before)
   if failure.is(problem) then return nil, problem end
   failure.pass_interrupt(problem)
   return nil, device:failure("error", nil, ("the architecture failed: %s"):format(problem))
@@ -261,7 +261,7 @@ function Switch:restore(snapshot)
   if type(snapshot) ~= "table" or snapshot._device ~= self._device or not snapshot._store then
     failure.misuse "expected a snapshot of this switch; `dump` and `load` move state to another"
   end
-  self._device.store = snapshot._store
+  self._device:take(snapshot._store)
   return true
 end
 

@@ -8,7 +8,7 @@ local variable = {}
 ---@class p4spectec.Variable
 ---@field [string|integer] any a field, an element from 1, "$valid", or `value` of a scalar
 
--- Private keys, which no field's name can collide with.
+-- Private keys, which no field's name can collide with. A member's VALUE is false.
 local VALUE, OWNER, MEMBER = {}, {}, {}
 
 local Variable = { __name = "p4spectec.variable" }
@@ -28,13 +28,15 @@ local SCALAR = {
 }
 
 local function load(self)
-  return rawget(self, VALUE) or values.member(load(self[OWNER]), self[MEMBER])
+  return self[VALUE] or values.member(load(self[OWNER]), self[MEMBER])
 end
 
 local function store(self, value)
-  local owner = rawget(self, OWNER)
-  if owner then return store(owner, values.set(load(owner), self[MEMBER], value)) end
-  self[VALUE] = value
+  if self[VALUE] then
+    self[VALUE] = value
+  else
+    store(self[OWNER], values.set(load(self[OWNER]), self[MEMBER], value))
+  end
 end
 
 variable.load, variable.store = load, store
@@ -58,12 +60,11 @@ function variable.natural(value)
   return type(natural) == "userdata" and variable.new(natural) or natural
 end
 
----Copies data, with `convert` applied to the value of each variable in it.
+---Copies a table, with `convert` applied to the value of each variable in it.
 local function without_variables(data, convert)
-  if type(data) ~= "table" then return data end
   if getmetatable(data) == Variable then return convert(load(data)) end
   local copy = {}
-  for key, member in pairs(data) do
+  for key, member in next, data do
     copy[key] = type(member) == "table" and without_variables(member, convert) or member
   end
   return copy
@@ -111,7 +112,7 @@ function Variable:__index(key)
   end
   local natural = values.natural(member)
   if type(natural) ~= "userdata" then return natural end
-  return setmetatable({ [OWNER] = self, [MEMBER] = member_of(key) }, Variable)
+  return setmetatable({ [VALUE] = false, [OWNER] = self, [MEMBER] = member_of(key) }, Variable)
 end
 
 function Variable:__newindex(key, data)
