@@ -17,38 +17,20 @@ local calls = {}
 ---@field position integer?
 ---@field store userdata
 ---@field private machine p4spectec.Machine
----@field private actuals userdata the arguments in the order of evaluation
+---@field private final userdata the values of the arguments, in the order of evaluation
+---@field private order integer[] where each parameter comes in that order
 ---@field private signal table?
 local Call = {}
-
-local function parameter_names(actuals)
-  local names = {}
-  for i = 1, #actuals do
-    names[actuals[i].POSITION + 1] = actuals[i].NAME
-  end
-  return names
-end
-
-local call_metatable = {
-  __index = function(call, key)
-    return key == "parameter_names" and parameter_names(call.actuals) or Call[key]
-  end,
-}
+Call.__index = Call
 
 --- Writes an `out` or `inout` argument.
 ---@param position integer
 ---@param data any
 function Call:set(position, data)
-  local actuals = self.actuals
-  for i = 1, #actuals do
-    local actual = actuals[i]
-    if actual.POSITION + 1 == position then
-      self.arguments[position] = values.like(self.arguments[position], data)
-      self.actuals = actuals:with(i, actual:with("VALUE", self.arguments[position]))
-      return
-    end
-  end
-  error(("`%s` has no argument %s"):format(self.name, position), 0)
+  local index = self.order[position]
+  if not index then error(("`%s` has no argument %s"):format(self.name, position), 0) end
+  self.arguments[position] = values.like(self.arguments[position], data)
+  self.final = self.final:with(index, self.arguments[position])
 end
 
 ---@param data any what the call returns
@@ -73,33 +55,40 @@ function Call:invoke(method, arguments)
   return result, outs
 end
 
-local function new_call(machine, store, request)
-  local id, name, actuals, blank = request:unpack()
-  local arguments, count = {}, 0
-  for i = 1, #actuals do
-    local actual = actuals[i]
-    local position = actual.POSITION + 1
-    arguments[position], count = actual.VALUE, math.max(count, position)
+local function order_arguments(call, positions, names, given)
+  for index = 1, #positions do
+    local position = positions[index] + 1
+    call.order[position], call.parameter_names[position] = index, names[index]
+    call.arguments[position] = given[index]
+    if position > call.count then call.count = position end
   end
+  return call
+end
+
+local function new_call(machine, store, request)
+  local id, name, positions, names, given, blank = request:unpack()
   local instance = machine.instance
   id = handles.present(id)
-  return setmetatable({
+  local call = setmetatable({
     name = name,
     object = id and (instance.objects[id] or objects.describe(instance, store, id)),
-    arguments = arguments,
-    count = count,
+    arguments = {},
+    parameter_names = {},
+    count = 0,
     blank = blank,
     position = request:position(),
     store = store,
     machine = machine,
-    actuals = actuals,
-  }, call_metatable)
+    final = given,
+    order = {},
+  }, Call)
+  return order_arguments(call, { positions:unpack() }, { names:unpack() }, { given:unpack() })
 end
 
 local function extern_call(machine, store, request)
   local call = new_call(machine, store, request)
   machine.host.call(call)
-  return call.store, call.actuals, call.signal or { "RETURN _", call.blank }
+  return call.store, call.final, call.signal or { "RETURN _", call.blank }
 end
 
 local function table_applied(machine, store, id, serial)

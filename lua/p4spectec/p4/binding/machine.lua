@@ -60,7 +60,9 @@ end
 ---@param name string
 ---@return any
 function Machine:call(name, ...)
-  return handles.call(self.spec, name, ...)
+  local result, failure = self.spec:call(name, ...)
+  if result == nil then error(failure, 0) end
+  return result
 end
 
 -- Running blocks.
@@ -109,8 +111,9 @@ end
 ---@return p4spectec.Value[]|table final values of the parameters, or the failure
 ---@return string? rejection the error, if a parser ends in `reject`
 function Machine:apply(store, block, arguments)
-  local inputs = {}
-  for i, parameter in ipairs(block.parameters) do
+  local inputs, parameters = {}, block.parameters
+  for i = 1, #parameters do
+    local parameter = parameters[i]
     inputs[i] = parameter.direction == "out" and initial_value(self, parameter)
       or arguments[i]
       or error(("no argument for parameter `%s` of %s"):format(parameter.name, block.name), 0)

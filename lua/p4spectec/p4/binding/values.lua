@@ -140,12 +140,18 @@ local function as_number(value, slot, data)
   return readable and numbers.natural(parsed[slot]) or nil
 end
 
+local function like_fixed_width(value, signed, number)
+  local width, old = value:unpack()
+  number = numbers.wrap(number, width, signed)
+  return number == old and value or value:with(2, number)
+end
+
 local function like_number(value, kind, data)
   local slot = NUMBER_SLOT[kind]
   local number = as_number(value, slot, data) or mismatch(value, data)
   if kind == "integer" then return value:with(slot, number) end
-  number = numbers.wrap(number, value[slot - 1], kind == "int")
-  return number == value[slot] and value or value:with(slot, number)
+  if kind == "varbit" then return value:with(slot, numbers.wrap(number, value[2], false)) end
+  return like_fixed_width(value, kind == "int", number)
 end
 
 --- A varbit with its current width, which `to_lua` gives as `{ width = …, bits = … }`.
@@ -193,7 +199,11 @@ end
 ---@param data any
 ---@return p4spectec.Value
 function values.like(value, data)
-  local kind, lua_type = kind_of(value), type(data)
+  local kind = kind_of(value)
+  if kind == "bit" and math.type(data) == "integer" then
+    return like_fixed_width(value, false, data)
+  end
+  local lua_type = type(data)
   if lua_type == "userdata" then
     if kind_of(data) == kind and values.width(data) == values.width(value) then return data end
     if kind_of(data) == kind and kind == "varbit" then return data end
