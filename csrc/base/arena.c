@@ -1,21 +1,28 @@
 #include "base/arena.h"
 
 #include <limits.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK_SIZE = 64 * 1024, ALIGNMENT = 8, FIRST_CAPACITY = 4 };
+#include "base/pages.h"
+
+enum { BLOCK_SIZE = 64 * 1024, LARGE_ARENA = 256 * 1024, ALIGNMENT = 8, FIRST_CAPACITY = 4 };
 
 struct ArenaBlock {
   ArenaBlock *older;
-  size_t size;
+  // Of this block, and together with the older ones.
+  size_t size, total;
   char bytes[];
 };
 
-static void add_block(Arena *arena, size_t size) {
-  ArenaBlock *block = malloc(sizeof *block + size);
+static void add_block(Arena *arena, size_t needed) {
+  bool is_large = arena->blocks && arena->blocks->total >= LARGE_ARENA;
+  size_t size = is_large ? LARGE_PAGE - sizeof(ArenaBlock) : BLOCK_SIZE;
+  if (size < needed) size = needed;
+  ArenaBlock *block = allocate_pages(sizeof *block + size);
   if (!block) raise_out_of_memory(arena->errors);
-  *block = (ArenaBlock){arena->blocks, size};
+  *block = (ArenaBlock){arena->blocks, size, size + (arena->blocks ? arena->blocks->total : 0)};
   arena->blocks = block;
   arena->next = block->bytes;
   arena->left = size;
@@ -23,7 +30,7 @@ static void add_block(Arena *arena, size_t size) {
 
 void *arena_allocate(Arena *arena, size_t size) {
   size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-  if (size >= arena->left) add_block(arena, size > BLOCK_SIZE ? size : BLOCK_SIZE);
+  if (size >= arena->left) add_block(arena, size);
   void *memory = arena->next;
   arena->next += size;
   arena->left -= size;

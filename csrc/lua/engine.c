@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-#include "elaborate/elaborate.h"
 #include "lua/fault.h"
-#include "lua/read_el.h"
 #include "value/collect.h"
 
 static const char ENGINE[] = "p4spectec.engine";
@@ -45,10 +43,11 @@ void engine_enter(Engine *engine, lua_State *L) {
   if (heap->scratch.blocks) arena_reset(&heap->scratch);
 }
 
-static Engine *engine_in_state(lua_State *L, EngineState state) {
-  Engine *engine = *(Engine **)luaL_checkudata(L, 1, ENGINE);
+Engine *engine_in_state(lua_State *L, EngineState state) {
+  Engine **owner = to_userdata(L, 1, ENGINE);
+  Engine *engine = owner ? *owner : NULL;
   luaL_argcheck(L, engine && engine->state == state, 1, "the specification is not ready for this");
-  engine_enter(engine, L);
+  engine_enter(engine, L); // NOLINT(clang-analyzer-core.NullDereference): that raised
   return engine;
 }
 
@@ -56,13 +55,14 @@ Engine *engine_self(lua_State *L) { return engine_in_state(L, ENGINE_READY); }
 
 void engine_release(Engine *engine) {
   if (--engine->references) return;
+  arena_free(&engine->loading);
   machine_close(&engine->machine);
   spec_close(&engine->spec);
   free(engine);
 }
 
 static int finalize(lua_State *L) {
-  Engine **owner = luaL_checkudata(L, 1, ENGINE);
+  Engine **owner = lua_touserdata(L, 1);
   if (*owner) engine_release(*owner);
   *owner = NULL;
   return 0;
@@ -122,73 +122,6 @@ Callable *check_callable(Engine *engine, int index) {
   return callable;
 }
 
-static int define_protected(lua_State *L) {
-  load_definition(L, 3, &engine_of_call(L)->spec);
-  return 0;
-}
-
-static int finish_protected(lua_State *L) {
-  Engine *engine = engine_of_call(L);
-  elaborate_end(&engine->spec);
-  engine->pure = NEW_ARRAY(&engine->spec.arena, bool, engine->spec.callables.count);
-  machine_open(&engine->machine, &engine->spec, &LUA_HOST, *(Options *)lua_touserdata(L, 2));
-  return 0;
-}
-
-// Returns a fault, or nothing. A step that goes wrong leaves definitions half made.
-static int load_step(Engine *engine, lua_CFunction step, void *context, EngineState next) {
-  engine->state = ENGINE_BROKEN;
-  if (protect(engine, step, context, NULL, 1) < 0) return 1;
-  engine->state = next;
-  return 0;
-}
-
-static int define(lua_State *L) {
-  Engine *engine = engine_in_state(L, ENGINE_LOADING);
-  luaL_checktype(L, 2, LUA_TTABLE);
-  lua_settop(L, 2);
-  return load_step(engine, define_protected, NULL, ENGINE_LOADING);
-}
-
-static bool flag_option(lua_State *L, const char *name) {
-  lua_getfield(L, 2, name);
-  return lua_toboolean(L, -1);
-}
-
-static size_t limit_option(lua_State *L, const char *name) {
-  lua_getfield(L, 2, name);
-  if (lua_tointeger(L, -1) <= 0) luaL_error(L, "the option '%s' is a positive integer", name);
-  return (size_t)lua_tointeger(L, -1);
-}
-
-// engine:finish(options)
-static int finish(lua_State *L) {
-  Options options = {.il = flag_option(L, "il"),
-                     .det = flag_option(L, "det"),
-                     .coverage = flag_option(L, "coverage"),
-                     .profile = flag_option(L, "profile"),
-                     .max_depth = limit_option(L, "max_depth"),
-                     .max_tail_calls = limit_option(L, "max_tail_calls"),
-                     .max_memory = limit_option(L, "max_memory")};
-  return load_step(engine_in_state(L, ENGINE_LOADING), finish_protected, &options, ENGINE_READY);
-}
-
-static int type_protected(lua_State *L) {
-  Engine *engine = engine_of_call(L);
-  lua_pushinteger(L, type_number(engine, load_type(L, 3, &engine->spec)));
-  return 1;
-}
-
-// engine:type(tree) gives the number of a type, or nil and a fault.
-static int type(lua_State *L) {
-  Engine *engine = engine_self(L);
-  luaL_checktype(L, 2, LUA_TTABLE);
-  lua_settop(L, 2);
-  return protect(engine, type_protected, NULL, NULL, 1) < 0 ? return_fault(L) : 1;
-}
-
-const luaL_Reg LOAD_METHODS[] = {{"define", define}, {"finish", finish}, {"type", type}, {0}};
-
 // The argument is the function that shows the values of debug premises.
 int engine_new(lua_State *L) {
   refuse_finalizers(L);
@@ -206,12 +139,16 @@ int engine_new(lua_State *L) {
   engine->references = 1;
   engine->L = L;
   engine->spec.errors.unwind = unwind;
+  engine->loading.errors = &engine->spec.errors;
+  engine->recorder.bytes.arena = &engine->loading;
   spec_open(&engine->spec);
   return 1;
 }
 
 void engine_register(lua_State *L) {
   luaL_newmetatable(L, ENGINE);
+  lua_pushvalue(L, -1);
+  lua_rawsetp(L, LUA_REGISTRYINDEX, ENGINE);
   lua_newtable(L);
   luaL_setfuncs(L, LOAD_METHODS, 0);
   luaL_setfuncs(L, RUN_METHODS, 0);

@@ -8,6 +8,7 @@
 
 #include <lauxlib.h>
 
+#include "elaborate/tape.h"
 #include "eval/machine.h"
 #include "lua/tables.h"
 
@@ -18,6 +19,9 @@ typedef struct Engine {
   Spec spec;
   Machine machine;
   EngineState state;
+  // For tapes, until the specification is ready.
+  Arena loading;
+  Recorder recorder;
   size_t references;
   // The coroutine that is using the engine, and whether it does so inside `protect`.
   lua_State *L;
@@ -37,7 +41,8 @@ extern const Host LUA_HOST;
 
 // Begins a call from Lua. It may collect, so it comes before any value is read.
 void engine_enter(Engine *engine, lua_State *L);
-// The same for a method of a loaded engine.
+// The same for a method, and for one of an engine that is ready.
+Engine *engine_in_state(lua_State *L, EngineState state);
 Engine *engine_self(lua_State *L);
 void engine_release(Engine *engine);
 

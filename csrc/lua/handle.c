@@ -7,13 +7,9 @@
 static const char HANDLE_KEY = 0, NONE_KEY = 0;
 
 Handle *to_handle(lua_State *L, int index) {
-  Handle *handle = lua_touserdata(L, index);
-  if (!handle || lua_islightuserdata(L, index) || !lua_getmetatable(L, index)) return NULL;
-  lua_rawgetp(L, LUA_REGISTRYINDEX, &HANDLE_KEY);
-  bool is_handle = lua_rawequal(L, -1, -2);
-  lua_pop(L, 2);
-  if (is_handle && !handle->engine) luaL_error(L, "this value has been finalized");
-  return is_handle ? handle : NULL;
+  Handle *handle = to_userdata(L, index, &HANDLE_KEY);
+  if (handle && !handle->engine) luaL_error(L, "this value has been finalized");
+  return handle;
 }
 
 int is_value(lua_State *L) {

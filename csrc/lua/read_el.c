@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "validate/dataflow.h"
-#include "validate/validate.h"
 
 // Each function reads the table on top of the stack, and leaves it there.
 typedef struct Reader {
@@ -152,12 +151,12 @@ static El *read_tree(lua_State *L, int tree, Spec *spec) {
   return el;
 }
 
-void load_definition(lua_State *L, int definition, Spec *spec) {
-  Reader reader = start_reading(L, definition, spec);
+Definition *load_definition(lua_State *L, int tree, Spec *spec) {
+  Reader reader = start_reading(L, tree, spec);
   reader.file = read_integer(&reader, "file");
-  validate_definition(spec, elaborate_definition(spec, read_definition(&reader)));
-  arena_reset(reader.scratch);
+  Definition *definition = read_definition(&reader);
   lua_pop(L, 1);
+  return definition;
 }
 
 Type *load_type(lua_State *L, int tree, Spec *spec) {

@@ -1,4 +1,4 @@
-// Fills the table that is on top of the Lua stack.
+// Small helpers for Lua's tables. Those that set a field work on the top of the stack.
 #ifndef P4SPECTEC_LUA_TABLES_H
 #define P4SPECTEC_LUA_TABLES_H
 
@@ -26,6 +26,15 @@ static inline void set_place(lua_State *L, Place place) {
 // Pops a value, and appends it to the array below.
 static inline void append_top(lua_State *L) {
   lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+}
+
+// Like luaL_testudata, for a metatable that the registry has under an address, which is faster.
+static inline void *to_userdata(lua_State *L, int index, const void *key) {
+  if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index)) return NULL;
+  lua_rawgetp(L, LUA_REGISTRYINDEX, key);
+  int is_ours = lua_rawequal(L, -1, -2);
+  lua_pop(L, 2);
+  return is_ours ? lua_touserdata(L, index) : NULL;
 }
 
 #endif

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/pages.h"
+
 #ifdef P4SPECTEC_STRESS_GC
 enum { STRESS = 1 };
 #else
@@ -93,7 +95,7 @@ static bool needs_major(const Heap *heap) {
 // Pages that are never touched cost nothing, so the block can be generous.
 static void open_old_space(Heap *heap) {
   size_t size = 2 * (old_size(heap) + heap->young.size) + OLD_SLACK;
-  char *block = malloc(size);
+  char *block = allocate_pages(size);
   if (!block) raise_out_of_memory(heap->errors);
   Space mark = heap->old.mark == SPACE_OLD_EVEN ? SPACE_OLD_ODD : SPACE_OLD_EVEN;
   heap->old = (OldSpace){block, block, block + size, 0, mark};

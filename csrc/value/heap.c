@@ -3,18 +3,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The stress build keeps no spare chunks, so that a sanitizer sees every stale pointer.
-#ifdef P4SPECTEC_STRESS_GC
-enum { CHUNK_SIZE = 1024, NURSERY_SIZE = 0 };
-#else
-enum { CHUNK_SIZE = 128 * 1024, NURSERY_SIZE = 2 * 1024 * 1024 };
-#endif
+#include "base/pages.h"
 
 struct Chunk {
   Chunk *next;
   size_t size;
   char bytes[];
 };
+
+// The nursery is one chunk, and what overflows before the next chance to collect goes to a second.
+// The stress build keeps no spare ones, so that a sanitizer sees every stale pointer.
+#ifdef P4SPECTEC_STRESS_GC
+enum { CHUNK_SIZE = 1024, NURSERY_SIZE = 0, SPARE_CHUNKS = 0 };
+#else
+enum { CHUNK_SIZE = LARGE_PAGE - sizeof(Chunk), NURSERY_SIZE = CHUNK_SIZE, SPARE_CHUNKS = 2 };
+#endif
 
 void heap_open(Heap *heap, Arena *permanent, Table *symbols) {
   heap->errors = heap->scratch.errors = permanent->errors;
@@ -52,7 +55,7 @@ static Chunk *take_chunk(Heap *heap, size_t size) {
     heap->young.spare = chunk->next;
     return chunk;
   }
-  chunk = malloc(sizeof *chunk + size);
+  chunk = allocate_pages(sizeof *chunk + size);
   if (!chunk) raise_out_of_memory(heap->errors);
   chunk->size = size;
   return chunk;
@@ -66,7 +69,7 @@ void *heap_refill(Heap *heap, size_t size) {
   young->next = chunk->bytes + size;
   young->end = chunk->bytes + chunk->size;
   young->size += chunk->size;
-  if (young->size >= young->budget) heap->wants_collection = true;
+  if (young->size > young->budget) heap->wants_collection = true;
   return chunk->bytes;
 }
 
@@ -75,12 +78,12 @@ void heap_empty_nursery(Heap *heap, size_t least_budget) {
   Chunk *chunk = young->chunks;
   *young = (Nursery){.spare = young->spare};
   young->budget = least_budget > NURSERY_SIZE ? least_budget : NURSERY_SIZE;
-  for (size_t kept = CHUNK_SIZE; chunk;) {
+  for (int kept = 0; chunk;) {
     Chunk *next = chunk->next;
-    if (chunk->size == CHUNK_SIZE && kept <= NURSERY_SIZE) {
+    if (chunk->size == CHUNK_SIZE && kept < SPARE_CHUNKS) {
       chunk->next = young->spare;
       young->spare = chunk;
-      kept += CHUNK_SIZE;
+      kept++;
     } else {
       free(chunk);
     }

@@ -1,7 +1,7 @@
 -- A loaded specification: the friendly side of the engine.
 
-local core = require "p4spectec.core"
 local failure = require "p4spectec.failure"
+local loader = require "p4spectec.loader"
 local meta = require "p4spectec.meta"
 local source = require "p4spectec.source"
 
@@ -56,12 +56,6 @@ local function with_defaults(options)
   return settings
 end
 
-local function note(self, place, severity)
-  local diagnostic = failure.diagnostic(self._unit.files, place, place.message)
-  diagnostic.severity = severity
-  return diagnostic
-end
-
 ---@param paths? string|string[]
 ---@param options? p4spectec.LoadOptions
 ---@return p4spectec.Spec? spec
@@ -71,25 +65,11 @@ local function load(paths, options)
   for _, path in ipairs(paths) do
     check_string(path, "a path")
   end
-  local settings = with_defaults(options or {})
-  local self = setmetatable({ _types = {}, _functions = {}, warnings = {} }, Spec)
-  local engine = core.new(function(shown)
-    local diagnostic = note(self, shown, "debug")
-    diagnostic.text = nil
-    io.stderr:write(source.format(diagnostic), "\n")
-  end)
-  local fault
-  local unit, diagnostic = meta.read(paths, function(definition)
-    fault = fault or engine:define(definition)
-  end)
-  if not unit then return nil, failure.from_diagnostic(diagnostic) end
-  fault = fault or engine:finish(settings)
-  if fault then return nil, failure.from_error(unit.files, fault) end
-  self._engine, self._unit = engine, unit
-  for index, warning in ipairs(engine:warnings()) do
-    self.warnings[index] = note(self, warning, "warning")
-  end
-  return self
+  local loaded, problem = loader(paths, with_defaults(options or {}))
+  if not loaded then return nil, problem end
+  local self = { _engine = loaded.engine, _unit = loaded.unit, warnings = loaded.warnings }
+  self._types, self._functions = {}, {}
+  return setmetatable(self, Spec)
 end
 
 ---Parses a text with `parse` and hands the tree to `use`. Places in the text are in file 0.

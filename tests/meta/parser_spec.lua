@@ -20,7 +20,7 @@ end
 
 local function read(text)
   return helper.with_file(text, function(path)
-    return meta.read { path }
+    return meta.parse(assert(meta.files { path }))
   end)
 end
 
@@ -184,7 +184,7 @@ describe("a folder", function()
     for index, name in ipairs { "B.watsup", "a/z.watsup", "a.watsup", "a1.watsup", "notes.md" } do
       helper.write(folder .. "/" .. name, "syntax t" .. index)
     end
-    local unit, found = assert(meta.read { folder .. "/" }), {}
+    local unit, found = meta.parse(meta.files { folder .. "/" }), {}
     for index, definition in ipairs(unit.definitions) do
       found[index] = definition.name .. ":" .. definition.file
     end
@@ -195,11 +195,11 @@ describe("a folder", function()
   it("keeps its variables from one file to the next", function()
     helper.write(folder .. "/1.watsup", "var ENV : nat")
     helper.write(folder .. "/2.watsup", "def $f = ENV")
-    assert.equal("variable", meta.read({ folder }).definitions[2].body.kind)
+    assert.equal("variable", meta.parse(meta.files { folder }).definitions[2].body.kind)
   end)
 
   it("without specification files is refused, like a missing file", function()
-    assert.matches("holds no .watsup file", select(2, meta.read { folder }).message)
-    assert.matches("cannot read", select(2, meta.read { folder .. "/missing.watsup" }).message)
+    assert.matches("holds no .watsup file", select(2, meta.files { folder }).message)
+    assert.matches("cannot read", select(2, meta.files { folder .. "/missing.watsup" }).message)
   end)
 end)

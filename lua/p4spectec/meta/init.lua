@@ -1,7 +1,5 @@
 -- The frontend of the meta-language: from .watsup files to the tree that tree.lua describes.
-local grammar = require "p4spectec.meta.grammar"
 local lfs = require "lfs"
-local lpeg = require "lpeg"
 local source = require "p4spectec.source"
 
 local meta = {}
@@ -26,7 +24,9 @@ end
 ---@return table? result
 ---@return integer|table after the offset after a definition, or else a diagnostic
 local function parse(goal, file, start, variables)
-  lpeg.setmaxstack(BACKTRACK_ENTRIES)
+  -- Building the grammar takes time, which a load from the cache need not spend.
+  local grammar = require "p4spectec.meta.grammar"
+  require("lpeg").setmaxstack(BACKTRACK_ENTRIES)
   local scope = { global = variables, inner = {} }
   local ok, result, after = pcall(grammar.match, grammar, file.text, start, scope, goal)
   if ok then return result, after end
@@ -103,26 +103,38 @@ local function files_of(path)
   return not message and found or nil, message
 end
 
----Reads files, and folders recursively in bytewise order, as one specification.
+---Reads files, and folders recursively in bytewise order.
 ---@param paths string[]
----@param take? fun(definition: meta.Definition) gets the definitions in place of the unit, one by
----one; reading is twice as fast when their trees need not be kept
----@return meta.Unit? unit
+---@return p4spectec.File[]? files
 ---@return table? diagnostic
-function meta.read(paths, take)
-  local unit = { files = {}, definitions = {}, variables = {} }
-  take = take or function(definition)
-    table.insert(unit.definitions, definition)
-  end
+function meta.files(paths)
+  local files = {}
   for _, given in ipairs(paths) do
     local found, reason = files_of(given)
     if not found then return nil, { message = reason } end
     for _, path in ipairs(found) do
       local file, message = source.read(path)
       if not file then return nil, { message = message } end
-      local diagnostic = add_file(unit, file, take)
-      if diagnostic then return nil, diagnostic end
+      table.insert(files, file)
     end
+  end
+  return files
+end
+
+---Parses files as one specification.
+---@param files p4spectec.File[]
+---@param take? fun(definition: meta.Definition) gets the definitions in place of the unit, one by
+---one; reading is twice as fast when their trees need not be kept
+---@return meta.Unit? unit
+---@return table? diagnostic
+function meta.parse(files, take)
+  local unit = { files = {}, definitions = {}, variables = {} }
+  take = take or function(definition)
+    table.insert(unit.definitions, definition)
+  end
+  for _, file in ipairs(files) do
+    local diagnostic = add_file(unit, file, take)
+    if diagnostic then return nil, diagnostic end
   end
   return unit
 end
@@ -144,6 +156,8 @@ end
 ---@return meta.Node? type
 ---@return table? diagnostic
 function meta.parse_type(unit, text, name)
+  -- Most types are one lower-case name, which is not worth building the grammar for.
+  if text:find "^%l%w*$" then return { kind = "type", at = 1, text = text } end
   return parse("type", { name = name, text = text }, 1, unit.variables)
 end
 

@@ -1,0 +1,16 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): it asks for madvise
+
+#include "base/pages.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+void *allocate_pages(size_t size) {
+  if (size < LARGE_PAGE) return malloc(size);
+  size = (size + LARGE_PAGE - 1) / LARGE_PAGE * LARGE_PAGE;
+  void *block = aligned_alloc(LARGE_PAGE, size);
+#ifdef MADV_HUGEPAGE
+  if (block) madvise(block, size, MADV_HUGEPAGE);
+#endif
+  return block;
+}

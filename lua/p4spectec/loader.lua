@@ -1,0 +1,80 @@
+-- Takes the files of a specification into an engine, from the cache if it has them.
+
+local cache = require "p4spectec.cache"
+local core = require "p4spectec.core"
+local failure = require "p4spectec.failure"
+local meta = require "p4spectec.meta"
+local source = require "p4spectec.source"
+
+---A diagnostic for something that the engine remarks on.
+---@return p4spectec.Diagnostic
+local function remark(files, place, severity)
+  local diagnostic = failure.diagnostic(files, place, place.message)
+  diagnostic.severity = severity
+  return diagnostic
+end
+
+local function new_engine(files)
+  return core.new(function(shown)
+    local diagnostic = remark(files, shown, "debug")
+    diagnostic.text = nil
+    io.stderr:write(source.format(diagnostic), "\n")
+  end)
+end
+
+-- An entry of the cache is a line with the declared names, and then the engine's tape.
+
+local function from_cache(files, entry)
+  local content = entry and cache.fetch(entry)
+  if not content then return nil end
+  local names, tape_start = content:match "^([^\n]*)\n()"
+  local engine, unit = new_engine(files), { files = files, definitions = {}, variables = {} }
+  if not names or engine:replay(content:sub(tape_start)) then return nil end
+  for name in names:gmatch "%S+" do
+    unit.variables[name] = true
+  end
+  return engine, unit
+end
+
+local function to_cache(engine, unit, entry)
+  local names = {}
+  for name in pairs(unit.variables) do
+    table.insert(names, name)
+  end
+  cache.store(entry, table.concat(names, " ") .. "\n" .. engine:tape())
+end
+
+---@return userdata? engine
+---@return meta.Unit|p4spectec.Failure
+local function from_source(files, entry)
+  local engine, fault = new_engine(files), nil
+  local unit, diagnostic = meta.parse(files, function(definition)
+    fault = fault or engine:define(definition, entry ~= nil)
+  end)
+  if not unit then return nil, failure.from_diagnostic(diagnostic) end
+  if fault then return nil, failure.from_error(files, fault) end
+  if entry then to_cache(engine, unit, entry) end
+  return engine, unit
+end
+
+---@param paths string[]
+---@param settings p4spectec.LoadOptions all of them
+---@return { engine: userdata, unit: meta.Unit, warnings: p4spectec.Diagnostic[] }?
+---@return p4spectec.Failure?
+return function(paths, settings)
+  local files, diagnostic = meta.files(paths)
+  if not files then return nil, failure.from_diagnostic(diagnostic) end
+  local entry = cache.entry_for(files)
+  local engine, unit = from_cache(files, entry)
+  if not engine then
+    engine, unit = from_source(files, entry)
+  end
+  if not engine then return nil, unit end
+  local fault = engine:finish(settings)
+  if fault then return nil, failure.from_error(files, fault) end
+  local warnings = engine:warnings()
+  for index, warning in ipairs(warnings) do
+    warnings[index] = remark(files, warning, "warning")
+  end
+  return { engine = engine, unit = unit, warnings = warnings }
+end
