@@ -32,6 +32,10 @@ T second_of<T>(in T first, in T second) {
     return second;
 }
 
+void fill<T>(out T[2] both, in T element) {
+    both = { element, element };
+}
+
 control Inner(inout bit<8> inner_name)(bit<8> step) {
     bit<8> fresh = 0;
     apply {
@@ -96,6 +100,10 @@ control Main(packet_out packet) {
         // Generic functions, and controls that are passed to controls.
         show(second_of(n, 8w7)); // => 7
         show(second_of(stack[1], stack[2])); // => { x = 30 }
+        A[2] filled;
+        fill(filled, stack[2]);
+        filled.pop_front(1);
+        show(filled); // => { { x = 30 }, {#} }
         n = 0;
         twice.apply(n);
         show(n); // => 42
