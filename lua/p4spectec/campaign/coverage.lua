@@ -102,6 +102,9 @@ function coverage.by_file(covered)
   for _, rule in ipairs(covered.rules) do
     table.insert(named[rule.file].rules, rule)
   end
+  table.sort(list, function(a, b)
+    return text.before(a.name, b.name)
+  end)
   return list
 end
 

@@ -12,6 +12,7 @@ local failure = require "p4spectec.p4.failure"
 ---@field name? string by default the STF file or else the program
 ---@field expect? "pass"|"fail" the verdict; "pass" by default
 ---@field group? string its row in the summary
+---@field generated? boolean whether its default row is that of generated packet tests
 ---@field options? table of `check` and `start`, on top of the campaign's
 ---@field known? string why it is known to fail
 ---@field skip? string why it is not to be run
