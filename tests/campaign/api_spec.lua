@@ -112,7 +112,8 @@ describe("docs/campaigns.md", function()
       ["suite/echo.p4"] = helper.ECHO,
       ["suite/echo.stf"] = helper.PASSES,
     }
-    local _, stdout = folder.sh 'ln -s "$ROOT/bin" bin; bin/p4spectec test suite'
+    local _, stdout =
+      folder.sh 'mkdir bin; ln -s "$ROOT/bin/p4spectec" bin; bin/p4spectec test suite'
     assert.equal(manual:match "```\n(FAIL.-)```", stdout)
   end)
 

@@ -42,7 +42,7 @@ total             4       3       0       0       0       2       9
 
   it("has every option of check and sim that can change a verdict", function()
     local function flags(name)
-      local command, set = argparse(), {}
+      local command, set = argparse():command(name), {}
       require("p4spectec.cli." .. name).declare(command)
       for flag in command:get_help():gmatch "\n   (%-[%w-]+)" do
         set[flag] = true
@@ -117,7 +117,7 @@ total             4       3       0       0       0       2       9
     ["--shard 3/2 a.p4"] = "expected a shard I/N",
     ["-j 0 a.p4"] = "expected a whole number from 1",
     ["--timeout 0 a.p4"] = "expected a number of seconds",
-    ["--junit none/r.xml a.p4"] = "cannot write none/r.xml: no such file or directory",
+    ["--junit none/r.xml a.p4"] = "cannot write none/r.xml: its folder is missing",
     ["--report empty a.p4"] = "cannot write empty: it is a folder",
     ["--spec bad.watsup a.p4"] = "bad.watsup:1:",
     ["--externs nil.lua a.p4"] = "nil.lua: error: expected a table of externs",

@@ -11,12 +11,12 @@ acts[0xf2] = function()
   while true do uv.sleep(10) end
 end
 acts[0xf3] = function()
-  for _ = 1, 64 do hoard[#hoard + 1] = ("x"):rep(1 << 10):rep(1 << 14) uv.sleep(2) end
+  for _ = 1, 33 do hoard[#hoard + 1] = ("x"):rep(1 << 10):rep(1 << 14) uv.sleep(2) end
   while true do uv.sleep(10) end
 end
 acts[0xf4] = function() print "noise on standard output" end
 acts[0xf5] = function()
-  for _ = 1, 35 do hoard[#hoard + 1] = ("x"):rep(1 << 10):rep(1 << 13) end
+  for _ = 1, 22 do hoard[#hoard + 1] = ("x"):rep(1 << 10):rep(1 << 13) end
   uv.sleep(100)
 end
 return { act = function(_, code) acts[code]() end }
@@ -70,8 +70,8 @@ describe("a worker", function()
 
   it("costs one test when it grows too large, and none for what earlier tests left", function()
     local folder <close> = suite("f3", "f5", "f5", "f5")
-    assert.equal(2, (folder.sh(TEST .. "--memory 768 .")))
-    local exceeded = "the memory limit of 768 MiB was reached"
+    assert.equal(2, (folder.sh(TEST .. "--memory 512 .")))
+    local exceeded = "the memory limit of 512 MiB was reached"
     assert.same({ exceeded, "pass", "pass", "pass" }, endings(folder))
   end)
 

@@ -2,8 +2,8 @@
 -- program an STF file is for.
 
 local failure = require "p4spectec.p4.failure"
-local files = require "p4spectec.campaign.files"
 local lfs = require "lfs"
+local location = require "p4spectec.campaign.location"
 local text = require "p4spectec.campaign.text"
 local uv = require "luv"
 
@@ -32,7 +32,7 @@ end
 
 ---One name for a file, however the path to its folder is spelt.
 local function identity_of(path)
-  return real_path(files.folder_prefix(path) .. ".") .. "/" .. files.base_name(path)
+  return real_path(location.folder_prefix(path) .. ".") .. "/" .. location.base_name(path)
 end
 
 local function names_in(folder)
@@ -130,7 +130,7 @@ function Search:valid_programs_by_name()
   local named = {}
   for _, file in ipairs(self.found) do
     if file.kind == "p4" and suite_of(file.path) ~= INVALID then
-      local name = stem_of(files.base_name(file.path))
+      local name = stem_of(location.base_name(file.path))
       named[name] = named[name] or {}
       table.insert(named[name], file.path)
     end
@@ -145,7 +145,7 @@ local function program_of_generated(stf, named)
   local stem = stem_of(stf):match "^(.*)_%d+$"
   local beside = stem and sibling(stem, ".p4")
   if beside then return beside end
-  local candidates = stem and named[files.base_name(stem)] or {}
+  local candidates = stem and named[location.base_name(stem)] or {}
   if #candidates == 1 then return candidates[1] end
   if #candidates == 0 then return nil, "it has no program" end
   return nil, "its program could be " .. table.concat(candidates, " or ")

@@ -2,7 +2,7 @@
 -- of the spec with the smallest test beside each rule.
 
 local coverage = require "p4spectec.campaign.coverage"
-local files = require "p4spectec.campaign.files"
+local location = require "p4spectec.campaign.location"
 local summary = require "p4spectec.campaign.summary"
 local text = require "p4spectec.campaign.text"
 
@@ -59,7 +59,7 @@ local WORSE = { fired = 1, both = 1, held = 2, never = 3 }
 local function witness(test)
   if not test then return "" end
   local template = ': <b title="%s, %s bytes">%s</b>'
-  return markup(template, test.name, test.bytes, files.base_name(test.name))
+  return markup(template, test.name, test.bytes, location.base_name(test.name))
 end
 
 local function note_on_rule(rule)
@@ -131,7 +131,7 @@ local function add_unfired(page, sources)
   local items, template = {}, '<li><a href="#%s-%s">%s</a> <small>%s:%s</small>'
   for _, file in ipairs(sources) do
     for _, rule in ipairs(file.rules) do
-      local name = files.base_name(file.name)
+      local name = location.base_name(file.name)
       items[#items + 1] = rule.fired == 0
           and markup(template, file.id, rule.line, rule.name, name, rule.line)
         or nil
@@ -144,10 +144,10 @@ end
 
 ---Gives each file an `id`, and a `title` without the folders that all have in common.
 local function label(sources)
-  local common = sources[1] and files.folder_prefix(sources[1].name)
+  local common = sources[1] and location.folder_prefix(sources[1].name)
   for _, file in ipairs(sources) do
     while file.name:sub(1, #common) ~= common do
-      common = files.folder_prefix(common:sub(1, -2))
+      common = location.folder_prefix(common:sub(1, -2))
     end
   end
   for index, file in ipairs(sources) do

@@ -11,7 +11,7 @@ options.OF_LOAD = { spec = true, il = true, det = true }
 local OF_START =
   { arch = true, externs = true, seed = true, trace = true, step_limit = true, block_limit = true }
 
-local FLAGS = { include = "-I", define = "-D", undefine = "-U" }
+local FLAGS = { include = "-I", define = "-D", undefine = "-U", departures = "--departure" }
 
 local LISTS = { spec = true, externs = true }
 
@@ -63,7 +63,7 @@ local function add_flags(words, name, value)
   for _, item in ipairs(items_of(value)) do
     local word = item ~= true and tostring(item)
     if item and word and word:find "^%-" then
-      words[#words + 1] = flag .. (FLAGS[name] and "" or "=") .. word
+      words[#words + 1] = flag .. (#flag == 2 and "" or "=") .. word
     elseif item then
       words[#words + 1] = flag
       words[#words + 1] = word or nil

@@ -1,7 +1,7 @@
 -- Orders a campaign's work. A job is one program with all its tests, so that it is checked once.
 -- Nothing here depends on where the files are, so each machine makes the same shards.
 
-local files = require "p4spectec.campaign.files"
+local location = require "p4spectec.campaign.location"
 local options = require "p4spectec.campaign.options"
 local text = require "p4spectec.campaign.text"
 
@@ -51,7 +51,7 @@ local function dealing_order(jobs)
   local keys = {}
   for _, job in ipairs(jobs) do
     local path = job[1].program or job[1].name
-    keys[job] = ("%s\0%s\0%d"):format(files.base_name(path), path, job[1].index)
+    keys[job] = ("%s\0%s\0%d"):format(location.base_name(path), path, job[1].index)
   end
   local ordered = table.move(jobs, 1, #jobs, 1, {})
   table.sort(ordered, function(a, b)
@@ -80,7 +80,7 @@ local FNV_BASIS, FNV_PRIME = 0xcbf29ce484222325, 0x100000001b3
 local function hash_of(words)
   local hash = FNV_BASIS
   for _, word in ipairs(words) do
-    word = files.base_name(word) .. "\0"
+    word = location.base_name(word) .. "\0"
     for position = 1, #word do
       hash = (hash ~ word:byte(position)) * FNV_PRIME
     end

@@ -1,7 +1,7 @@
 -- The results of a campaign, and the forms in which they can be saved.
 
 local failure = require "p4spectec.p4.failure"
-local files = require "p4spectec.campaign.files"
+local files = require "p4spectec.files"
 
 ---One run that went into a report: a whole campaign, or a shard of one.
 ---@class p4spectec.ReportPart

@@ -2,7 +2,7 @@
 -- commands that repeat the tests name them.
 
 local failure = require "p4spectec.p4.failure"
-local files = require "p4spectec.campaign.files"
+local files = require "p4spectec.files"
 local uv = require "luv"
 
 ---@class p4spectec.campaign.Scratch

@@ -1,8 +1,8 @@
 -- The main program of a worker process. It loads the spec once, then answers one test at a time.
 
 local architectures = require "p4spectec.campaign.architectures"
-local files = require "p4spectec.campaign.files"
 local json = require "p4spectec.arch.json"
+local location = require "p4spectec.campaign.location"
 local options = require "p4spectec.campaign.options"
 local p4spectec = require "p4spectec"
 local source = require "p4spectec.source"
@@ -90,7 +90,7 @@ function Tester:check(path, given)
   settings.spec = self.spec
   if start.arch and start.arch:find "[./]" then
     settings.include = { table.unpack(settings.include or {}) }
-    table.insert(settings.include, files.folder_prefix(start.arch) .. ".")
+    table.insert(settings.include, location.folder_prefix(start.arch) .. ".")
   end
   return p4spectec.check(path, settings)
 end

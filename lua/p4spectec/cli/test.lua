@@ -163,11 +163,20 @@ local function merge_reports(arguments)
   return campaign.merge(reports)
 end
 
+local function why_unwritable(path)
+  local mode = require("lfs").attributes(path, "mode")
+  if path == "" then return "it has no name" end
+  if mode and mode ~= "file" then return mode == "directory" and "it is a folder" or nil end
+  local folder = require("p4spectec.campaign.location").folder_prefix(path) .. "."
+  if not require("luv").fs_access(folder, "W") then return "its folder is missing or read-only" end
+end
+
+---Finds a mistyped output file before there are results to lose.
 local function unwritable_output(arguments)
   for _, file in ipairs(OUTPUTS) do
     local path = arguments[file.name]
-    local problem = path and select(2, require("p4spectec.campaign.files").can_replace(path))
-    if problem then return { message = problem } end
+    local reason = path and why_unwritable(path)
+    if reason then return { message = ("cannot write %s: %s"):format(path, reason) } end
   end
 end
 
