@@ -58,7 +58,8 @@ Type *check_type(Engine *engine, int index);
 // The argument is a name, with `$` for a function.
 Callable *check_callable(Engine *engine, int index);
 
-extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[], MEASURE_METHODS[];
+extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[], MEASURE_METHODS[],
+    OUTLINE_METHODS[];
 int engine_new(lua_State *L);
 void engine_register(lua_State *L);
 

@@ -1,5 +1,7 @@
 #include "structure/chain.h"
 
+#include <string.h>
+
 #include "lang/inspect.h"
 #include "structure/guard.h"
 #include "structure/rename.h"
@@ -14,6 +16,8 @@ typedef struct Chain {
   int length;
   // Of the premise that is being laid.
   Place place;
+  // The same premise, if it is a condition and the chain is readable.
+  const Premise *written;
 } Chain;
 
 static Step *last_step(Chain *chain, StepKind kind) {
@@ -39,12 +43,17 @@ static bool enter_arm(Chain *chain, Step *step, Guard guard) {
     }
     if (!guards_exclusive(chain->spec, arm->guard, guard)) return false;
   }
-  PUSH(chain->arena, step->arms, (Arm){.guard = guard});
+  PUSH(chain->arena, step->arms, (Arm){guard, .place = chain->place, .written = chain->written});
   chain->block = &LAST(step->arms).block;
   return true;
 }
 
+static bool is_only_shape(Spec *spec, const Exp *subject, Guard guard) {
+  return guard.kind == GUARD_SHAPE && !guard.negated && type_cases(spec, subject->type)->count == 1;
+}
+
 static void add_test(Chain *chain, Exp *subject, Guard guard) {
+  if (chain->readable && is_only_shape(chain->spec, subject, guard)) return;
   Step *last = last_step(chain, STEP_CASE);
   if (last && merge_exps(chain->spec, last->subject, subject) && enter_arm(chain, last, guard))
     return;
@@ -135,6 +144,11 @@ static void add_condition(Chain *chain, Exp *condition) {
   // With a name, the result of a call is shared with the lets of neighbouring rules.
   if (!chain->readable && without_upcasts(subject)->kind == EXP_CALL)
     subject = as_variable(chain, subject);
+  // An author's comparison with the empty list stays a comparison.
+  if (chain->written && guard.kind == GUARD_LENGTH) {
+    guard = (Guard){GUARD_EQUAL, guard.negated, .operand = NEW(chain->arena, Exp)};
+    *guard.operand = (Exp){.kind = EXP_LIST, .type = subject->type};
+  }
   add_test(chain, subject, guard);
 }
 
@@ -177,13 +191,28 @@ static void skip_cast(Chain *chain, Exp *pattern, Exp *value) {
   add_match(chain, operand, value);
 }
 
+// A slotless case of an included variant. Readers see it tested for its origin first.
+static bool is_included_constant(const Exp *pattern) {
+  if (pattern->kind != EXP_UPCAST) return false;
+  return pattern->parts.at[0]->kind == EXP_CASE && !pattern->parts.at[0]->parts.count;
+}
+
+// Readers need a let that changes the type of a variable, or that gives it dimensions.
+static bool only_renames(const Chain *chain, const Exp *pattern, Exp *value) {
+  if (pattern->kind != EXP_BIND) return false;
+  if (!chain->readable) return without_upcasts(value)->kind == EXP_VAR;
+  const char *dimensions = pattern->var->dimensions;
+  return value->kind == EXP_VAR && (!*dimensions || !strcmp(dimensions, value->var->dimensions));
+}
+
 // `value` is a copy, and `pattern` is not yet.
 static void add_match(Chain *chain, Exp *pattern, Exp *value) {
-  bool is_structure =
-      !chain->readable && is_harmless(pattern) && is_constructor(without_upcasts(pattern));
+  bool is_structure = chain->readable
+                          ? is_included_constant(pattern)
+                          : is_harmless(pattern) && is_constructor(without_upcasts(pattern));
   if (!pattern->binds && !is_structure)
     add_comparison(chain, pattern, value);
-  else if (pattern->kind == EXP_BIND && without_upcasts(value)->kind == EXP_VAR)
+  else if (only_renames(chain, pattern, value))
     pattern->var->image = without_upcasts(value)->var;
   else if (pattern->kind == EXP_BIND || pattern->kind == EXP_ITERATE)
     add_let(chain, copy_exp(chain->spec, pattern), value, false);
@@ -208,6 +237,8 @@ static void add_rule_call(Chain *chain, const Premise *premise) {
 static void lay_premise(Chain *chain, const Premise *premise) {
   Spec *spec = chain->spec;
   chain->place = premise->place;
+  bool is_read = chain->readable && premise->kind == PREMISE_IF;
+  chain->written = is_read ? copy_premise(spec, premise) : NULL;
   if (premise->kind == PREMISE_IF)
     add_condition(chain, copy_exp(spec, premise->inputs.at[0]));
   else if (premise->kind == PREMISE_LET)
@@ -221,7 +252,7 @@ static void lay_premise(Chain *chain, const Premise *premise) {
 }
 
 void add_chain(Spec *spec, Block *block, const Rule *rule, Matches inputs, bool readable) {
-  Chain chain = {spec, &spec->heap.scratch, rule, readable, block, 0, rule->place};
+  Chain chain = {spec, &spec->heap.scratch, rule, readable, block, 0, rule->place, NULL};
   add_matches(&chain, inputs);
   FOR_EACH (premise, rule->premises) lay_premise(&chain, *premise);
   add_step(&chain, (Step){STEP_RESULT, .rule = rule, .outputs = copy_exps(spec, rule->outputs)});

@@ -199,8 +199,8 @@ static bool conclude(Comparison *comparison, bool alike) {
     Var *newer = *paired, *older = newer->image;
     if (!alike) {
       newer->image = NULL;
-    } else if (is_wildcard(older)) {
-      older->name = newer->name;
+    } else if (is_wildcard(older) && !is_wildcard(newer)) {
+      older->name = new_variable(comparison->spec, older->type)->name;
       older->dimensions = newer->dimensions;
     }
   }

@@ -50,10 +50,17 @@ static Exp *share_whole(Generaliser *generaliser, Exps patterns) {
   return shared;
 }
 
+static bool all_wildcards(Exps patterns) {
+  FOR_EACH (pattern, patterns)
+    if ((*pattern)->kind != EXP_BIND || !is_wildcard((*pattern)->var)) return false;
+  return true;
+}
+
 static Exp *share_variable(Generaliser *generaliser, Exps patterns, Type *type) {
   const Exp *first = patterns.at[0];
   Var *var = new_variable(generaliser->spec, type);
-  if (first->kind == EXP_BIND && !is_wildcard(first->var)) {
+  bool stays_wild = generaliser->sharing != SHARE_NOTHING && all_wildcards(patterns);
+  if (first->kind == EXP_BIND && (stays_wild || !is_wildcard(first->var))) {
     var->name = first->var->name;
     var->dimensions = first->var->dimensions;
   }
@@ -80,9 +87,14 @@ static Exp *generalise(Generaliser *generaliser, Exps patterns, Type *type) {
   return layer;
 }
 
+static Exp *declared_input(Spec *spec, const Callable *callable, int index) {
+  Var *var = new_variable(spec, callable->inputs.at[index]);
+  if (callable->parameter_names && callable->parameter_names[index])
+    var->name = callable->parameter_names[index];
+  return variable_exp(spec, EXP_BIND, var, NOWHERE);
+}
+
 static Exp *shared_input(Generaliser *generaliser, Rules rules, int index, Type *type) {
-  Spec *spec = generaliser->spec;
-  if (!rules.count) return variable_exp(spec, EXP_BIND, new_variable(spec, type), NOWHERE);
   Exps column = {0};
   FOR_EACH (rule, rules) PUSH(generaliser->arena, column, (*rule)->inputs.at[index]);
   return generalise(generaliser, column, type);
@@ -105,7 +117,9 @@ static Algorithm *structure(Spec *spec, const Callable *callable, const Symbol *
   Generaliser generaliser = {spec, arena, sharing, NEW_ARRAY(arena, Matches, rules.count)};
   Algorithm *algorithm = NEW(arena, Algorithm);
   for (int i = 0; i < callable->inputs.count; i++)
-    PUSH(arena, algorithm->inputs, shared_input(&generaliser, rules, i, callable->inputs.at[i]));
+    PUSH(arena, algorithm->inputs,
+         rules.count ? shared_input(&generaliser, rules, i, callable->inputs.at[i])
+                     : declared_input(spec, callable, i));
   for (int i = 0; i < rules.count; i++) {
     Block *block = rules.at[i] == callable->otherwise ? &algorithm->otherwise : &algorithm->body;
     add_chain(spec, block, rules.at[i], generaliser.rest[i], sharing != SHARE_NOTHING);

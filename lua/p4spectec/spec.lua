@@ -292,4 +292,12 @@ function Spec:eval(name, expressions)
   return texts
 end
 
-return { load = load }
+---What prose is written from; nothing if the argument is no specification.
+---@param spec any
+---@return userdata? engine
+---@return meta.Unit? unit
+local function internals(spec)
+  if getmetatable(spec) == Spec then return spec._engine, spec._unit end
+end
+
+return { load = load, internals = internals }

@@ -1,0 +1,222 @@
+-- The definitions of a specification by their keys, and what each kind of anchor makes of them.
+
+local definitions = require "p4spectec.prose.pl.definitions"
+local failure = require "p4spectec.failure"
+local listings = require "p4spectec.prose.pl.listings"
+local meta = require "p4spectec.meta"
+local source = require "p4spectec.source"
+
+local catalog = {}
+
+---A node of PL. docs/prose.md lists the kinds and their fields.
+---@class prose.Node
+---@field kind string
+---@field place? prose.Place
+---@field [string] any
+
+---@alias prose.Place { file: string, line: integer, column: integer }
+
+---@alias prose.Category "type"|"relation"|"group"|"function"|"primitive"|"table"
+
+---@class prose.Entry
+---@field category prose.Category a primitive is a builtin or extern function
+---@field key string
+---@field name string the engine's name of the relation or function
+---@field definition meta.Definition
+---@field members meta.Definition[] its rules, clauses or rows
+
+---@class prose.Catalog
+---@field entries prose.Entry[] in the order of the source
+---@field by_key table<prose.Category, table<string, prose.Entry>>
+---@field files p4spectec.File[]
+---@field locate fun(place: { file: integer, offset: integer }): prose.Place
+---@field private engine userdata
+---@field private shared table the engine's tables for declarations
+local Catalog = {}
+Catalog.__index = Catalog
+
+---@class prose.AnchorKind
+---@field takes prose.Category[]
+---@field frame string
+---@field labels? boolean
+---@field build fun(catalog: prose.Catalog, entry: prose.Entry): prose.Node
+
+local function reprint(print_entry)
+  return function(_, entry)
+    return print_entry(entry)
+  end
+end
+
+local function anchor(takes, frame, build, labels)
+  return { takes = takes, frame = frame .. "_frame", build = build, labels = labels }
+end
+
+local DECLARED = { "function", "primitive" }
+
+---@type table<string, prose.AnchorKind>
+catalog.ANCHORS = {
+  syntax = anchor({ "type" }, "grammar", reprint(listings.grammar), true),
+  ["relation-title-source"] = anchor({ "relation" }, "source", reprint(listings.declaration)),
+  ["relation-title-prose"] = anchor({ "relation" }, "title", definitions.relation_title, true),
+  ["rulegroup-source"] = anchor({ "group" }, "source", reprint(listings.group)),
+  ["rulegroup-prose"] = anchor({ "group" }, "prose", definitions.group),
+  ["func-title-source"] = anchor(DECLARED, "source", reprint(listings.declaration)),
+  ["func-title-prose"] = anchor(DECLARED, "title", definitions.function_title, true),
+  ["func-source"] = anchor({ "function" }, "source", reprint(listings.clauses)),
+  ["func-prose"] = anchor({ "function" }, "prose", definitions.function_steps, true),
+  ["table-source"] = anchor({ "table" }, "table", reprint(listings.rows)),
+  ["table-prose"] = anchor({ "table" }, "table", definitions.table),
+}
+
+---For each category: what messages call it, the anchor that describes it, and its kind of link.
+catalog.CATEGORIES = {
+  type = { noun = "type", anchor = "syntax", link = "type" },
+  relation = { noun = "relation", anchor = "relation-title-prose", link = "relation" },
+  group = { noun = "rule group", anchor = "rulegroup-prose" },
+  ["function"] = { noun = "function", anchor = "func-prose", link = "function" },
+  primitive = {
+    noun = "builtin or extern function",
+    anchor = "func-title-prose",
+    link = "function",
+  },
+  table = { noun = "table function", anchor = "table-prose", link = "function" },
+}
+
+-- Reading
+
+local function add_entry(self, category, key, definition, members)
+  local name = definition.kind == "dec" and "$" .. key or definition.name
+  local entry = {
+    category = category,
+    key = key,
+    name = name,
+    definition = definition,
+    members = members or {},
+  }
+  self.by_key[category][key] = entry
+  table.insert(self.entries, entry)
+end
+
+local FUNCTIONS = { builtin = "primitive", extern = "primitive", tbl = "table" }
+
+local function add_definition(self, definition)
+  local kind, name = definition.kind, definition.name
+  if kind == "syntax" or kind == "relation" then
+    add_entry(self, kind == "syntax" and "type" or kind, name, definition)
+  elseif kind == "rule" or kind == "rulegroup" then
+    local rules = definition.members or { definition }
+    add_entry(self, "group", listings.full_name(definition), definition, rules)
+  elseif kind == "dec" then
+    add_entry(self, FUNCTIONS[definition.modifier] or "function", name, definition)
+  elseif kind == "def" then
+    table.insert(self.by_key["function"][name].members, definition)
+  elseif kind == "table" then
+    self.by_key.table[name].members = definition.members
+  end
+end
+
+local function new(engine, unit)
+  local self = { engine = engine, files = unit.files, shared = {}, entries = {}, by_key = {} }
+  for category in pairs(catalog.CATEGORIES) do
+    self.by_key[category] = {}
+  end
+  for _, definition in ipairs(meta.reread(unit)) do
+    add_definition(self, definition)
+  end
+  function self.locate(place)
+    local file = unit.files[place.file]
+    local line, column = source.locate(file, place.offset)
+    return { file = file.name, line = line, column = column }
+  end
+  return setmetatable(self, Catalog)
+end
+
+local catalogs = setmetatable({}, { __mode = "k" })
+
+---@param spec p4spectec.Spec
+---@return prose.Catalog
+function catalog.of(spec)
+  local engine, unit = require("p4spectec.spec").internals(spec)
+  if not engine then error("the first argument is a specification from p4spectec.load", 3) end
+  catalogs[spec] = catalogs[spec] or new(engine, unit)
+  return catalogs[spec]
+end
+
+-- Questions
+
+---@return sl.Algorithm
+function Catalog:algorithm(name, group)
+  return self.engine:algorithm(self.shared, name, group)
+end
+
+function Catalog:rows(name)
+  return self.engine:rows(self.shared, name)
+end
+
+---@param kind prose.AnchorKind
+---@param key string
+---@return prose.Entry?
+function Catalog:find(kind, key)
+  for _, category in ipairs(kind.takes) do
+    if self.by_key[category][key] then return self.by_key[category][key] end
+  end
+end
+
+---The definitions that a user means by a name: a relation comes with its groups, and `$f` is only
+---the function.
+---@param name string
+---@return prose.Entry[]
+function Catalog:named(name)
+  local found = {}
+  for _, entry in ipairs(self.entries) do
+    if entry.key == name or entry.name == name then table.insert(found, entry) end
+  end
+  return found
+end
+
+---@param entry prose.Entry
+---@param message string
+---@return p4spectec.Diagnostic
+function Catalog:diagnostic(entry, message)
+  return source.diagnostic(self.files[entry.definition.file], entry.definition.at, message)
+end
+
+---The PL of a definition. A faulty hint raises a failure.
+---@param kind prose.AnchorKind
+---@param entry prose.Entry
+---@return prose.Node
+function Catalog:build(kind, entry)
+  local built, node = pcall(kind.build, self, entry)
+  if not built then
+    if type(node) ~= "table" then error(node, 0) end
+    error(failure.from_diagnostic(failure.diagnostic(self.files, node, node.message)), 0)
+  end
+  local place = self.locate { file = entry.definition.file, offset = entry.definition.at }
+  return {
+    kind = "definition",
+    category = entry.category,
+    key = entry.key,
+    place = place,
+    content = node,
+  }
+end
+
+---The PL that stands for an anchor.
+---@param kind prose.AnchorKind
+---@param entries prose.Entry[]
+---@param labelled table<prose.Entry, true> what this kind of anchor has had; it is updated
+---@return prose.Node
+function Catalog:frame(kind, entries, labelled)
+  local frame = { kind = kind.frame, labels = kind.labels and {}, definitions = {} }
+  for index, entry in ipairs(entries) do
+    frame.definitions[index] = self:build(kind, entry)
+    if kind.labels and not labelled[entry] then
+      local category = catalog.CATEGORIES[entry.category].link
+      table.insert(frame.labels, { kind = "label", category = category, key = entry.key })
+    end
+    labelled[entry] = true
+  end
+  return frame
+end
+
+return catalog

@@ -1,0 +1,149 @@
+-- Prose from the rules of a specification. docs/prose.md is the manual.
+--
+-- The engine's SL becomes PL in pl/, and a renderer's templates make text of that. Inside this
+-- folder a failure is raised; the functions here return it.
+
+local anchors = require "p4spectec.prose.anchors"
+local catalog = require "p4spectec.prose.catalog"
+local failure = require "p4spectec.failure"
+local files = require "p4spectec.prose.files"
+local renderer = require "p4spectec.prose.renderer"
+
+local prose = {}
+
+---@class prose.Options
+---@field renderer? table|string templates, the name of a bundled renderer, or a Lua file
+---@field names? string[] for `render`: the definitions to print; by default all
+---@field strict? boolean for `splice`: fail if there is a warning
+
+local DOCUMENTS =
+  { adoc = true, asciidoc = true, asc = true, md = true, markdown = true, tex = true, txt = true }
+
+local function attempt(work, ...)
+  local finished, result = pcall(work, ...)
+  if finished then return result end
+  if type(result) ~= "table" then error(result, 0) end
+  return nil, result
+end
+
+local function check(value, expected, what)
+  if type(value) ~= expected then
+    error(("%s is a %s, not %s"):format(what, expected, type(value)), 3)
+  end
+end
+
+local function check_options(options, other)
+  for name in pairs(options) do
+    if name ~= "renderer" and name ~= other then
+      error(("there is no option '%s'"):format(name), 3)
+    end
+  end
+end
+
+---The PL of one definition, as an anchor of that kind would show it.
+---@param spec p4spectec.Spec
+---@param kind string such as "func-prose"
+---@param key string
+---@return prose.Node? definition
+---@return p4spectec.Failure? failure
+function prose.tree(spec, kind, key)
+  local definitions = catalog.of(spec)
+  local anchor = catalog.ANCHORS[kind] or error(("there is no anchor '%s'"):format(kind), 2)
+  check(key, "string", "a key")
+  return attempt(function()
+    local entry = definitions:find(anchor, key) or files.refuse("%s has no key `%s`", kind, key)
+    return definitions:build(anchor, entry)
+  end)
+end
+
+local function entries_named(definitions, names)
+  local entries = {}
+  for _, name in ipairs(names) do
+    local found = definitions:named(name)
+    if not found[1] then files.refuse("the specification defines no `%s`", name) end
+    table.move(found, 1, #found, #entries + 1, entries)
+  end
+  return entries
+end
+
+---The prose of a whole specification, or of some definitions.
+---@param spec p4spectec.Spec
+---@param options? prose.Options
+---@return string? text
+---@return p4spectec.Failure? failure
+function prose.render(spec, options)
+  options = options or {}
+  check_options(options, "names")
+  check(options.names or {}, "table", "the option 'names'")
+  local definitions = catalog.of(spec)
+  return attempt(function()
+    local splicer, texts = anchors.splicer(definitions, renderer.load(options.renderer)), {}
+    local entries = options.names and entries_named(definitions, options.names)
+    for index, entry in ipairs(entries or definitions.entries) do
+      local kind = catalog.ANCHORS[catalog.CATEGORIES[entry.category].anchor]
+      texts[index] = splicer:render(kind, { entry }):match "^(.*[^\n])" or ""
+    end
+    return table.concat(texts, "\n\n") .. (texts[1] and "\n" or "")
+  end)
+end
+
+local function splice_file(splicer, path, is_document)
+  local text = files.read(path)
+  return is_document and splicer:splice { name = path, text = text } or text
+end
+
+---@return prose.Output[]
+local function outputs_of(splicer, input, output)
+  if files.identity(input) and files.identity(input) == files.identity(output) then
+    files.refuse("the output %s is the input, whose anchors would be lost", output)
+  end
+  if not files.is_folder(input) then
+    return { { path = output, text = splice_file(splicer, input, true) } }
+  end
+  local outputs, from, to = {}, input:gsub("/*$", "/", 1), output:gsub("/*$", "/", 1)
+  for index, name in ipairs(files.list(input, output)) do
+    local is_document = DOCUMENTS[name:lower():match "%.(%a+)$"]
+    outputs[index] = { path = to .. name, text = splice_file(splicer, from .. name, is_document) }
+  end
+  return outputs[1] and outputs or files.refuse("%s holds no file", input)
+end
+
+local function strictness_failure(warnings)
+  for _, warning in ipairs(warnings) do
+    warning.severity = "error"
+  end
+  local message = "%d %s in anchors; nothing was written"
+  local problem = failure.from_diagnostic {
+    message = message:format(#warnings, #warnings == 1 and "problem" or "problems"),
+    diagnostics = warnings,
+  }
+  problem.kind = "failure"
+  return problem
+end
+
+---Fills the anchors of a document, or of a folder of them. After a failure nothing has changed.
+---@param spec p4spectec.Spec
+---@param input string
+---@param output string
+---@param options? prose.Options
+---@return p4spectec.Diagnostic[]? warnings
+---@return p4spectec.Failure? failure with `strict`, its field `diagnostics` has the warnings
+function prose.splice(spec, input, output, options)
+  options = options or {}
+  check_options(options, "strict")
+  check(input, "string", "the input")
+  check(output, "string", "the output")
+  local definitions = catalog.of(spec)
+  return attempt(function()
+    local splicer = anchors.splicer(definitions, renderer.load(options.renderer))
+    local outputs = outputs_of(splicer, input, output)
+    splicer:finish()
+    if options.strict and splicer.warnings[1] then
+      error(strictness_failure(splicer.warnings), 0)
+    end
+    files.write_all(outputs)
+    return splicer.warnings
+  end)
+end
+
+return prose
