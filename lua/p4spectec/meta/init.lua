@@ -139,19 +139,6 @@ function meta.parse(files, take)
   return unit
 end
 
----Parses the files of a unit again, for the trees that were not kept.
----@param unit meta.Unit
----@return meta.Definition[]
-function meta.reread(unit)
-  local again = { files = {}, definitions = {}, variables = {} }
-  for _, file in ipairs(unit.files) do
-    add_file(again, file, function(definition)
-      table.insert(again.definitions, definition)
-    end)
-  end
-  return again.definitions
-end
-
 ---Parses one expression as if it stood at the end of the unit.
 ---@param unit meta.Unit
 ---@param text string

@@ -55,7 +55,7 @@ local DECLARED = { "function", "primitive" }
 
 ---@type table<string, prose.AnchorKind>
 catalog.ANCHORS = {
-  syntax = anchor({ "type" }, "grammar", reprint(listings.grammar), true),
+  syntax = anchor({ "type" }, "grammar", listings.grammar, true),
   ["relation-title-source"] = anchor({ "relation" }, "source", reprint(listings.declaration)),
   ["relation-title-prose"] = anchor({ "relation" }, "title", definitions.relation_title, true),
   ["rulegroup-source"] = anchor({ "group" }, "source", reprint(listings.group)),
@@ -120,7 +120,7 @@ local function new(engine, unit)
   for category in pairs(catalog.CATEGORIES) do
     self.by_key[category] = {}
   end
-  for _, definition in ipairs(meta.reread(unit)) do
+  for _, definition in ipairs(meta.parse(unit.files).definitions) do
     add_definition(self, definition)
   end
   function self.locate(place)

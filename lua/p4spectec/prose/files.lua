@@ -1,18 +1,14 @@
 -- Reads a document or a folder of them as bytes, and writes results all together or not at all.
 
-local failure = require "p4spectec.failure"
+local disk = require "p4spectec.files"
 local lfs = require "lfs"
+local refuse = require("p4spectec.prose.failures").refuse
 
 local files = {}
 
 ---@class prose.Output
 ---@field path string
 ---@field text string
-
----Raises a failure.
-function files.refuse(message, ...)
-  error(failure.from_diagnostic { message = message:format(...) }, 0)
-end
 
 ---What a path leads to, whatever it is called; nil if nothing.
 ---@param path string
@@ -33,10 +29,10 @@ function files.read(path)
   if path ~= "-" then
     stream, problem = io.open(path, "rb")
   end
-  if not stream then files.refuse("cannot read %s", problem) end
+  if not stream then refuse("cannot read %s", problem) end
   local bytes, reason = stream:read "a"
   if path ~= "-" then stream:close() end
-  return bytes or files.refuse("cannot read %s: %s", path, reason)
+  return bytes or refuse("cannot read %s: %s", path, reason)
 end
 
 local function add_files(root, prefix, found, seen)
@@ -44,7 +40,7 @@ local function add_files(root, prefix, found, seen)
   if seen[files.identity(folder)] then return found end
   seen[files.identity(folder)] = true
   local opened, next_name, handle = pcall(lfs.dir, folder)
-  if not opened then files.refuse("%s", next_name) end
+  if not opened then refuse("%s", next_name) end
   local names = {}
   for name in next_name, handle do
     names[#names + 1] = name:sub(1, 1) ~= "." and name or nil
@@ -66,65 +62,29 @@ function files.list(folder, except)
   return add_files(folder, "", {}, { [files.identity(except) or ""] = true })
 end
 
----@param path string
-function files.make_folder(path)
-  if path == "" or files.is_folder(path) then return end
-  files.make_folder(path:match "^(.*)/[^/]*$" or "")
-  local made, problem = lfs.mkdir(path)
-  if not made and not files.is_folder(path) then
-    files.refuse("cannot make the folder %s: %s", path, problem)
-  end
+local function write(output)
+  local folder = output.path:match "^(.+)/[^/]*$"
+  local made, message = disk.make_folder(folder or ".")
+  if not made then return nil, message end
+  return disk.replace(output.path, output.text)
 end
 
-local function write(path, text, shown_path)
-  local stream, problem = io.open(path, "wb")
-  if not stream then files.refuse("cannot write %s%s", shown_path, problem:sub(#path + 1)) end
-  local written, write_problem = stream:write(text)
-  local closed, close_problem = stream:close()
-  if not (written and closed) then
-    files.refuse("cannot write %s: %s", shown_path, write_problem or close_problem)
-  end
-end
-
----Where a chain of symbolic links ends, so that replacing the file keeps them.
-local function destination(path)
-  for _ = 1, 40 do
-    local link = lfs.symlinkattributes(path)
-    if not link or link.mode ~= "link" then return path end
-    path = link.target:find "^/" and link.target or path:match "^(.-)[^/]*$" .. link.target
-  end
-  files.refuse("cannot write %s: its links lead in a circle", path)
-end
-
----Writes beside the output, and notes in `drafts` what is to be renamed. A device is written to.
-local function draft(output, drafts)
-  local mode = lfs.attributes(output.path, "mode")
-  if mode == "directory" then files.refuse("cannot write %s: it is a folder", output.path) end
-  if mode and mode ~= "file" then return write(output.path, output.text, output.path) end
-  local path = destination(output.path)
-  files.make_folder(path:match "^(.*)/[^/]*$" or "")
-  local temporary = ("%s.%08x.tmp"):format(path, math.random(0, 0xFFFFFFFF))
-  table.insert(drafts, { from = temporary, to = path })
-  write(temporary, output.text, output.path)
-end
-
+---If one file cannot be written, those before it get their old content back.
 ---@param outputs prose.Output[]
 function files.write_all(outputs)
-  local drafts = {}
-  local finished, problem = pcall(function()
-    for _, output in ipairs(outputs) do
-      draft(output, drafts)
+  local undo = {}
+  for _, output in ipairs(outputs) do
+    local mode = lfs.attributes(output.path, "mode")
+    local old = #outputs > 1 and mode == "file" and files.read(output.path)
+    local written, message = write(output)
+    if not written then
+      for path, text in pairs(undo) do
+        (text and disk.replace or os.remove)(path, text)
+      end
+      refuse("%s", message)
     end
-    for _, each in ipairs(drafts) do
-      local renamed, reason = os.rename(each.from, each.to)
-      if not renamed then files.refuse("cannot write %s: %s", each.to, reason) end
-    end
-  end)
-  if finished then return end
-  for _, each in ipairs(drafts) do
-    os.remove(each.from)
+    if old or not mode then undo[output.path] = old end
   end
-  error(problem, 0)
 end
 
 return files

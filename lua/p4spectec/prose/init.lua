@@ -1,13 +1,15 @@
 -- Prose from the rules of a specification. docs/prose.md is the manual.
 --
--- The engine's SL becomes PL in pl/, and a renderer's templates make text of that. Inside this
--- folder a failure is raised; the functions here return it.
+-- The engine's SL becomes PL in pl/, and a renderer's templates make text of that.
 
 local anchors = require "p4spectec.prose.anchors"
 local catalog = require "p4spectec.prose.catalog"
 local failure = require "p4spectec.failure"
+local failures = require "p4spectec.prose.failures"
 local files = require "p4spectec.prose.files"
 local renderer = require "p4spectec.prose.renderer"
+
+local attempt, refuse = failures.attempt, failures.refuse
 
 local prose = {}
 
@@ -18,13 +20,6 @@ local prose = {}
 
 local DOCUMENTS =
   { adoc = true, asciidoc = true, asc = true, md = true, markdown = true, tex = true, txt = true }
-
-local function attempt(work, ...)
-  local finished, result = pcall(work, ...)
-  if finished then return result end
-  if type(result) ~= "table" then error(result, 0) end
-  return nil, result
-end
 
 local function check(value, expected, what)
   if type(value) ~= expected then
@@ -51,7 +46,7 @@ function prose.tree(spec, kind, key)
   local anchor = catalog.ANCHORS[kind] or error(("there is no anchor '%s'"):format(kind), 2)
   check(key, "string", "a key")
   return attempt(function()
-    local entry = definitions:find(anchor, key) or files.refuse("%s has no key `%s`", kind, key)
+    local entry = definitions:find(anchor, key) or refuse("%s has no key `%s`", kind, key)
     return definitions:build(anchor, entry)
   end)
 end
@@ -60,7 +55,7 @@ local function entries_named(definitions, names)
   local entries = {}
   for _, name in ipairs(names) do
     local found = definitions:named(name)
-    if not found[1] then files.refuse("the specification defines no `%s`", name) end
+    if not found[1] then refuse("the specification defines no `%s`", name) end
     table.move(found, 1, #found, #entries + 1, entries)
   end
   return entries
@@ -95,7 +90,7 @@ end
 ---@return prose.Output[]
 local function outputs_of(splicer, input, output)
   if files.identity(input) and files.identity(input) == files.identity(output) then
-    files.refuse("the output %s is the input, whose anchors would be lost", output)
+    refuse("the output %s is the input, whose anchors would be lost", output)
   end
   if not files.is_folder(input) then
     return { { path = output, text = splice_file(splicer, input, true) } }
@@ -105,7 +100,7 @@ local function outputs_of(splicer, input, output)
     local is_document = DOCUMENTS[name:lower():match "%.(%a+)$"]
     outputs[index] = { path = to .. name, text = splice_file(splicer, from .. name, is_document) }
   end
-  return outputs[1] and outputs or files.refuse("%s holds no file", input)
+  return outputs[1] and outputs or refuse("%s holds no file", input)
 end
 
 local function strictness_failure(warnings)

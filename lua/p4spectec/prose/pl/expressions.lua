@@ -170,7 +170,7 @@ CODE["function"] = function(exp)
 end
 
 function CODE.option()
-  return { kind = "empty" }
+  return { kind = "absent" }
 end
 
 -- Operators

@@ -92,7 +92,9 @@ for _, kind in ipairs { "boolean", "eps", "otherwise" } do
   end
 end
 
-for kind, brackets in pairs { group = "()", tuple = "()", list = "[]", record = "{}", length = "||" } do
+local BRACKETS = { group = "()", tuple = "()", list = "[]", record = "{}", length = "||" }
+
+for kind, brackets in pairs(BRACKETS) do
   PRINT[kind] = function(node)
     return { brackets:sub(1, 1), commas(node), brackets:sub(2) }
   end
@@ -228,15 +230,24 @@ local function productions(variant)
   return { rope, "\n   ;" }
 end
 
----@param entry prose.Entry of a type
-function listings.grammar(entry)
-  local definition = entry.definition
+local function type_definition(definition)
   local body = definition.body
   if not body then return listing "" end
   local name = { token("name", definition.name), enclosed("<", definition.type_parameters, ">") }
   if body.kind == "variant" then return listing { name, productions(body) } end
   if body.kind ~= "record" then return listing { name, " = ", print_node(body) } end
   return listing { name, " = {\n  ", joined(map(body, print_node), ",\n  "), "\n}" }
+end
+
+---The tokens that name a type of the specification are marked `defined`.
+---@param catalog prose.Catalog
+---@param entry prose.Entry of a type
+function listings.grammar(catalog, entry)
+  local made = type_definition(entry.definition)
+  for _, each in ipairs(made.tokens) do
+    each.defined = each.class == "type" and catalog.by_key.type[each.text] and true or nil
+  end
+  return made
 end
 
 -- Source

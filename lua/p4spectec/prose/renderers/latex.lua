@@ -5,7 +5,8 @@ local latex = {
   extends = "plain",
   code = "\\texttt{{{content}}",
   formula = "\\texttt{{{content}}",
-  empty = "$\\cdot$",
+  empty = "$\\epsilon$",
+  absent = "$\\epsilon$",
   title = "\\noindent {title}: {description}",
   relation_title = "\\noindent {title}: {inputs} results in {outputs}.",
 }

@@ -62,6 +62,7 @@ local plain = {
   literal = "{text}",
   string = '"{text}"',
   empty = "·",
+  absent = "·",
   group = "({content})",
   tuple = "( {items} )",
   entry = "{name} {value}",

@@ -1,0 +1,52 @@
+local options = require "p4spectec.cli.options"
+local output = require "p4spectec.cli.output"
+local prose = require "p4spectec.cli.prose"
+local splice = require "p4spectec.cli.splice"
+
+local doc = {}
+
+function doc.declare(command)
+  command
+    :summary("Build the P4 document as HTML and PDF.")
+    :description("Splice the skeleton SPEC/document/index.adoc, and set it with Asciidoctor.")
+    :epilog "Example: p4spectec doc -o site --pdf"
+  command:option("-o --output", "The folder for index.html."):count(1):argname "DIR"
+  command:flag("--pdf", "Write index.pdf too.")
+  prose.spec_option(command)
+  prose.renderer_option(command, "document")
+  splice.strict_flag(command)
+end
+
+---The last SPEC that has a skeleton decides. The bundled one serves a copy of the rules.
+local function skeleton_of(specs)
+  for index = #specs, 1, -1 do
+    local folder = specs[index] .. "/document"
+    if require("lfs").attributes(folder .. "/index.adoc") then return folder end
+  end
+  return require("p4spectec.paths").spec .. "/document"
+end
+
+local function build(arguments)
+  local typeset = require "p4spectec.prose.typeset"
+  local formats = { "html", arguments.pdf and "pdf" or nil }
+  typeset.require_tools(formats)
+  local spec, failure = options.load_spec(arguments)
+  if not spec then return output.failed(failure) end
+  local folder = arguments.output:gsub("(.)/+$", "%1")
+  local settings = { renderer = arguments.renderer or "document", strict = arguments.strict }
+  local skeleton, source = skeleton_of(arguments.spec), folder .. "/source"
+  local status = splice.report(require("p4spectec.prose").splice(spec, skeleton, source, settings))
+  if status ~= output.STATUS.pass then return status end
+  local paths = typeset.build(formats, source .. "/index.adoc", folder, arguments.strict)
+  output.lines(table.concat(paths, "\n"))
+  return status
+end
+
+function doc.run(arguments)
+  local status, failure = require("p4spectec.prose.failures").attempt(function()
+    return build(arguments)
+  end)
+  return status or output.failed(failure)
+end
+
+return doc

@@ -1,0 +1,20 @@
+-- Inside this folder a failure is raised, and the public functions return it.
+
+local failure = require "p4spectec.failure"
+
+local failures = {}
+
+---Raises a failure.
+function failures.refuse(message, ...)
+  error(failure.from_diagnostic { message = message:format(...) }, 0)
+end
+
+---Calls `work`, and returns its result, or nil and the failure that it raised.
+function failures.attempt(work)
+  local finished, result = pcall(work)
+  if finished then return result end
+  if type(result) ~= "table" then error(result, 0) end
+  return nil, result
+end
+
+return failures

@@ -1,0 +1,58 @@
+-- Runs Asciidoctor on a spliced document.
+
+local files = require "p4spectec.prose.files"
+local refuse = require("p4spectec.prose.failures").refuse
+
+local typeset = {}
+
+local TOOLS = {
+  html = { command = "asciidoctor", debian = "asciidoctor" },
+  pdf = { command = "asciidoctor-pdf", debian = "ruby-asciidoctor-pdf" },
+}
+
+local function quoted(word)
+  return "'" .. word:gsub("'", "'\\''") .. "'"
+end
+
+---Raises a failure unless the tools for these formats are installed.
+---@param formats ("html"|"pdf")[]
+function typeset.require_tools(formats)
+  for _, format in ipairs(formats) do
+    local tool = TOOLS[format]
+    if not os.execute(("command -v %s >/dev/null"):format(tool.command)) then
+      local message = "%s is missing: install it with `apt-get install %s` or `gem install %s`"
+      refuse(message, tool.command, tool.debian, tool.command)
+    end
+  end
+end
+
+---With --verbose Asciidoctor reports dead links too; in safe mode it reads only the source's folder.
+local function start(format, source, strict)
+  local options = "--verbose --safe-mode safe" .. (strict and " --failure-level INFO" or "")
+  local path = source:find "^/" and source or "./" .. source
+  return assert(io.popen(("%s %s -o - %s"):format(TOOLS[format].command, options, quoted(path))))
+end
+
+---Writes `folder`/index.FORMAT for each format, or none of them. The tools run side by side, and
+---their messages go to standard error.
+---@param formats ("html"|"pdf")[]
+---@param source string
+---@param folder string
+---@param strict? boolean whether a message is a failure
+---@return string[] paths
+function typeset.build(formats, source, folder, strict)
+  local pipes, outputs, paths, failed = {}, {}, {}, nil
+  for index, format in ipairs(formats) do
+    pipes[index] = start(format, source, strict)
+  end
+  for index, format in ipairs(formats) do
+    paths[index] = folder .. "/index." .. format
+    outputs[index] = { path = paths[index], text = pipes[index]:read "a" }
+    if not pipes[index]:close() then failed = TOOLS[format].command end
+  end
+  if failed then refuse("%s failed on %s", failed, source) end
+  files.write_all(outputs)
+  return paths
+end
+
+return typeset
