@@ -171,6 +171,24 @@ describe("the control plane", function()
       assert.equal(0, other:register("cells"):read(0))
     end)
 
+    it("keeps the program's own entries in their order, with what became of them", function()
+      local with_entries = support.check(support.v1model {
+        locals = [[
+          action to(bit<9> port) { s.egress_spec = port; }
+          table t {
+            key = { h.data.a: ternary; } actions = { to; }
+            entries = { 1: to(1); 2: to(2); const 3: to(3); }
+          }]],
+        ingress = "t.apply();",
+      })
+      local first, second = with_entries:start(), with_entries:start()
+      local changed, deleted = table.unpack(first:table("t"):entries())
+      changed.args.port = 9
+      assert(first:table("t"):change(changed) and first:table("t"):delete(deleted))
+      assert(second:load(first:dump()))
+      assert.same(first:table("t"):entries(), second:table("t"):entries())
+    end)
+
     it("of version 1 still loads", function()
       local file <close> = assert(io.open "tests/arch/dump-version-1.json")
       assert(switch:load(file:read "a"))

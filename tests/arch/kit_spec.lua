@@ -95,6 +95,45 @@ describe("a user's externs", function()
     contains(failure, "no member `nothing`; it has a, b, c")
   end)
 
+  it("see stacks and wide numbers as natural values", function()
+    local seen = {}
+    local function look(_, stack, wide)
+      local before = arch.copy(stack)
+      stack[2] = { x = 7 }
+      seen.kind, seen.wide, seen.changed = arch.kind(stack), wide, stack ~= before
+      seen.before, seen.after = arch.plain(before[2]), tostring(stack[2])
+      for index, element in ipairs(stack) do
+        seen[index] = element["$valid"]
+      end
+    end
+    local text = support.v1model {
+      top = "extern void look(inout extra_t[2] stack, in bit<64> wide);",
+      ingress = "extra_t[2] stack; look(stack, ~64w0); h.extra = stack[1];",
+    }
+    assert.equal(
+      "0:0000000007",
+      send(support.start(text, { externs = { look = look } }), 0, "00000000")
+    )
+    assert.same({
+      false,
+      true,
+      kind = "stack",
+      wide = "0xffffffffffffffff",
+      changed = true,
+      before = { x = 0, ["$valid"] = false },
+      after = "{ x = 7 }",
+    }, seen)
+  end)
+
+  it("cannot reject from a control", function()
+    local function refuse(call)
+      call:reject "NoMatch"
+    end
+    local text = support.v1model { top = "extern void refuse();", ingress = "refuse();" }
+    local switch = support.start(text, { externs = { refuse = refuse } })
+    contains(select(2, switch:send(0, "\0\0\0\0")), "only a parser can reject")
+  end)
+
   it("call abstract methods", function()
     local function twice(call, x)
       return call:invoke("step", call:invoke("step", x))
@@ -134,6 +173,12 @@ describe("a user's architecture", function()
     end
     local eights = arch.define { package = "Twice", process = process, unspecified = unspecified }
     assert.equal("4:22", send(assert(program:start { arch = eights }), 4, "10"))
+  end)
+
+  it("is found beside the header that declares its package", function()
+    local switch = assert(assert(require("p4spectec").check "examples/vss/relay.p4"):start())
+    switch:table("stations"):add { match = { ["envelope.station"] = 0xaa }, action = "bounce" }
+    assert.equal("42:aabb", send(switch, 42, "aabb"))
   end)
 
   it("must exist and fit the package", function()

@@ -17,6 +17,15 @@ describe("V1Model", function()
     assert.equal("", send(switch, 7, "0000 0009"))
   end)
 
+  it("lets egress choose another port through egress_spec, and not through egress_port", function()
+    local switch = start {
+      ingress = "s.egress_spec = 1;",
+      egress = "s.egress_port = 2; s.egress_spec = (bit<9>) h.data.c;",
+    }
+    assert.equal("1:00000000", send(switch, 0, "0000 0000"))
+    assert.equal("3:00000003", send(switch, 0, "0000 0003"))
+  end)
+
   it("goes on after a parser error", function()
     local switch =
       start { ingress = "if (s.parser_error == error.PacketTooShort) s.egress_spec = 4;" }

@@ -154,6 +154,27 @@ expect 0 0011 2239 44
   end)
 end)
 
+describe("an STF test from a generator", function()
+  it("may spell keys its own way, and expect part of a byte", function()
+    local switch = support.start(support.v1model {
+      top = "header odd_t { bit<3> x; }",
+      states = "odd_t odd; p.extract(odd); transition accept; }",
+      locals = [[
+        action to(bit<9> port) { s.egress_spec = port; }
+        table t {
+          key = { h.data.a & 240: exact; h.data.b: exact @name(" k"); h.data.c: exact @name("k"); }
+          actions = { to; }
+        }]],
+      ingress = "t.apply(); h.data.setInvalid();",
+    })
+    local test = [[
+      add "I.t" "h.data.a & 0xf0":0x10 " k":2 k:3 "I.to"("port":0x001)
+      packet 1 1f02 0003 ff
+      expect 1 1f $]]
+    assert.same({ "pass", "", "" }, { support.stf(switch, test) })
+  end)
+end)
+
 describe("an STF test for eBPF", function()
   it("has C names, tables filled first, and entries that replace", function()
     local switch = support.start(support.ebpf {
@@ -171,5 +192,7 @@ describe("an STF test for eBPF", function()
       add F_the_table 0 key.field0:1 key.field1:0xab/8 _NoAction()
       add F_the_table 0 key.h_data_a:1 key.h_data_c:0xab/8 F_set_pass(any:1)]]
     assert.same({ "pass", "", "" }, { support.stf(switch, test) })
+    local without_argument = "add F_the_table key.field0:1 F_set_pass()\npacket 0 0100 0000"
+    assert.same({ "pass", "", "" }, { support.stf(switch, without_argument) })
   end)
 end)

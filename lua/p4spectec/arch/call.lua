@@ -78,7 +78,8 @@ end
 ---Sends the parser that made the call to `reject`, once the implementation returns.
 ---@param error_name string
 function Call:reject(error_name)
-  self._site:reject(error_name)
+  if self._device.in_block ~= "parser" then failure.misuse "only a parser can reject" end
+  self._site:reject(failure.expect(error_name, "string", "an error's name"))
 end
 
 ---Stops the switch, as a failed assertion does.

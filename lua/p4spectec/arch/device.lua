@@ -20,6 +20,8 @@ local DEFAULT_BLOCK_LIMIT = 20000
 ---@field store userdata
 ---@field initial userdata the store of a fresh switch
 ---@field switch p4spectec.Switch
+---@field outputs? p4spectec.Output[] while a packet is inside
+---@field in_block? "parser"|"control" while one runs
 local Device = {}
 Device.__index = Device
 
@@ -236,10 +238,10 @@ function Device:run(block, arguments)
     error(self:failure("error", nil, message:format(self.block_limit)))
   end
   if self.in_block then failure.misuse "an extern cannot apply a block" end
-  self.in_block = true
+  self.in_block = block.kind
   local store, outs, rejection = self.machine:apply(self:hand_over(), block, arguments)
   if not store then error(self:explain(outs)) end
-  self.in_block = false
+  self.in_block = nil
   self:take(store)
   return outs, rejection
 end

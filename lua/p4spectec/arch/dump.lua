@@ -4,6 +4,7 @@ local failure = require "p4spectec.arch.failure"
 local json = require "p4spectec.arch.json"
 local objects = require "p4spectec.arch.objects"
 local source = require "p4spectec.source"
+local tables = require "p4spectec.arch.tables"
 
 local dump = {}
 
@@ -81,18 +82,43 @@ local function items(list, what)
   return ipairs(list)
 end
 
----Loads a table. Its entries get new ids, which its direct counters and meters must follow.
-local function load_table(object, saved, new_ids)
-  local ids = {}
-  object:clear()
-  for _, entry in items(saved.entries, "entries") do
-    local id = entry.constant and entry.id or must(object:add(entry))
+local function same(a, b)
+  return json.encode(a) == json.encode(b)
+end
+
+---The entries that the program itself made and the dump still has, by their ids.
+local function survivors(object, saved_entries)
+  local initial, found = {}, {}
+  for _, entry in ipairs(object:entries()) do
+    initial[entry.id] = entry
+  end
+  for _, entry in items(saved_entries, "entries") do
+    local own = initial[entry.id]
+    if own and same(own.match, entry.match) and own.priority == entry.priority then
+      found[entry.id] = own
+    end
+  end
+  return found
+end
+
+---The program's entries stay in place, as age breaks ties. Gives the new id of each entry.
+local function load_entries(object, saved_entries)
+  local kept, ids = survivors(object, saved_entries), {}
+  tables.delete_all_but(object, kept)
+  for _, entry in ipairs(saved_entries) do
+    local own = kept[entry.id]
+    if own and not same(own, entry) then must(object:change(entry)) end
+    local id = own and own.id or must(object:add(entry))
     if entry.id then ids[entry.id] = id end
   end
-  if saved.default and not object._object.constant_default then
-    local current = object:default()
-    local is_same = current and json.encode(current) == json.encode(saved.default)
-    if not is_same then must(object:set_default(saved.default)) end
+  return ids
+end
+
+---Loads a table, and notes the new ids that its direct counters and meters must follow.
+local function load_table(object, saved, new_ids)
+  local ids = load_entries(object, saved.entries)
+  if saved.default and not same(object:default() or {}, saved.default) then
+    must(object:set_default(saved.default))
   end
   for _, extern in ipairs(objects.owned_by(object._device, object._object)) do
     local face = objects.face(object._device, extern)

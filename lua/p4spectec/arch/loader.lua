@@ -95,6 +95,21 @@ function loader.architecture_for(package)
   end
 end
 
+---The Lua file beside the included header that declares a package: `vss.lua` for `vss.p4`.
+---@param program p4spectec.Program
+---@param package string
+---@return string? path
+function loader.beside_header(program, package)
+  for _, unit in ipairs(program.parsed.units) do
+    for _, node in ipairs(unit.shared and unit.declarations or {}) do
+      if node.kind == "package" and node.name.text == package then
+        local path = program:place(unit.base + node.at).file:gsub("%.[^./]*$", "") .. ".lua"
+        return lfs.attributes(path, "mode") == "file" and path or nil
+      end
+    end
+  end
+end
+
 ---Adds externs to others. An extern type keeps the methods that the newcomer leaves out.
 local function merge(into, externs)
   for name, implementation in pairs(externs) do

@@ -42,11 +42,10 @@ end
 
 local function architecture_of(program, main, choice)
   if not main then return cannot_start(program, "the program has no `main` to run") end
+  choice = choice or loader.architecture_for(main.type) or loader.beside_header(program, main.type)
   if not choice then
-    local bundled = loader.architecture_for(main.type)
-    if bundled then return bundled end
     local message = "no bundled architecture implements the package `%s`; "
-      .. "give one with `--arch FILE.lua`"
+      .. "put one beside its header, or give one with `--arch FILE.lua`"
     return cannot_start(program, message, main.type)
   end
   local chosen, problem = loader.architecture(choice)
@@ -116,7 +115,7 @@ function Switch:send(port, bytes)
   local before, outputs = device.store, {}
   device.outputs, device.blocks_run = outputs, 0
   local finished, problem = pcall(process, self, port, bytes)
-  device.outputs, device.in_block = nil, false
+  device.outputs, device.in_block = nil, nil
   collect_records(device)
   if finished then return outputs end
   device:take(before)

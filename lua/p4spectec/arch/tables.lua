@@ -145,15 +145,22 @@ function Table:delete(entry)
   return deleted, refusal
 end
 
----Deletes every entry that is not constant.
+---@param self p4spectec.Table
+---@param spared table<integer, any> by the ids of the entries that stay, beside the constant ones
 ---@return true
-function Table:clear()
+function tables.delete_all_but(self, spared)
   local device = self._device
   for _, stored in ipairs(device.machine:entries(device.store, self._object)) do
-    if not stored.constant then change(self, "delete_entry", stored) end
+    if not (stored.constant or spared[stored.id]) then change(self, "delete_entry", stored) end
   end
   device:write("sizes", self.name, nil)
   return true
+end
+
+---Deletes every entry that is not constant.
+---@return true
+function Table:clear()
+  return tables.delete_all_but(self, {})
 end
 
 local function public_action(self, stored)

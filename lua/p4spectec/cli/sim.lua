@@ -124,8 +124,8 @@ function sim.run(arguments)
   if not programs then return output.failed { message = problem } end
   local spec, failure = options.load_spec(arguments)
   if not spec and not arguments.json then return output.failed(failure) end
-  -- Nearly all that a packet allocates dies with it, while the parsed headers live on.
-  collectgarbage "generational"
+  -- Nearly all that a packet allocates dies with it, and is cheapest to collect while in the cache.
+  collectgarbage("generational", 5)
   local status = output.STATUS.pass
   for _, program in ipairs(programs) do
     status = math.max(status, run_program(program, spec, failure, arguments))
