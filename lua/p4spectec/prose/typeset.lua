@@ -26,7 +26,7 @@ function typeset.require_tools(formats)
   end
 end
 
----With --verbose Asciidoctor reports dead links too; in safe mode it reads only the source's folder.
+---With --verbose Asciidoctor reports dead links too. In safe mode it stays in the folder.
 local function start(format, source, strict)
   local options = "--verbose --safe-mode safe" .. (strict and " --failure-level INFO" or "")
   local path = source:find "^/" and source or "./" .. source
