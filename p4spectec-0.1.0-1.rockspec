@@ -18,6 +18,7 @@ dependencies = {
   "lua-cjson >= 2.1.0",
   "argparse >= 0.7",
   "luafilesystem >= 1.8",
+  "luv >= 1.44",
 }
 
 external_dependencies = {

@@ -65,6 +65,11 @@ describe("p4spectec.check", function()
     end
   end)
 
+  it("calls a variable that hides another by its own name", function()
+    local _, failure = check "void f() { bit x; { bit x; x.push_front(1); } }"
+    assert.matches("`x`", failure.message)
+  end)
+
   it("quotes the failed premise when the rules have no words for it", function()
     local folder <close> = helper.folder {
       ["rules.watsup"] = [[

@@ -120,6 +120,7 @@ describe("a syntax error", function()
     ["struct S { bit x; "] = "1:17 syntax error: expected a type or `}`, found the end of the file",
     ["const bit x = 8w0b12;"] = "found the malformed number `8w0b12`",
     ['const string s = "open;'] = "1:18 syntax error: this string has no closing quote",
+    ["\27[0m"] = "found the character U+001B",
     ["const bit\u{A0}x = 1;"] = "found the character U+00A0",
     ["parser p() { state start { exit; } }"] = "expected a parser statement, `transition` or `}`",
   } do

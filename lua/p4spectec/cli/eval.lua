@@ -7,7 +7,7 @@ function eval.declare(command)
   command
     :summary("Run a relation of a spec.")
     :description("Run a relation on inputs written in the meta-language, and print its outputs.")
-    :epilog [[Example: p4spectec eval --spec examples/lambda Term_ok eps 'LAM "x" BOOL (VAR "x")']]
+    :epilog [[Example: p4spectec eval --spec examples/lambda Term_ok '`{ eps }' TRUE]]
   command:argument("relation", "The name of the relation."):argname "RELATION"
   command:argument("inputs", "One for each of its inputs."):args("*"):argname "ARG"
   options.engine(command)
