@@ -33,6 +33,19 @@ describe("campaign.run", function()
     assert(lfs.rmdir(wrong.stf:match "^.*/"))
   end)
 
+  it("spreads the many tests of one program over shards", function()
+    local tests, reports = {}, {}
+    for index = 1, 40 do
+      tests[index] = { source = helper.ECHO, commands = helper.PASSES }
+    end
+    for shard = 1, 2 do
+      reports[shard] = assert(campaign.run(tests, { shard = { shard, 2 } }))
+      assert.is_true(#reports[shard].results >= 16)
+    end
+    local whole = assert(campaign.merge(reports))
+    assert.same({ true, 40, "test 17" }, { whole.ok, whole.counts.pass, whole.results[17].name })
+  end)
+
   it("gives a report for no tests", function()
     assert.is_true(campaign.run({}).ok)
   end)

@@ -18,7 +18,9 @@ local function read_list(path, entries)
       if not name or name == "" then failure.give_up("expected `NAME: REASON`", place) end
       local literal = name:gsub("^%./", ""):gsub("^/", ""):gsub("[^%w*]", "%%%0")
       local pattern = "/" .. literal:gsub("%*+", "[^/]*") .. "$"
-      entries[#entries + 1] = { name = name, pattern = pattern, reason = reason, place = place }
+      local entry = { name = name, pattern = pattern, reason = reason, place = place }
+      entry.ending = name:match "[^*/]*$"
+      entries[#entries + 1] = entry
     end
   end
 end
@@ -36,20 +38,16 @@ function known.mark(tests, paths)
     -- The whole path lets one list serve from any working folder.
     local given, whole = "/" .. test.name, here .. "/" .. test.name
     for _, entry in ipairs(entries) do
-      if given:find(entry.pattern) or whole:find(entry.pattern) then
+      local could_match = given:find(entry.ending, 1, true)
+      if could_match and (given:find(entry.pattern) or whole:find(entry.pattern)) then
         test.known, entry.used = test.known or entry.reason, true
       end
     end
   end
   for _, entry in ipairs(entries) do
-    warnings[#warnings + 1] = not entry.used
-        and {
-          file = entry.place.file,
-          line = entry.place.line,
-          severity = "warning",
-          message = "no test of this campaign is named " .. entry.name,
-        }
-      or nil
+    local warning = { file = entry.place.file, line = entry.place.line, severity = "warning" }
+    warning.message = "no test of this campaign is named " .. entry.name
+    if not entry.used then table.insert(warnings, warning) end
   end
   return warnings
 end

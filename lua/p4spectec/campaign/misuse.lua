@@ -39,6 +39,7 @@ local SHARD = {
       and is_count(value[1])
       and is_count(value[2])
       and value[1] <= value[2]
+      and value[2] <= 1 << 31
   end,
 }
 

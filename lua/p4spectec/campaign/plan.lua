@@ -1,4 +1,4 @@
--- Orders a campaign's work. A job is one program with all its tests, so that it is checked once.
+-- Orders a campaign's work. A job is one program with its tests, so that it is checked once.
 -- Nothing here depends on where the files are, so each machine makes the same shards.
 
 local location = require "p4spectec.campaign.location"
@@ -12,6 +12,9 @@ local text = require "p4spectec.campaign.text"
 ---@alias p4spectec.campaign.Job p4spectec.campaign.Planned[]
 
 local plan = {}
+
+-- A program with more tests makes several jobs, so that they spread over workers and shards.
+local LARGEST_JOB = 16
 
 ---@param tests p4spectec.Test[] which are left as they are
 ---@param common? table the campaign's options
@@ -34,15 +37,25 @@ local function has_packets(test)
   return (test.stf or test.commands) ~= nil
 end
 
-local function all_jobs(tests)
-  local jobs, by_program = {}, {}
+local function by_program(tests)
+  local lists, named = {}, {}
   for _, test in ipairs(tests) do
     local key = test.source and "source " .. test.source or "file " .. (test.program or test.name)
-    if not by_program[key] then
-      by_program[key] = {}
-      jobs[#jobs + 1] = by_program[key]
+    if not named[key] then
+      named[key] = {}
+      lists[#lists + 1] = named[key]
     end
-    table.insert(by_program[key], has_packets(test) and #by_program[key] + 1 or 1, test)
+    table.insert(named[key], has_packets(test) and #named[key] + 1 or 1, test)
+  end
+  return lists
+end
+
+local function all_jobs(tests)
+  local jobs = {}
+  for _, list in ipairs(by_program(tests)) do
+    for first = 1, #list, LARGEST_JOB do
+      jobs[#jobs + 1] = table.move(list, first, math.min(first + LARGEST_JOB - 1, #list), 1, {})
+    end
   end
   return jobs
 end
@@ -51,7 +64,7 @@ local function dealing_order(jobs)
   local keys = {}
   for _, job in ipairs(jobs) do
     local path = job[1].program or job[1].name
-    keys[job] = ("%s\0%s\0%d"):format(location.base_name(path), path, job[1].index)
+    keys[job] = location.base_name(path) .. "\0" .. path .. (">BI8"):pack(0, job[1].index)
   end
   local ordered = table.move(jobs, 1, #jobs, 1, {})
   table.sort(ordered, function(a, b)

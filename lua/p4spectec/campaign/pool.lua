@@ -51,7 +51,13 @@ local function ask(seat)
   seat.since = now()
   if not seat.job then return seat.process:dismiss() end
   local test = seat.job[seat.position]
-  seat.process:send { program = test.program, stf = test.stf, options = test.options }
+  local is_first = seat.position == 1
+  seat.process:send {
+    program = test.program,
+    stf = test.stf,
+    options = test.options,
+    is_first = is_first,
+  }
 end
 
 function Pool:settle(seat, reply, counters)

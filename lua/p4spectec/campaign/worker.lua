@@ -95,9 +95,10 @@ function Tester:check(path, given)
   return p4spectec.check(path, settings)
 end
 
+---Each job starts afresh, so that its coverage does not depend on which worker got it.
 function Tester:prepare(test)
   local key = json.encode { test.program, test.options }
-  if self.last and self.last.key == key then return self.last end
+  if not test.is_first and self.last and self.last.key == key then return self.last end
   self.last = nil
   local program, failure = self:check(test.program, test.options)
   self.last = { key = key, program = program, failure = failure, counters = self:take_counters {} }
@@ -161,7 +162,8 @@ end
 
 ---Finds the faults of the campaign's options once, and not in every test.
 function Tester:try_options(given)
-  self:check("/dev/null", given)
+  local usable, misuse = pcall(self.check, self, "/dev/null", given)
+  if not usable then return { message = require("p4spectec.arch.failure").words(misuse) } end
   self:take_counters {}
   return architectures.fault_in(select(3, options.split(given)))
 end

@@ -30,7 +30,7 @@ end
 local function shard(text)
   local part, parts = text:match "^(%d+)/(%d+)$"
   part, parts = part and whole_number_from(1)(part), parts and whole_number_from(1)(parts)
-  if part and parts and part <= parts then return { part, parts } end
+  if part and parts and part <= parts and parts <= 1 << 31 then return { part, parts } end
   return nil, ("expected a shard I/N with I from 1 to N, not '%s'"):format(text)
 end
 
