@@ -23,7 +23,7 @@ local catalog = {}
 ---@field key string
 ---@field name string the engine's name of the relation or function
 ---@field definition meta.Definition
----@field members meta.Definition[] its rules, clauses or rows
+---@field members meta.Definition[] its rules, its clauses, or the one definition of its rows
 
 ---@class prose.Catalog
 ---@field entries prose.Entry[] in the order of the source
@@ -41,12 +41,6 @@ Catalog.__index = Catalog
 ---@field labels? boolean
 ---@field build fun(catalog: prose.Catalog, entry: prose.Entry): prose.Node
 
-local function reprint(print_entry)
-  return function(_, entry)
-    return print_entry(entry)
-  end
-end
-
 local function anchor(takes, frame, build, labels)
   return { takes = takes, frame = frame .. "_frame", build = build, labels = labels }
 end
@@ -56,15 +50,15 @@ local DECLARED = { "function", "primitive" }
 ---@type table<string, prose.AnchorKind>
 catalog.ANCHORS = {
   syntax = anchor({ "type" }, "grammar", listings.grammar, true),
-  ["relation-title-source"] = anchor({ "relation" }, "source", reprint(listings.declaration)),
+  ["relation-title-source"] = anchor({ "relation" }, "source", listings.declaration),
   ["relation-title-prose"] = anchor({ "relation" }, "title", definitions.relation_title, true),
-  ["rulegroup-source"] = anchor({ "group" }, "source", reprint(listings.group)),
+  ["rulegroup-source"] = anchor({ "group" }, "source", listings.group),
   ["rulegroup-prose"] = anchor({ "group" }, "prose", definitions.group),
-  ["func-title-source"] = anchor(DECLARED, "source", reprint(listings.declaration)),
+  ["func-title-source"] = anchor(DECLARED, "source", listings.declaration),
   ["func-title-prose"] = anchor(DECLARED, "title", definitions.function_title, true),
-  ["func-source"] = anchor({ "function" }, "source", reprint(listings.clauses)),
+  ["func-source"] = anchor({ "function" }, "source", listings.clauses),
   ["func-prose"] = anchor({ "function" }, "prose", definitions.function_steps, true),
-  ["table-source"] = anchor({ "table" }, "table", reprint(listings.rows)),
+  ["table-source"] = anchor({ "table" }, "table", listings.rows),
   ["table-prose"] = anchor({ "table" }, "table", definitions.table),
 }
 
@@ -111,7 +105,7 @@ local function add_definition(self, definition)
   elseif kind == "def" then
     table.insert(self.by_key["function"][name].members, definition)
   elseif kind == "table" then
-    self.by_key.table[name].members = definition.members
+    table.insert(self.by_key.table[name].members, definition)
   end
 end
 
@@ -120,7 +114,10 @@ local function new(engine, unit)
   for category in pairs(catalog.CATEGORIES) do
     self.by_key[category] = {}
   end
-  for _, definition in ipairs(meta.parse(unit.files).definitions) do
+  local parsed = meta.parse(unit.files).definitions
+  for index, definition in ipairs(parsed) do
+    local following = parsed[index + 1]
+    definition.last = following and following.file == definition.file and following.at - 1 or -1
     add_definition(self, definition)
   end
   function self.locate(place)

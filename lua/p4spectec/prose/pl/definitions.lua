@@ -150,6 +150,7 @@ function definitions.group(catalog, entry)
   restore_repeated_variables(algorithm)
   return {
     kind = is_fallback and "fallback_group" or "rule_group",
+    name = entry.key,
     heading = link("relation", entry.name, group_heading(algorithm.callable, algorithm.inputs)),
     body = steps(algorithm, catalog.locate),
     rules = listings.rules(entry),

@@ -252,12 +252,33 @@ end
 
 -- Source
 
+---Adds to a listing the text of its definitions as the author laid them out.
+---@param catalog prose.Catalog
+---@param definitions meta.Definition[]
+local function with_original(made, catalog, definitions)
+  local texts = map(definitions, function(definition)
+    local text, lines = catalog.files[definition.file].text, {}
+    for line in text:sub(definition.at, definition.last):gmatch "[^\n]*" do
+      table.insert(lines, line)
+    end
+    while lines[#lines]:find "^%s*$" or lines[#lines]:find "^%s*;;" do
+      table.remove(lines)
+    end
+    return table.concat(lines, "\n")
+  end)
+  made.original = table.concat(texts, "\n")
+  return made
+end
+
+---@param catalog prose.Catalog
 ---@param entry prose.Entry of a relation or function
-function listings.declaration(entry)
+function listings.declaration(catalog, entry)
   local definition = entry.definition
   local modifier = definition.modifier and { keyword(definition.modifier), " " } or ""
   local name = definition.kind == "relation" and { token("relation", definition.name), ": " } or ""
-  return listing { modifier, keyword(definition.kind), " ", name, print_node(definition.body) }
+  local made =
+    listing { modifier, keyword(definition.kind), " ", name, print_node(definition.body) }
+  return with_original(made, catalog, { definition })
 end
 
 ---The name of a rule or a group, with that of its relation.
@@ -284,31 +305,36 @@ function listings.rules(entry)
   end)
 end
 
+---@param catalog prose.Catalog
 ---@param entry prose.Entry
-function listings.group(entry)
+function listings.group(catalog, entry)
   local rules = map(entry.members, function(rule)
     return { heading("rule", rule), print_node(rule.body), premise_lines(rule) }
   end)
   local source = listing { heading("rulegroup", entry.definition), joined(rules, "\n  ") }
+  with_original(source, catalog, { entry.definition })
   return { kind = "group_source", listing = source, rules = listings.rules(entry) }
 end
 
+---@param catalog prose.Catalog
 ---@param entry prose.Entry of a function
-function listings.clauses(entry)
+function listings.clauses(catalog, entry)
   local clauses = map(entry.members, function(clause)
     local left = application(clause.name, clause.type_parameters, clause.arguments)
     return { keyword "def", " ", left, " = ", print_node(clause.body), premise_lines(clause) }
   end)
-  return listing(joined(clauses, "\n\n"))
+  return with_original(listing(joined(clauses, "\n\n")), catalog, entry.members)
 end
 
+---@param catalog prose.Catalog
 ---@param entry prose.Entry of a table function
-function listings.rows(entry)
-  local rows = map(entry.members, function(row)
+function listings.rows(catalog, entry)
+  local rows = map(entry.members[1] and entry.members[1].members or {}, function(row)
     return { print_node(row.arguments[1]), operator "=>", print_node(row.body) }
   end)
   local left = { keyword "tbl", " ", keyword "def", " ", function_name(entry.key) }
-  return { kind = "table_source", listing = listing { left, " =\n  ", joined(rows, "\n  | ") } }
+  local source = listing { left, " =\n  ", joined(rows, "\n  | ") }
+  return { kind = "table_source", listing = with_original(source, catalog, entry.members) }
 end
 
 return listings

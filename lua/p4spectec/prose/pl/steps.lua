@@ -25,6 +25,13 @@ local function series(items)
   return { kind = "series", items = items }
 end
 
+---What a step binds or returns. A boolean that reads as a sentence is marked.
+local function value_of(exp)
+  local value = convert(exp, WORDS)
+  local is_sentence = exp.type and exp.type.is_bool and value.kind ~= "code"
+  return is_sentence and { kind = "truth", condition = value } or value
+end
+
 -- Lets and relation calls
 
 local function destructure(pattern, value)
@@ -144,7 +151,7 @@ function ADD.let(self, step, check)
     add(self, step, let(unwrap.outputs[1], value))
     return add_block(self, unwrap.block)
   end
-  add(self, step, repeated(step, let(step.outputs[1], convert(step.inputs[1], WORDS))))
+  add(self, step, repeated(step, let(step.outputs[1], value_of(step.inputs[1]))))
   return add_alternatives(self, step.block, check)
 end
 
@@ -156,7 +163,9 @@ end
 local function add_check(self, step)
   local arm = step.arms[1]
   add(self, arm, { kind = "check", condition = conditions.of_arm(step, arm) })
-  return add_block(self, arm.block)
+  local next_index = #self.steps + 1
+  add_block(self, arm.block)
+  if #arm.block == 1 and opening_let(step, arm) then self.steps[next_index].checked = true end
 end
 
 local function branch(self, step, arm, kind)
@@ -169,6 +178,7 @@ local function branch(self, step, arm, kind)
   table.move(arm.block, 2, #arm.block, #rest + 1, rest)
   return {
     kind = kind .. "_let",
+    condition = conditions.of_arm(step, arm),
     pattern = expressions.as_code(opening.outputs[1], WORDS),
     value = convert(step.subject, WORDS),
     body = inner_list(self, add_block, rest),
@@ -213,7 +223,7 @@ end
 function ADD.result(self, step)
   local callable, outputs = self.algorithm.callable, step.outputs
   if not callable.notation then
-    add(self, step, { kind = "return", value = convert(outputs[1], WORDS) })
+    add(self, step, { kind = "return", value = value_of(outputs[1]) })
   elseif not outputs[1] then
     add(self, step, { kind = "success" })
   else

@@ -3,6 +3,7 @@
 local asciidoc = {
   extends = "plain",
   group = "{content}",
+  truth = "{condition}",
   holds = "{judgement}",
   unwrapped = "xref:option_get[*!*] {operand}",
   wildcard = "++_++",

@@ -8,13 +8,12 @@ local document = {
   holds = "{judgement} holds",
   mismatches = "{subject} is not {shape}",
   matches = "{subject} has the form {shape}",
-  if_let = "If {value} has the form {pattern}:{body}",
-  else_if_let = "Else if {value} has the form {pattern}:{body}",
+  truth = "whether {condition}",
+  rule_group = ".{name}\n{heading}:\n{body}",
   unwrapped = "{operand}, which must be present",
   rule = "Let {outputs} be the result of {inputs}.",
   let_judgement = "Let {judgement} hold.",
-  fallback_group = "{heading}, if no other rule applies:\n{body}",
-  symbol = "{text}",
+  fallback_group = ".{name}\n{heading}, if no other rule applies:\n{body}",
   wildcard = "&#95;",
   hole = "&#95;",
   empty = "&#91;&#93;",
@@ -28,6 +27,12 @@ local document = {
 
 function document.text(node, r)
   return (r:inherited(node):gsub("['|\\]", { ["'"] = "&#39;", ["|"] = "&#124;", ["\\"] = "&#92;" }))
+end
+
+local SYMBOLS = { ["/\\"] = "and", ["\\/"] = "or", ["~"] = "not ", ["=/="] = "!=" }
+
+function document.symbol(node, r)
+  return r(SYMBOLS[node.text] or node.text)
 end
 
 function document.atom(node, r)
@@ -81,21 +86,70 @@ function document.label(node)
 end
 
 ---A block takes one label only, so each definition gets a frame of its own.
-local function one_frame_each(node, r)
-  local labels, frames = {}, {}
-  for _, label in ipairs(node.labels or {}) do
-    labels[label.key] = label
+local function one_frame_each(layout, fill)
+  return function(node, r)
+    local labels, frames = {}, {}
+    for _, label in ipairs(node.labels or {}) do
+      labels[label.key] = r(label) .. "\n"
+    end
+    for index, definition in ipairs(node.definitions) do
+      local content = fill and fill(definition, r) or r(definition)
+      frames[index] = (labels[definition.key] or "") .. layout:format(content)
+      labels[definition.key] = nil
+    end
+    return table.concat(frames, "\n\n")
   end
-  for index, definition in ipairs(node.definitions) do
-    local own = { labels[definition.key] }
-    frames[index] = r:inherited { kind = node.kind, labels = own, definitions = { definition } }
-  end
-  return table.concat(frames, "\n\n")
 end
 
-document.title_frame, document.prose_frame = one_frame_each, one_frame_each
+document.prose_frame = one_frame_each "****\n%s\n****"
+document.title_frame = one_frame_each "[.sidebar-title]\n****\n%s\n****"
 
 -- Steps
+
+---A boolean that is code becomes a sentence.
+local function condition_of(node, r)
+  local code = node.condition.kind == "code" and node.condition.content
+  if not code then return r(node.condition) end
+  if code.kind ~= "prefix" then return r(node.condition) .. " is true" end
+  local operand = code.operand.kind == "group" and code.operand.content or code.operand
+  return r { kind = "code", content = operand } .. " is false"
+end
+
+---A test and the let that follows it, as one condition.
+local function binding_of(node, r)
+  local pattern = node.pattern.content
+  while pattern.kind == "iteration" do
+    pattern = pattern.body
+  end
+  if pattern.kind ~= "variable" then return r(node.value) .. " has the form " .. r(node.pattern) end
+  return r(node.condition) .. " (call it " .. r(node.pattern) .. ")"
+end
+
+local function test(opening, describe)
+  return function(node, r)
+    return opening .. describe(node, r) .. (node.body and ":" .. r(node.body) or ".")
+  end
+end
+
+document.check, document.check_let =
+  test("Check that ", condition_of), test("Check that ", binding_of)
+document["if"], document.if_let = test("If ", condition_of), test("If ", binding_of)
+document.else_if, document.else_if_let =
+  test("Else if ", condition_of), test("Else if ", binding_of)
+
+---Joins each check with the let that takes the checked value apart.
+local function with_checks_joined(steps)
+  local joined = {}
+  for _, step in ipairs(steps) do
+    if step.checked and step.kind == "let" then
+      local condition = table.remove(joined).condition
+      step =
+        { kind = "check_let", condition = condition, pattern = step.pattern, value = step.value }
+    end
+    table.insert(joined, step)
+  end
+  return joined
+end
 
 local BRANCHES =
   { ["if"] = true, if_let = true, else_if = true, else_if_let = true, ["else"] = true }
@@ -148,7 +202,7 @@ end
 document.first_try, document.next_try = "Either:{body}", "Or:{body}"
 
 function document.block(node, r)
-  return r:inherited { kind = "block", steps = regrouped(node.steps, {}) }
+  return r:inherited { kind = "block", steps = with_checks_joined(regrouped(node.steps, {})) }
 end
 
 document["repeat"] = function(node, r)
@@ -184,10 +238,15 @@ function document.table_source(node, r)
   return r { kind = "source_frame", definitions = { node.listing } }
 end
 
+---The indent, which Asciidoctor takes off again, keeps a line from being a directive or a fence.
+function document.listing(node)
+  return " " .. node.original:gsub("\n", "\n ")
+end
+
 function document.source_frame(node, r)
-  local layout =
-    "ifdef::backend-html5[]\n.Source\n[%%collapsible]\n====\n----\n%s\n----\n====\nendif::[]"
-  return layout:format(r:join(node.definitions, "\n\n"))
+  return "ifdef::backend-html5[]\n.Source\n[%collapsible]\n====\n[indent=0,subs=specialchars]\n----\n"
+    .. r:join(node.definitions, "\n\n")
+    .. "\n----\n====\nendif::[]"
 end
 
 ---Each type in a grammar is a link to its own.
@@ -206,16 +265,7 @@ function document.token(node, r)
   return r(node.class == "atom" and node.text:gsub("^`([][(<{])", "%1") or node.text)
 end
 
-function document.grammar_frame(node, r)
-  local labels, texts = {}, {}
-  for _, label in ipairs(node.labels) do
-    labels[label.key] = r(label)
-  end
-  for index, definition in ipairs(node.definitions) do
-    texts[index] = (labels[definition.key] or "") .. production(definition, r)
-  end
-  local layout = '[.grammar,subs="specialchars,replacements,macros"]\n----\n%s\n----'
-  return layout:format(table.concat(texts, "\n\n"))
-end
+document.grammar_frame =
+  one_frame_each('[.grammar,subs="specialchars,replacements,macros"]\n----\n%s\n----', production)
 
 return document

@@ -52,6 +52,7 @@ local plain = {
   for_all = "{condition}, for all {ranges}",
 
   -- Other expressions in words
+  truth = "whether {condition}",
   concatenation = "{left} concatenated with {right}",
   update = "{base} with {path} set to {value}",
   length = "the length of {operand}",
