@@ -110,11 +110,14 @@ function definitions.relation_title(catalog, entry)
     return { kind = "title", title = name, description = description }
   end
   local notation = notation_with_holes(relation, algorithm.inputs)
-  return link(
-    "relation",
-    entry.name,
-    { kind = "signature", title = entry.name, notation = notation }
-  )
+  local signature = { kind = "signature", title = entry.name, notation = notation }
+  local hint = not relation.outputs[1] and found.prose_true
+  return {
+    kind = "notation_title",
+    title = name,
+    signature = link("relation", entry.name, signature),
+    description = hint and sentence(hint, algorithm.inputs, WORDS) or nil,
+  }
 end
 
 local function group_heading(relation, inputs)

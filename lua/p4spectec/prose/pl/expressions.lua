@@ -175,12 +175,17 @@ end
 
 -- Operators
 
+---Readers of English do not know that `and` binds more tightly than `or`.
+local function side(exp, level, whole, setting)
+  return operand(exp, whole.kind == "or" and exp.kind == "and" and TIGHT or level, setting)
+end
+
 for kind, operator in pairs(OPERATORS) do
   local level = operator[2]
   local function sides(node, exp, setting)
     local loose_left = operator.associative or operator.leftwards
-    node.left = operand(exp[1], loose_left and level or level + 1, setting)
-    node.right = operand(exp[2], operator.associative and level or level + 1, setting)
+    node.left = side(exp[1], loose_left and level or level + 1, exp, setting)
+    node.right = side(exp[2], operator.associative and level or level + 1, exp, setting)
     return node
   end
   CODE[kind] = function(exp, setting)

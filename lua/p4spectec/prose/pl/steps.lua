@@ -95,6 +95,15 @@ local function unwrapping(self, step, check)
   return is_presence and #arm.block == 1 and opening_let(check, arm) or nil
 end
 
+---Whether a let narrows a value only for the check that follows, as for a case that is included.
+local function only_narrows(self, step, check)
+  local var = sl.without_casts(step.outputs[1]).var
+  if not (var and check and step.block[1] == check and check.subject.var == var) then return nil end
+  local arm = check.arms[1]
+  local uses = #arm.block == 1 and opening_let(check, arm) and 2 or 1
+  return arm.guard.kind == "shape" and not arm.written and self.reads[var] == uses or nil
+end
+
 -- Blocks
 
 local function survey(block, found)
@@ -151,7 +160,9 @@ function ADD.let(self, step, check)
     add(self, step, let(unwrap.outputs[1], value))
     return add_block(self, unwrap.block)
   end
-  add(self, step, repeated(step, let(step.outputs[1], value_of(step.inputs[1]))))
+  local node = let(step.outputs[1], value_of(step.inputs[1]))
+  node.narrows = only_narrows(self, step, check)
+  add(self, step, repeated(step, node))
   return add_alternatives(self, step.block, check)
 end
 
@@ -181,6 +192,7 @@ local function branch(self, step, arm, kind)
     condition = conditions.of_arm(step, arm),
     pattern = expressions.as_code(opening.outputs[1], WORDS),
     value = convert(step.subject, WORDS),
+    narrows = only_narrows(self, opening, sole_check(rest)),
     body = inner_list(self, add_block, rest),
   }
 end

@@ -2,6 +2,8 @@
 -- that is ambiguous or sets badly: it keeps parentheses, shows where alternatives begin, uses no
 -- passthroughs, and gives types, relations and functions labels that cannot collide.
 
+local condense = require "p4spectec.prose.pl.condense"
+
 local document = {
   extends = "asciidoc",
   group = "({content})",
@@ -137,72 +139,10 @@ document["if"], document.if_let = test("If ", condition_of), test("If ", binding
 document.else_if, document.else_if_let =
   test("Else if ", condition_of), test("Else if ", binding_of)
 
----Joins each check with the let that takes the checked value apart.
-local function with_checks_joined(steps)
-  local joined = {}
-  for _, step in ipairs(steps) do
-    if step.checked and step.kind == "let" then
-      local condition = table.remove(joined).condition
-      step =
-        { kind = "check_let", condition = condition, pattern = step.pattern, value = step.value }
-    end
-    table.insert(joined, step)
-  end
-  return joined
-end
-
-local BRANCHES =
-  { ["if"] = true, if_let = true, else_if = true, else_if_let = true, ["else"] = true }
-
----The alternatives that start at `first`, each as a list of steps, and the index after them.
-local function alternatives_at(steps, first)
-  local lists = {}
-  for index = 1, steps[first].alternative.count do
-    local after = first + steps[first].alternative.length
-    lists[index], first = table.move(steps, first, after - 1, 1, {}), after
-  end
-  return lists, first
-end
-
----Branches say themselves where they end, and so does whatever comes last.
-local function is_evident(lists)
-  for index = 1, #lists - 1 do
-    if not BRANCHES[lists[index][1].kind] then return false end
-  end
-  return true
-end
-
-local function without_mark(steps)
-  local first = {}
-  for field, value in pairs(steps[1]) do
-    first[field] = field ~= "alternative" and value or nil
-  end
-  return table.move(steps, 2, #steps, 2, { first })
-end
-
-local function regrouped(steps, into)
-  local position = 1
-  while steps[position] and not steps[position].alternative do
-    into[#into + 1], position = steps[position], position + 1
-  end
-  if not steps[position] then return into end
-  local lists, after = alternatives_at(steps, position)
-  local is_flat = is_evident(lists)
-  for index, list in ipairs(lists) do
-    if is_flat then
-      regrouped(without_mark(list), into)
-    else
-      local body = { kind = "block", steps = without_mark(list) }
-      into[#into + 1] = { kind = index == 1 and "first_try" or "next_try", body = body }
-    end
-  end
-  return table.move(steps, after, #steps, #into + 1, into)
-end
-
 document.first_try, document.next_try = "Either:{body}", "Or:{body}"
 
 function document.block(node, r)
-  return r:inherited { kind = "block", steps = with_checks_joined(regrouped(node.steps, {})) }
+  return r:inherited { kind = "block", steps = condense(node.steps) }
 end
 
 document["repeat"] = function(node, r)
@@ -212,6 +152,11 @@ document["repeat"] = function(node, r)
 end
 
 -- Definitions
+
+function document.notation_title(node, r)
+  if not node.description then return r(node.signature) end
+  return r { kind = "title", title = node.title, description = node.description }
+end
 
 ---The name comes first, so that a reader of the source finds the prose.
 document["function"] = function(node, r)
@@ -243,10 +188,20 @@ function document.listing(node)
   return " " .. node.original:gsub("\n", "\n ")
 end
 
+local SOURCE = [=[
+ifdef::backend-html5[]
+.Source
+[%%collapsible]
+====
+[indent=0,subs=specialchars]
+----
+%s
+----
+====
+endif::[]]=]
+
 function document.source_frame(node, r)
-  return "ifdef::backend-html5[]\n.Source\n[%collapsible]\n====\n[indent=0,subs=specialchars]\n----\n"
-    .. r:join(node.definitions, "\n\n")
-    .. "\n----\n====\nendif::[]"
+  return SOURCE:format(r:join(node.definitions, "\n\n"))
 end
 
 ---Each type in a grammar is a link to its own.

@@ -77,6 +77,7 @@ local plain = {
   when = "{condition} when",
   title = "{title}:\n\n* {description}",
   relation_title = "{title}:\n\n* {inputs}:\n* Result in {outputs}.",
+  notation_title = "{signature}",
   signature = "{title}: {notation}",
   group_source = "{listing}",
   table_source = "{listing}",
