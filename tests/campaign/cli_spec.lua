@@ -40,6 +40,19 @@ total             4       3       0       0       0       2       9
     assert.same({ 0, 1, 1 }, statuses)
   end)
 
+  it("uses an architecture beside its header, and does not skip a faulty one", function()
+    local folder <close> = helper.folder {}
+    local status, stdout = folder.sh 'cp -R "$ROOT/examples/vss" .; p4spectec test vss'
+    assert.equal(0, status)
+    assert.matches("\nVSS +1 +0 +0 ", stdout)
+    for _, fault in ipairs { "error 'faulty'", "os.exit(3)" } do
+      folder.write("vss/vss.lua", fault)
+      status, stdout = folder.sh "p4spectec test vss"
+      assert.equal(2, status)
+      assert.matches("\nVSS +0 +0 +1 ", stdout)
+    end
+  end)
+
   it("has every option of check and sim that can change a verdict", function()
     local function flags(name)
       local command, set = argparse():command(name), {}

@@ -38,8 +38,20 @@ function architectures.of(test, reply)
   if reply.package == false then return nil, "its program has no `main`" end
   local package = reply.package or test.program and apparent_package(test.program)
   local name = package and name_of(package)
-  if name or not package or test.options.arch then return name or package end
-  return nil, ("no architecture implements the package `%s`"):format(package)
+  -- A worker that died cannot tell whether it had found an architecture.
+  local could_run = name or test.options.arch or reply.has_own or reply.is_lost
+  if could_run or not package then return name or package end
+  if reply.package then
+    return nil, ("no architecture implements the package `%s`"):format(package)
+  end
+  return nil, ("its program does not start, and the package `%s` is not bundled"):format(package)
+end
+
+---@param program p4spectec.Program
+---@param package string
+---@return boolean
+function architectures.has_own(program, package)
+  return not name_of(package) and loader.beside_header(program, package) ~= nil
 end
 
 ---Loads the files that the options of a switch name.

@@ -29,7 +29,7 @@ local function now()
 end
 
 local function no_verdict(message)
-  return { verdict = "error", diagnostics = { { message = message } } }
+  return { verdict = "error", diagnostics = { { message = message } }, is_lost = true }
 end
 
 function Pool:hire(seat)

@@ -13,7 +13,8 @@ local wire = require "p4spectec.campaign.wire"
 ---@field verdict "pass"|"fail"|"error"
 ---@field diagnostics p4spectec.Diagnostic[]
 ---@field package? string|false the type of `main`; false if the program has none
----@field started? boolean whether a switch ran the packets
+---@field is_lost? boolean the campaign wrote this for a worker that died
+---@field has_own? boolean whether an architecture stands beside the header of that package
 
 -- A report shows a source line under its message, unless the line is longer than this.
 local LONGEST_LINE = 1000
@@ -108,6 +109,7 @@ end
 function Tester:start(prepared, given)
   local instance = prepared.program:instantiate()
   prepared.package = instance and (instance.main and instance.main.type or false)
+  prepared.has_own = prepared.package and architectures.has_own(prepared.program, prepared.package)
   prepared.switch, prepared.refusal = prepared.program:start((select(3, options.split(given))))
   self:take_counters(prepared.counters)
 end
@@ -131,7 +133,7 @@ function Tester:run(test)
   if not (prepared.switch or prepared.refusal) then self:start(prepared, test.options) end
   local reply = prepared.switch and run_packets(prepared.switch, test.stf)
     or failed(prepared.refusal)
-  reply.package, reply.started = prepared.package, prepared.switch ~= nil
+  reply.package, reply.has_own = prepared.package, prepared.has_own
   return reply
 end
 
