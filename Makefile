@@ -3,6 +3,7 @@
 # make test             run the tests (TESTS=tests/cli runs some of them)
 # make test-sanitized   the same under AddressSanitizer and UBSan
 # make test-stress      the same with a collection at every chance
+# make bench            time the project's own workloads
 # make lint             check the format, and run the linters
 # make format           format all code
 
@@ -24,7 +25,7 @@ BUSTED = $(LUA) .ci/busted.lua $(TESTS)
 export P4SPECTEC_BUILD = $(abspath $(BUILD))
 
 .PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format
-.PHONY: install clean
+.PHONY: bench install clean
 
 all: $(BUILD)/p4spectec/core.so
 
@@ -58,6 +59,9 @@ test-sanitized:
 
 test-stress:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/stress CPPFLAGS=-DP4SPECTEC_STRESS_GC
+
+bench: all
+	@$(LUA) tests/bench/run.lua
 
 lint: lint-format lint-lua lint-c
 

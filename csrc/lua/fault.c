@@ -39,8 +39,9 @@ static void push_frame(Engine *engine, const Routine *routine, const Value *inpu
 
 static void push_active_calls(Engine *engine, size_t depth) {
   const Machine *machine = &engine->machine;
-  size_t last = machine->frames ? machine_depth(machine) : 0;
   lua_newtable(engine->L);
+  if (!machine->frames) return;
+  size_t last = machine_depth(machine);
   for (size_t i = depth + 1; i <= last; i++) {
     if (i > depth + SHOWN_CALLS && i + SHOWN_CALLS <= last) continue;
     const Frame *frame = &machine->frames[i];

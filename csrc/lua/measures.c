@@ -70,7 +70,7 @@ static int profile(lua_State *L) {
     if (!counts.calls) continue;
     lua_newtable(L);
     set_string(L, "name", (*callable)->name->text);
-    set_integer(L, "calls", (lua_Integer)(counts.calls + counts.memo_hits));
+    set_integer(L, "calls", (lua_Integer)counts.calls + (lua_Integer)counts.memo_hits);
     set_integer(L, "failures", (lua_Integer)counts.failures);
     set_integer(L, "memo_hits", (lua_Integer)counts.memo_hits);
     lua_pushnumber(L, (lua_Number)counts.nanoseconds / 1e9);

@@ -69,6 +69,10 @@ static Exp *share_variable(Generaliser *generaliser, Exps patterns, Type *type) 
   return variable_exp(generaliser->spec, EXP_BIND, var, first->place);
 }
 
+static Exps new_column(Generaliser *generaliser, int count) {
+  return (Exps){NEW_ARRAY(generaliser->arena, Exp *, count), count, count};
+}
+
 // Anti-unification: the most specific pattern that covers one pattern of each rule.
 static Exp *generalise(Generaliser *generaliser, Exps patterns, Type *type) {
   if (!share_layer(generaliser, patterns)) {
@@ -78,8 +82,8 @@ static Exp *generalise(Generaliser *generaliser, Exps patterns, Type *type) {
   const Exp *first = patterns.at[0];
   Exp *layer = copy_node(generaliser->spec, first);
   for (int i = 0; i < first->parts.count; i++) {
-    Exps column = {0};
-    FOR_EACH (pattern, patterns) PUSH(generaliser->arena, column, (*pattern)->parts.at[i]);
+    Exps column = new_column(generaliser, patterns.count);
+    for (int row = 0; row < column.count; row++) column.at[row] = patterns.at[row]->parts.at[i];
     PUSH(generaliser->arena, layer->parts,
          generalise(generaliser, column, first->parts.at[i]->type));
     layer->binds |= LAST(layer->parts)->binds;
@@ -95,8 +99,8 @@ static Exp *declared_input(Spec *spec, const Callable *callable, int index) {
 }
 
 static Exp *shared_input(Generaliser *generaliser, Rules rules, int index, Type *type) {
-  Exps column = {0};
-  FOR_EACH (rule, rules) PUSH(generaliser->arena, column, (*rule)->inputs.at[index]);
+  Exps column = new_column(generaliser, rules.count);
+  for (int row = 0; row < column.count; row++) column.at[row] = rules.at[row]->inputs.at[index];
   return generalise(generaliser, column, type);
 }
 

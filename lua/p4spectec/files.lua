@@ -48,6 +48,7 @@ local function replace_regular(path, bytes)
   local temporary = temporary_beside(path)
   local done, reason = write(temporary, bytes)
   if done then
+    require("p4spectec.core").copy_permissions(path, temporary)
     done, reason = os.rename(temporary, path)
   end
   if not done then os.remove(temporary) end

@@ -78,6 +78,12 @@ describe("a spec", function()
     fails_with(2, "missing.watsup", "elab missing.watsup")
   end)
 
+  it("is profiled on standard error", function()
+    local status, stdout, stderr = run("eval --spec rules.watsup --profile Halve 7", RULES)
+    assert.same({ 1, "" }, { status, stdout })
+    assert.matches("memo hits  name\n.* 1 +1 +0  Halve\n$", stderr)
+  end)
+
   it("is evaluated, on negative numbers too", function()
     for _, interpreter in ipairs { "", "--il", "-il -det", "-sl" } do
       assert.same(

@@ -15,6 +15,7 @@ function check.declare(command)
   command:flag("--emit-ir", "Print the typed program, with casts and type arguments explicit.")
   options.programs(command)
   options.engine(command)
+  require("p4spectec.cli.profile").declare(command)
 end
 
 -- Of a longer derivation, only this many steps at each end are shown.

@@ -11,6 +11,7 @@ function eval.declare(command)
   command:argument("relation", "The name of the relation."):argname "RELATION"
   command:argument("inputs", "One for each of its inputs."):args("*"):argname "ARG"
   options.engine(command)
+  require("p4spectec.cli.profile").declare(command)
 end
 
 function eval.run(arguments)

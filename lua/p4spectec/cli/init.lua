@@ -53,7 +53,9 @@ local function run(argv)
     output.write("p4spectec ", VERSION, "\n")
     return output.STATUS.pass
   elseif parsed and arguments.command then
-    return require("p4spectec.cli." .. arguments.command).run(arguments)
+    local status = require("p4spectec.cli." .. arguments.command).run(arguments)
+    if arguments.profiled then require("p4spectec.cli.profile").show(arguments.profiled) end
+    return status
   end
   output.diagnostic { message = parsed and "a command is required" or arguments }
   io.stderr:write(("Try `%s --help`.\n"):format(invocation(argv)))

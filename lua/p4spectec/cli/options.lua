@@ -55,7 +55,9 @@ end
 ---@return p4spectec.Failure? failure
 function options.load_spec(arguments)
   local paths = arguments.spec[1] and arguments.spec or nil
-  local spec, failure = require("p4spectec").load(paths, { il = arguments.il, det = arguments.det })
+  local settings = { il = arguments.il, det = arguments.det, profile = arguments.profile }
+  local spec, failure = require("p4spectec").load(paths, settings)
+  arguments.profiled = arguments.profile and spec
   for _, warning in ipairs(spec and spec.warnings or {}) do
     output.diagnostic(warning)
   end

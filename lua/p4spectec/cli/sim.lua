@@ -33,6 +33,7 @@ function sim.declare(command)
   end
   options.programs(command)
   options.engine(command)
+  require("p4spectec.cli.profile").declare(command)
 end
 
 local function has_extension(path, extension)

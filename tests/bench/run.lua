@@ -1,0 +1,43 @@
+-- `make bench`: the CPU time of each workload in each mode, from the start of its process.
+
+package.path = "lua/?.lua;lua/?/init.lua;" .. package.path
+package.cpath = (os.getenv "P4SPECTEC_BUILD" or "build") .. "/?.so;" .. package.cpath
+
+local MODES = { "--sl", "--sl --det", "--il", "--il --det" }
+local RUNS = 3
+
+-- This script is also the process that is measured.
+if arg[1] then
+  local status = require("p4spectec.cli").main(arg)
+  io.stderr:write(os.clock())
+  os.exit(status)
+end
+
+local function seconds(arguments)
+  local process = assert(io.popen(("%s %s %s 2>&1 >/dev/null"):format(arg[-1], arg[0], arguments)))
+  local report = process:read "a"
+  assert(process:close(), report)
+  return tonumber(report)
+end
+
+local function best_of_runs(arguments)
+  local best = math.huge
+  for _ = 1, RUNS do
+    best = math.min(best, seconds(arguments))
+  end
+  return ("%.3f"):format(best)
+end
+
+local function print_row(name, cells)
+  print(("%-36s" .. ("%12s"):rep(#MODES)):format(name, table.unpack(cells)))
+end
+
+local folder <close> = require("tests.frontend.helper").folder {}
+print_row(("CPU seconds, best of %d"):format(RUNS), MODES)
+for _, workload in ipairs(require "tests.bench.workloads") do
+  local arguments, cells = workload.arguments(folder), {}
+  for index, mode in ipairs(MODES) do
+    cells[index] = best_of_runs(arguments .. " " .. mode)
+  end
+  print_row(workload.name, cells)
+end
