@@ -1,7 +1,7 @@
 # make                  build the engine; bin/p4spectec then works from this folder
 # make demo             check a program and send packets through it
 # make test             run the tests (TESTS=tests/cli runs some of them)
-# make test-sanitized   the same under AddressSanitizer and UBSan
+# make test-sanitized   the same under AddressSanitizer, LeakSanitizer and UBSan
 # make test-stress      the same with a collection at every chance
 # make bench            time the project's own workloads
 # make lint             check the format, and run the linters
@@ -23,6 +23,7 @@ LUA_CODE = bin/p4spectec lua archs examples tests
 BUSTED = $(LUA) .ci/busted.lua $(TESTS)
 
 export P4SPECTEC_BUILD = $(abspath $(BUILD))
+export P4SPECTEC_CACHE = $(abspath $(BUILD))/cache
 
 .PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format
 .PHONY: bench install clean
@@ -55,7 +56,8 @@ test-sanitized:
 	@.ci/setup build test
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZERS)"
 	P4SPECTEC_BUILD="$$P4SPECTEC_BUILD/sanitized" LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) \
-	  ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 $(BUSTED)
+	  ASAN_OPTIONS=allocator_may_return_null=1 \
+	  LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0 $(BUSTED)
 
 test-stress:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/stress CPPFLAGS=-DP4SPECTEC_STRESS_GC
