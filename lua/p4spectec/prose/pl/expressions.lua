@@ -175,9 +175,11 @@ end
 
 -- Operators
 
----Readers of English do not know that `and` binds more tightly than `or`.
+---Readers need not know that `and` binds more tightly than `or`, or a case more than `::`.
 local function side(exp, level, whole, setting)
-  return operand(exp, whole.kind == "or" and exp.kind == "and" and TIGHT or level, setting)
+  local is_unclear = whole.kind == "or" and exp.kind == "and"
+    or whole.kind == "cons" and visible(exp).constructor
+  return operand(exp, is_unclear and TIGHT or level, setting)
 end
 
 for kind, operator in pairs(OPERATORS) do

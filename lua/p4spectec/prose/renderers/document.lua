@@ -45,12 +45,13 @@ function document.shape(node, r)
   return r:join(node.parts, " ")
 end
 
+---The role `wj` keeps a subscript on the line of its variable in a PDF.
 function document.variable(node, r)
   local name, primes = node.name:match "^(.-)('*)$"
   local base, subscript = name:match "^([^_$][^_]*)_(.+)$"
   return r(base or name)
     .. ("&#39;"):rep(#primes)
-    .. (subscript and "~" .. r(subscript) .. "~" or "")
+    .. (subscript and "[.wj]~" .. r(subscript) .. "~" or "")
 end
 
 function document.iterator(node)
@@ -104,7 +105,7 @@ local function one_frame_each(layout, fill)
 end
 
 document.prose_frame = one_frame_each "****\n%s\n****"
-document.title_frame = one_frame_each "[.sidebar-title]\n****\n%s\n****"
+document.title_frame = one_frame_each "[.sidebar-title%%unbreakable]\n****\n%s\n****"
 
 -- Steps
 

@@ -1,0 +1,59 @@
+local cli = require "tests.cli.helper"
+local helper = require "tests.prose.helper"
+local p4spectec = require "p4spectec"
+local prose = require "p4spectec.prose"
+
+describe("the P4 document", function()
+  it("mentions every definition, and has no anchor left and no dead link", function()
+    local folder <close> = helper.folder {}
+    local status, _, messages = cli.run("doc --strict -o " .. folder.path)
+    assert.same("", messages)
+    assert.same(0, status)
+    local html, ids, links = helper.read(folder.path .. "/index.html"), {}, 0
+    assert.is_nil(html:match "%${[%l-]+:.-}")
+    assert.is_nil(html:match ' href="[^#].-"' or html:match " src=%S*")
+    for id in html:gmatch ' id="(.-)"' do
+      ids[id] = true
+    end
+    for target in html:gmatch 'href="#(.-)"' do
+      links = links + 1
+      assert(ids[target], target)
+    end
+    assert.is_true(links > 1000)
+  end)
+
+  it("follows a change of a rule", function()
+    local folder <close> = helper.folder {}
+    assert(os.execute(("cp -R spec %s/spec"):format(folder.path)))
+    local function exit_prose()
+      local spec = assert(p4spectec.load(folder.path .. "/spec"))
+      return assert(prose.render(spec, { names = { "Stmt_eval/exit" }, renderer = "plain" }))
+    end
+    assert.matches("signal EXIT", exit_prose())
+    local name = "spec/6-evaluation/03-statements.watsup"
+    folder.write(name, (helper.read(name):gsub("%$raise%(EC, EXIT%)", "$raise(EC, BREAK)")))
+    assert.matches("signal BREAK", exit_prose())
+  end)
+end)
+
+describe("doc", function()
+  it("says what to install", function()
+    local folder <close> = helper.folder {}
+    local line = 'lua=$(command -v lua5.4); PATH=%s "$lua" bin/p4spectec doc -o %s/site 2>&1'
+    local process = io.popen(line:format(folder.path, folder.path))
+    assert.matches("asciidoctor is missing: .*apt%-get install asciidoctor", process:read "a")
+    assert.same(2, select(3, process:close()))
+  end)
+
+  it("builds the skeleton of another spec, and with --strict refuses a dead link", function()
+    local folder <close> = helper.folder { ["rules/r.watsup"] = "dec $f : nat\ndef $f = 1" }
+    folder.write("rules/document/index.adoc", "= Mine\n\n${func-prose: f}\n\n<<nowhere>>\n")
+    local arguments = ("doc --spec %s/rules -o %s/site"):format(folder.path, folder.path)
+    local status, _, messages = cli.run(arguments .. " --strict")
+    assert.same(2, status)
+    assert.matches("nowhere", messages)
+    assert.is_nil(helper.read(folder.path .. "/site/index.html"))
+    assert.same(0, (cli.run(arguments)))
+    assert.matches("Return <code>1</code>", helper.read(folder.path .. "/site/index.html"))
+  end)
+end)

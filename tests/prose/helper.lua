@@ -1,0 +1,60 @@
+local files = require "tests.frontend.helper"
+local p4spectec = require "p4spectec"
+local prose = require "p4spectec.prose"
+
+local helper = { folder = files.folder }
+
+local PRELUDE = [[
+var n : nat
+var b : bool
+var t : text
+syntax coin = | PENNY | DIME
+syntax money = | coin | NOTE nat | CHECK text nat
+]]
+
+function helper.load(text)
+  local folder <close> = files.folder { ["rules.watsup"] = PRELUDE .. text }
+  local spec, failure = p4spectec.load(folder.path .. "/rules.watsup")
+  return spec or error(tostring(failure))
+end
+
+function helper.render(text, name, renderer)
+  local result, failure = prose.render(helper.load(text), { names = { name }, renderer = renderer })
+  return result or error(tostring(failure))
+end
+
+---The lines of the default prose of a definition, without its frame and the marks of code.
+function helper.lines(text, name, renderer)
+  local lines = {}
+  local result =
+    helper.render(text, name or "$f", renderer):gsub("``", ""):gsub("%^{asterisk}%^", "*")
+  for line in result:gmatch "[^\n]+" do
+    local is_frame = line == "****" or line:find "^%[" or line == "+" or line == "--"
+    lines[#lines + 1] = not is_frame and line or nil
+  end
+  return lines
+end
+
+function helper.steps(...)
+  return { table.unpack(helper.lines(...), 2) }
+end
+
+function helper.read(path)
+  local stream <close> = io.open(path, "rb")
+  return stream and stream:read "a"
+end
+
+---Splices a document, and gives the result and the warnings.
+function helper.splice(text, document, options)
+  local folder <close> = files.folder { ["in.adoc"] = document }
+  local output = folder.path .. "/out.adoc"
+  local warnings, failure =
+    prose.splice(helper.load(text), folder.path .. "/in.adoc", output, options)
+  return helper.read(output), warnings or failure
+end
+
+function helper.contains(text, part)
+  assert(text:find(part, 1, true), ("expected\n%s\nin\n%s"):format(part, text))
+end
+
+return helper

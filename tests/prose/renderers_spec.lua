@@ -1,0 +1,199 @@
+local helper = require "tests.prose.helper"
+local p4spectec = require "p4spectec"
+local prose = require "p4spectec.prose"
+
+local contains, render = helper.contains, helper.render
+
+local RULES = [[
+dec $f(nat) : nat
+  hint(prose_in "the floor of" %0)
+def $f(n) = $((n + 1) * 2) -- if n =/= 0
+relation Worth: |- money : nat
+  hint(input %0)
+rule Worth/note: |- NOTE n_face : n -- if n = $f(n_face) -- if n =/= 0
+]]
+
+local function failure_of(text)
+  local folder <close> = helper.folder { ["mine.lua"] = text }
+  local options = { names = { "f" }, renderer = folder.path .. "/mine.lua" }
+  local result, failure = prose.render(helper.load(RULES), options)
+  assert.is_nil(result)
+  return (tostring(failure):gsub("/%S*/", ""):match "[^\n]*")
+end
+
+describe("PL", function()
+  it("is plain data with places", function()
+    local tree = assert(prose.tree(helper.load(RULES), "func-prose", "f"))
+    local check = tree.content.body.steps[1]
+    assert.same({ "definition", 6 }, { tree.kind, tree.place.line })
+    assert.same({ "check", 8, 31 }, { check.kind, check.place.line, check.place.column })
+    assert.same(
+      { kind = "code", content = { kind = "literal", text = "0" } },
+      check.condition.right
+    )
+  end)
+
+  it("has every kind in the manual", function()
+    local manual = helper.read "docs/prose.md"
+    for _, name in ipairs { "plain", "document" } do
+      for kind in pairs(require("p4spectec.prose.renderers." .. name)) do
+        contains(manual, "`" .. kind .. "`")
+      end
+    end
+  end)
+end)
+
+describe("a custom renderer", function()
+  it("overrides some templates, and inherits the rest", function()
+    local text = render(RULES, "f", {
+      check = "{{Need} {condition}!",
+      ["return"] = function(node, r)
+        return r:inherited(node) .. r(" <" .. r:inside "block" .. ">")
+      end,
+    })
+    contains(text, ". {Need} ``n`` is not equal to ``0``!\n. Return ``n``")
+    contains(text, "``2``. &#60;1&#62;\n****")
+  end)
+
+  it("may extend a file beside it", function()
+    local folder <close> = helper.folder {
+      ["a.lua"] = 'return { extends = "b.lua", check = "A {condition}" }',
+      ["b.lua"] = 'return { extends = "plain", not_equal = "B" }',
+    }
+    contains(render(RULES, "f", folder.path .. "/a.lua"), "1. A B\n2. Return (n + 1) * 2.")
+  end)
+
+  it("is blamed with its line, and the node that it was rendering", function()
+    local context = " (in the template `check`, rendering f at rules.watsup:8)"
+    assert.same(
+      "mine.lua:3:5: error: attempt to index a nil value (field 'nothing')" .. context,
+      failure_of "return {\n  check = function(node)\n    return node.nothing.text\n  end }"
+    )
+    assert.same(
+      "mine.lua:2:3: error: a template returns a string, not nil" .. context,
+      failure_of "return {\n  check = function() end }"
+    )
+    assert.same(
+      "mine.lua:2:3: error: this node has no field `test`" .. context,
+      failure_of 'return {\n  check = "{test}" }'
+    )
+    assert.matches(
+      "^mine.lua:1:1: error: .*without end",
+      failure_of "return { check = function(node, r) return r(node) .. '.' end }"
+    )
+  end)
+
+  it("is refused if it cannot be loaded", function()
+    assert.matches(
+      "^mine.lua:2:1: error: there is no template `chek`",
+      failure_of 'return {\nchek = "" }'
+    )
+    assert.matches("^mine.lua:2:1: error: unexpected symbol", failure_of "return {\n= }")
+    assert.matches("returns a table of templates", failure_of "local forgotten = {}")
+    assert.matches("extends itself", failure_of 'return { extends = "mine.lua" }')
+  end)
+
+  it("is shown in the examples", function()
+    local options = { renderer = "examples/terse-prose.lua" }
+    local text = assert(prose.render(assert(p4spectec.load "examples/lambda"), options))
+    assert.matches("%. Yield ", text)
+    assert.matches("From 2%-typing.watsup, line %d+%.", text)
+    assert.not_matches("Check that", text)
+  end)
+end)
+
+describe("the bundled renderers", function()
+  it("write Markdown", function()
+    assert.same(
+      '<a id="function-f"></a>\n\n[The floor of `n`](#function-f):\n\n'
+        .. "1. Check that `n` is not equal to `0`.\n2. Return `(n + 1) * 2`.\n",
+      render(RULES, "f", "markdown")
+    )
+  end)
+
+  it("write a rule group as inference rules in LaTeX", function()
+    local text = render(RULES, "Worth/note", "latex"):gsub("\\text{\\text%a%a({.-})}", "%1")
+    contains(text, "\\dfrac{\\begin{array}")
+    contains(text, "{{n}}={f}({{n}_{{face}}}) \\\\{}\n    {{n}}\\neq {0}\n")
+    contains(text, "\\vdash {NOTE}\\;{{n}_{{face}}}:{{n}}")
+  end)
+
+  it("condense the steps of a document, and show where alternatives begin", function()
+    local text = [[
+dec $f(money, nat) : nat
+def $f(money, n) = n_a -- if n_a = $(n * 2) -- if DIME = money
+def $f(money, n) = $(nat + n_b) -- if nat = $(n * 3) -- if NOTE n_b = money
+dec $g(nat, money) : nat
+def $g(0, DIME) = 1]]
+    assert.same({
+      ". Either:",
+      " .. Let n[.wj]~a~ be n &#42; 2.",
+      " .. If money is DIME:",
+      "  ... Return n[.wj]~a~.",
+      ". Or:",
+      " .. Let nat be n &#42; 3.",
+      " .. If money has the form NOTE n[.wj]~b~:",
+      "  ... Return nat &#43; n[.wj]~b~.",
+    }, helper.steps(text, "$f", "document"))
+    assert.same(
+      { ". Check that nat is equal to 0.", ". Check that money is DIME.", ". Return 1." },
+      helper.steps(text, "$g", "document")
+    )
+  end)
+end)
+
+describe("text from a spec", function()
+  local MARKUP = "<b>x</b> *a* _b_ __c__ `d` #e# ^f^ ~g~ +++<i>+++ $$h$$ {nbsp} pass:[<u>] ]] "
+    .. "<<k>> http://l.example m@n.example ((o)) (C) p:: q;; r -- s... a=b,c &amp; | \\"
+  local LITERAL = '"' .. MARKUP:gsub("\\", "\\\\") .. '"'
+  local HOSTILE = ([[
+dec $g : nat
+  hint(prose_in "\ninclude::secret[]\n----")
+dec $f(text) : text*
+  hint(prose_in %s %%0)
+def $f(t) = $f(%s ++ "." ++ t ++ ".")]]):format(LITERAL, LITERAL)
+
+  local function as_html(text)
+    local folder <close> = helper.folder { ["a.adoc"] = text }
+    local process <close> = io.popen(("asciidoctor -s -o - %s/a.adoc 2>&1"):format(folder.path))
+    return process:read "a"
+  end
+
+  local function shown(html)
+    local named = { lt = "<", gt = ">", amp = "&" }
+    return (
+      html:gsub("%b<>", ""):gsub("&(#?%w+);", function(name)
+        return named[name] or utf8.char(tonumber(name:sub(2)))
+      end)
+    )
+  end
+
+  for _, renderer in ipairs { "asciidoc", "document" } do
+    it("stays text in " .. renderer, function()
+      local html = as_html(render(HOSTILE, "f", renderer) .. "\n" .. render(HOSTILE, "g", renderer))
+      contains(shown(html), MARKUP .. " t")
+      contains(
+        shown(html),
+        LITERAL .. ' concatenated with "." concatenated with t concatenated with "."'
+      )
+      contains(shown(html), "include::secret[]")
+      local ALLOWED = { div = 1, p = 1, a = 1, code = 1, ol = 1, ul = 1, li = 1 }
+      for tag in html:gmatch "<(%a+)" do
+        assert(ALLOWED[tag], tag)
+      end
+      assert.not_matches('href="[^#]', html)
+    end)
+  end
+
+  it("stays text in Markdown", function()
+    local text = render(HOSTILE, "f", "markdown")
+    contains(text, "[\\<b\\>x\\</b\\> \\*a\\* \\_b\\_ ")
+    contains(text, "`` " .. LITERAL .. " ``")
+  end)
+
+  it("stays text in LaTeX", function()
+    local text = render('dec $f : text\ndef $f = "\\\\input{x} % $ & #"', "f", "latex")
+    contains(text, "input\\{x\\} \\% \\$ \\& \\#")
+    assert.not_matches("\\input", text)
+  end)
+end)
