@@ -172,10 +172,8 @@ syntax loan = LOAN nat text money
   hint(prose "a loan of" %0) hint(prose_fields "sum" "lender" "pledge")
 dec $f(loan) : loan
 def $f(loan) = LOAN n "x" money -- if LOAN n _ money = loan]]
-    assert.same(
-      { ". Let n and money be the sum and the pledge of loan.", ". Return xref:loan[a loan of n]." },
-      steps(text)
-    )
+    assert.same(". Let n and money be the sum and the pledge of loan.", steps(text)[1])
+    assert.same(". Return xref:loan[a loan of n].", steps(text)[2])
   end)
 
   it("need both forms for a boolean function", function()

@@ -42,7 +42,11 @@ function asciidoc.text(node, r)
       return before .. reference(character)
     end)
   end
-  return (text:gsub('\\%f[^%w"\\]', reference):gsub("\\$", reference))
+  return (
+    text:gsub('(\\+)([%w"]?)', function(backslashes, after)
+      return after == "" and backslashes:gsub(".", reference) or nil
+    end)
+  )
 end
 
 function asciidoc.string(node, r)

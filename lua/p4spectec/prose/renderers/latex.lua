@@ -7,8 +7,9 @@ local latex = {
   formula = "\\texttt{{{content}}",
   empty = "$\\epsilon$",
   absent = "$\\epsilon$",
-  title = "\\noindent {title}: {description}",
-  relation_title = "\\noindent {title}: {inputs} results in {outputs}.",
+  notation_title = "\\medskip\\noindent {signature}",
+  title = "\\medskip\\noindent {title}: {description}",
+  relation_title = "\\medskip\\noindent {title}: {inputs} results in {outputs}.",
 }
 
 local ESCAPES = {
