@@ -198,12 +198,12 @@ rulegroup Eval/cond {
       [[
 Eval(term):
   if term matches IF _ _ _
-    let IF term_c term_t term_e = term
-    Eval: term_c ~> term'
-    if term' matches YES
+    let IF term_c term_t term' = term
+    Eval: term_c ~> term''
+    if term'' matches YES
       result term_t  ;; Eval/then
-    else if term' matches NO
-      result term_e  ;; Eval/else
+    else if term'' matches NO
+      result term'  ;; Eval/else
 ]],
       spec:sl()
     )
