@@ -32,7 +32,7 @@ local function build(arguments)
   typeset.require_tools(formats)
   local spec, failure = options.load_spec(arguments)
   if not spec then return output.failed(failure) end
-  local folder = arguments.output:gsub("(.)/+$", "%1")
+  local folder = arguments.output == "" and "." or arguments.output:gsub("(.)/+$", "%1")
   local settings = { renderer = arguments.renderer or "document", strict = arguments.strict }
   local skeleton, source = skeleton_of(arguments.spec), folder .. "/source"
   local status = splice.report(require("p4spectec.prose").splice(spec, skeleton, source, settings))

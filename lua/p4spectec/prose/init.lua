@@ -89,6 +89,7 @@ end
 
 ---@return prose.Output[]
 local function outputs_of(splicer, input, output)
+  if output == "" then refuse "the name of the output is empty" end
   if files.identity(input) and files.identity(input) == files.identity(output) then
     refuse("the output %s is the input, whose anchors would be lost", output)
   end

@@ -114,8 +114,7 @@ local function condition_of(node, r)
   local code = node.condition.kind == "code" and node.condition.content
   if not code then return r(node.condition) end
   if code.kind ~= "prefix" then return r(node.condition) .. " is true" end
-  local operand = code.operand.kind == "group" and code.operand.content or code.operand
-  return r { kind = "code", content = operand } .. " is false"
+  return r { kind = "code", content = code.operand } .. " is false"
 end
 
 ---A test and the let that follows it, as one condition.
