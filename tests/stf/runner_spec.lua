@@ -14,8 +14,9 @@ describe("an STF test", function()
           key = { h.data.a: exact; h.data.isValid(): exact; } actions = { to; spread; }
         }
         table fwd { key = { h.data.c: lpm; } actions = { to; } }
-        table acl { key = { h.data.c: ternary; } actions = { to; } }]],
-      ingress = "l2fwd.apply(); fwd.apply(); acl.apply(); seen.count(0);",
+        table acl { key = { h.data.c: ternary; } actions = { to; } }
+        table flags { key = { h.data.isValid(): optional; } actions = { to; } }]],
+      ingress = "flags.apply(); l2fwd.apply(); fwd.apply(); acl.apply(); seen.count(0);",
     })
   end)
 
@@ -97,6 +98,10 @@ expect 0 0011 2239 44
     for _, key in ipairs { "h.data.$valid$", "h.data.$valid", "h.data", "data.valid", "valid" } do
       passes(("add l2fwd %s:1 to(port:2)\npacket 2 00000000\nexpect 2"):format(key))
     end
+  end)
+
+  it("lets a wildcard match either boolean", function()
+    passes "add flags 1 valid:0b* to(port:2)\npacket 2 00000000\npacket 2 00\nexpect 2\nexpect 2"
   end)
 
   it("suggests names", function()

@@ -74,7 +74,7 @@ function match.check(key, given)
     if refusal then return nil, refusal end
     checked[field] = data
   end
-  return checked
+  return checked.mask == false and {} or checked -- The empty mask of a boolean key.
 end
 
 ---Converts from the binding's form, to the simplest one that says the same.

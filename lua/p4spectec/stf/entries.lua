@@ -148,17 +148,11 @@ local function match_of(self, key, given)
     mask, length = nil, nil -- The eBPF runners compare the whole key, however few digits it has.
   end
   if kind == "lpm" then return prefix_match(key, given, value, length, in_c_order) end
-  if kind == "exact" or kind == "range" or kind == "selector" then
-    if has_wildcard or given.prefix or kind == "selector" then
-      fail(
-        given.name,
-        "the %s key `%s` cannot match `%s`",
-        kind,
-        key.name,
-        given.value .. (given.prefix and "/" .. given.prefix or "")
-      )
-    end
-    return value
+  if kind == "selector" then fail(given.name, "the selector key `%s` is not matched", key.name) end
+  if kind == "exact" or kind == "range" then
+    if not (has_wildcard or given.prefix) then return value end
+    local written = given.value .. (given.prefix and "/" .. given.prefix or "")
+    fail(given.name, "the %s key `%s` cannot match `%s`", kind, key.name, written)
   end
   if given.prefix then return { value = value, prefix = given.prefix } end
   if not key.width and not has_wildcard then return value end

@@ -1,4 +1,4 @@
--- Runs an STF file on a switch and gives the verdict. docs/switch.md describes the format.
+-- Runs an STF file on a switch and gives the verdict. docs/stf.md describes the format.
 local Control = require "p4spectec.stf.control"
 local Ledger = require "p4spectec.stf.ledger"
 local failure = require "p4spectec.arch.failure"
@@ -95,10 +95,8 @@ function Run:execute(command)
   if command.kind == "expect" then return self.ledger:expect(command) end
   local answer, refusal = self.control:execute(command)
   if refusal then
-    self:warn(
-      command,
-      refusal.message .. (refusal.reason == "count" and "" or "; the line is skipped")
-    )
+    local outcome = refusal.reason == "count" and "" or "; the line is skipped"
+    self:warn(command, refusal.message .. outcome)
   elseif type(answer) == "string" then
     self.print(("%s:%d: %s"):format(self.file.name, command.line, answer))
   end
@@ -108,8 +106,10 @@ local IS_TABLE_COMMAND = { add = true, setdefault = true }
 
 ---The eBPF runners fill the tables before any packet, wherever the commands stand.
 function Run:execute_all()
-  for command in self.is_ebpf and parser.commands(self.file.text) or function() end do
-    if IS_TABLE_COMMAND[command.kind] then self:execute(command) end
+  if self.is_ebpf then
+    for command in parser.commands(self.file.text) do
+      if IS_TABLE_COMMAND[command.kind] then self:execute(command) end
+    end
   end
   for command in parser.commands(self.file.text) do
     if not (self.is_ebpf and IS_TABLE_COMMAND[command.kind]) then self:execute(command) end
