@@ -56,7 +56,7 @@ bool number_to_int64(Value value, int64_t *number) {
   return true;
 }
 
-static int digit_value(char digit) {
+int digit_value(char digit) {
   if (digit >= '0' && digit <= '9') return digit - '0';
   int letter = (digit | 0x20) - 'a';
   return letter >= 0 && letter < 6 ? 10 + letter : 16;

@@ -23,6 +23,8 @@ typedef enum Operation {
 
 Value number_from_int64(Heap *heap, int64_t number);
 bool number_to_int64(Value value, int64_t *number);
+// Of a hexadecimal digit in either case; 16 for any other byte.
+int digit_value(char digit);
 // Reads an optional sign, an optional 0x, 0o or 0b, and digits with underscores between them.
 // Returns NO_VALUE for anything else.
 Value number_parse(Heap *heap, const char *text, size_t length);

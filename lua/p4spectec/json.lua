@@ -19,10 +19,7 @@ end
 
 local function encode_text(text)
   if utf8.len(text) then return cjson.encode(text) end
-  local digits = text:gsub(".", function(byte)
-    return ("%02x"):format(byte:byte())
-  end)
-  return '{"bytes":"' .. digits .. '"}'
+  return '{"bytes":"' .. core.hex_of_bytes(text) .. '"}'
 end
 
 local function encode_array(items, encode)
@@ -97,12 +94,8 @@ local function malformed(what)
 end
 
 local function decode_bytes(digits)
-  if type(digits) ~= "string" or #digits % 2 == 1 or digits:find "%X" then
-    malformed '"bytes" takes pairs of hexadecimal digits'
-  end
-  return (digits:gsub("..", function(pair)
-    return string.char(tonumber(pair, 16))
-  end))
+  return type(digits) == "string" and core.bytes_of_hex(digits)
+    or malformed '"bytes" takes pairs of hexadecimal digits'
 end
 
 local function decode_entries(entries)

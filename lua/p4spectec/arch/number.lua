@@ -1,26 +1,17 @@
 -- Integers of any size. One that fits 64 signed bits is a Lua integer; any other is a string
 -- "0x…" or "-0x…" in lower case without leading zeros. So equal numbers are equal in Lua.
+local core = require "p4spectec.core"
+
 local number = {}
 
 ---@alias p4spectec.Number integer|string
 
-local HEX_OF_BYTE, BYTE_OF_HEX = {}, {}
-for code = 0, 255 do
-  local hex, byte = ("%02x"):format(code), string.char(code)
-  HEX_OF_BYTE[byte], BYTE_OF_HEX[hex] = hex, byte
-end
+---Two lower-case digits for each byte.
+---@type fun(bytes: string): string
+number.hex_of_bytes = core.hex_of_bytes
 
----@param bytes string
----@return string digits two lower-case digits for each byte
-function number.hex_of_bytes(bytes)
-  return (bytes:gsub(".", HEX_OF_BYTE))
-end
-
----@param digits string an even number of lower-case digits
----@return string
-function number.bytes_of_hex(digits)
-  return (digits:gsub("..", BYTE_OF_HEX))
-end
+---@type fun(digits: string): string?
+number.bytes_of_hex = core.bytes_of_hex
 
 ---@param digits string
 ---@return p4spectec.Number

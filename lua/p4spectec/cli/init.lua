@@ -47,6 +47,7 @@ local function invocation(argv)
 end
 
 local function run(argv)
+  require("p4spectec.core").pool_allocations(package.searchpath("p4spectec.core", package.cpath))
   local output = require "p4spectec.cli.output"
   local parsed, arguments = build_parser():pparse(normalized(argv))
   if parsed and arguments.version then

@@ -1,15 +1,11 @@
 -- Numbers of any size between Lua and the engine. Those beyond 64 signed bits are strings in
 -- hexadecimal.
 
+local core = require("p4spectec.core")
+
 local numbers = {}
 
 ---@alias p4spectec.Number integer|string
-
-local hex_of_byte, byte_of_hex = {}, {}
-for code = 0, 255 do
-  local byte, hex = string.char(code), ("%02x"):format(code)
-  hex_of_byte[byte], byte_of_hex[hex], byte_of_hex[hex:upper()] = hex, byte, byte
-end
 
 ---@param number integer|userdata a number as the engine gives it
 ---@return p4spectec.Number
@@ -83,7 +79,7 @@ end
 ---@param bytes string
 ---@return p4spectec.Number number whose most significant byte is the first
 function numbers.from_bytes(bytes)
-  return "0x0" .. bytes:gsub(".", hex_of_byte)
+  return "0x0" .. core.hex_of_bytes(bytes)
 end
 
 ---@param number integer|userdata a natural number as the engine gives it
@@ -92,7 +88,7 @@ end
 function numbers.to_bytes(number, count)
   if count == 0 then return "" end
   local digits = math.type(number) and ("%x"):format(number) or number:hex():sub(3)
-  return ((("0"):rep(2 * count - #digits) .. digits):gsub("..", byte_of_hex))
+  return core.bytes_of_hex(("0"):rep(2 * count - #digits) .. digits)
 end
 
 return numbers

@@ -1,0 +1,63 @@
+// What the Lua side needs and Lua either cannot do, or does too slowly for each packet.
+#include "lua/utilities.h"
+
+#include <inttypes.h>
+#include <stdbool.h>
+#include <sys/stat.h>
+
+#include "base/table.h"
+#include "value/number.h"
+
+// copy_permissions(from, to)
+static int copy_permissions(lua_State *L) {
+  struct stat status;
+  const char *to = luaL_checkstring(L, 2);
+  bool done = stat(luaL_checkstring(L, 1), &status) == 0 && chmod(to, status.st_mode & 0777) == 0;
+  return luaL_fileresult(L, done, NULL);
+}
+
+// hash(bytes) gives sixteen hexadecimal digits.
+static int hash(lua_State *L) {
+  size_t length;
+  const char *bytes = luaL_checklstring(L, 1, &length);
+  char digits[17];
+  (void)snprintf(digits, sizeof digits, "%016" PRIx64, hash_bytes(bytes, length));
+  lua_pushstring(L, digits);
+  return 1;
+}
+
+static int hex_of_bytes(lua_State *L) {
+  size_t length;
+  const unsigned char *bytes = (const unsigned char *)luaL_checklstring(L, 1, &length);
+  luaL_Buffer buffer;
+  char *digits = luaL_buffinitsize(L, &buffer, 2 * length);
+  for (size_t i = 0; i < 2 * length; i++)
+    digits[i] = "0123456789abcdef"[i % 2 ? bytes[i / 2] & 15 : bytes[i / 2] >> 4];
+  luaL_pushresultsize(&buffer, 2 * length);
+  return 1;
+}
+
+// Gives nil for anything but pairs of hexadecimal digits.
+static int bytes_of_hex(lua_State *L) {
+  size_t length;
+  const char *digits = luaL_checklstring(L, 1, &length);
+  luaL_Buffer buffer;
+  char *bytes = luaL_buffinitsize(L, &buffer, length / 2);
+  // An odd length ends in the terminator, which is no digit.
+  for (size_t i = 0; i < length; i += 2) {
+    int high = digit_value(digits[i]), low = digit_value(digits[i + 1]);
+    if (high > 15 || low > 15) {
+      lua_pushnil(L);
+      return 1;
+    }
+    bytes[i / 2] = (char)(high << 4 | low);
+  }
+  luaL_pushresultsize(&buffer, length / 2);
+  return 1;
+}
+
+const luaL_Reg UTILITIES[] = {{"copy_permissions", copy_permissions},
+                              {"hash", hash},
+                              {"hex_of_bytes", hex_of_bytes},
+                              {"bytes_of_hex", bytes_of_hex},
+                              {0}};
