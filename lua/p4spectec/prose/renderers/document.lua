@@ -217,7 +217,7 @@ local function production(definition, r)
 end
 
 function document.token(node, r)
-  return r(node.class == "atom" and node.text:gsub("^`([][(<{])", "%1") or node.text)
+  return r(node.class == "atom" and { kind = "atom", text = node.text } or node.text)
 end
 
 document.grammar_frame =
