@@ -102,6 +102,44 @@ function source.read(path)
   return source.decode(name, bytes or "")
 end
 
+local LARGE_FILE, FIRST_BLOCK = 1 << 20, 1 << 16
+
+---Like `read`, for a file that is only gone through line by line. A large one in UTF-8 is left
+---where it is, and has no `text`.
+---@param path string
+---@return p4spectec.File? file
+---@return string? message
+function source.open(path)
+  local attributes = path ~= "-" and require("lfs").attributes(path)
+  local is_large = attributes and attributes.mode == "file" and attributes.size >= LARGE_FILE
+  local stream <close> = is_large and io.open(path, "rb")
+  local start = stream and stream:read(FIRST_BLOCK)
+  if start and start:find("\n", 1, true) and not start:find("\0", 1, true) then
+    return { name = path }
+  end
+  return source.read(path)
+end
+
+---Iterates over the lines of a file from `read` or `open`, without their ends.
+---@param file p4spectec.File
+---@return fun(): string?
+function source.lines(file)
+  if file.text then return file.text:gmatch "([^\n]*)\n?" end
+  local next_line, is_first = io.lines(file.name), true
+  return function()
+    local line = next_line()
+    if not line then return nil end
+    if is_first then
+      line, is_first = to_utf8(line), false
+    end
+    local last = #line
+    while line:byte(last) == 13 or line:byte(last) == 26 do
+      last = last - 1
+    end
+    return last < #line and line:sub(1, last) or line
+  end
+end
+
 local function line_starts(file)
   if not file.line_starts then
     local starts = { 1 }

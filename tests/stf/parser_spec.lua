@@ -2,7 +2,7 @@ local parser = require "p4spectec.stf.parser"
 
 local function parse(text)
   local commands = {}
-  for command in parser.commands(text) do
+  for command in parser.commands { text = text } do
     commands[#commands + 1] = command
   end
   return commands

@@ -25,6 +25,19 @@ describe("p4spectec sim", function()
     contains(printed, "dropped: egress_spec is 511 after ingress")
   end)
 
+  it("reads a large test line by line, to the same effect", function()
+    local comments = ("# " .. ("-"):rep(200) .. "\r\n"):rep(6000)
+    local text = "\xEF\xBB\xBFadd hosts destination:2 send(port:2)\r\n"
+      .. comments
+      .. "packet 1 000000000002 000000000001 88b5\r\nexpect 2 000000000003"
+    support.with_files({ { "stf", text } }, function(path)
+      local status, printed = sim("examples/forward.p4 " .. path)
+      assert.equal(1, status)
+      contains(printed, ":6003:21: error: the packet on port 2, sent at line 6002,")
+      contains(printed, "\nexpect 2 000000000003\n")
+    end)
+  end)
+
   it("gives a line of JSON for each test, each from a fresh switch, and goes on", function()
     local files = {
       { "stf", "packet 1 020000000002 020000000001 88b5\nexpect 2" },

@@ -115,7 +115,7 @@ function Tester:start(prepared, given)
 end
 
 local function run_packets(switch, path)
-  local file, unreadable = source.read(path)
+  local file, unreadable = source.open(path)
   if not file then return failed { message = unreadable } end
   local fresh = switch:snapshot()
   local result = require("p4spectec.stf").run(switch, file, function() end)

@@ -87,7 +87,7 @@ local function printer(arguments)
 end
 
 local function run_test(switch, path, arguments)
-  local file, unreadable = source.read(path)
+  local file, unreadable = source.open(path)
   if not file then return result_of { kind = "error", message = unreadable } end
   local fresh = switch:snapshot()
   local run = require("p4spectec.stf").run

@@ -22,12 +22,13 @@ end
 local Run = {}
 Run.__index = Run
 
-function Run:diagnostic(line, column, message, severity)
-  local text = source.line(self.file, line)
+---@param command { line: integer, source: string }
+function Run:diagnostic(command, column, message, severity)
+  local text = command.source
   column = utf8.len(source.valid_utf8(text:sub(1, column - 1))) + 1
   return {
     file = self.file.name,
-    line = line,
+    line = command.line,
     column = column,
     text = text,
     message = message,
@@ -35,20 +36,20 @@ function Run:diagnostic(line, column, message, severity)
   }
 end
 
-function Run:fail(line, column, message)
+function Run:fail(command, column, message)
   self.verdict = "fail"
-  table.insert(self.errors, self:diagnostic(line, column, message))
+  table.insert(self.errors, self:diagnostic(command, column, message))
 end
 
 function Run:warn(command, message)
   self.warning_count = self.warning_count + 1
   if self.warning_count > MOST_WARNINGS then return end
-  table.insert(self.warnings, self:diagnostic(command.line, command.column, message, "warning"))
+  table.insert(self.warnings, self:diagnostic(command, command.column, message, "warning"))
 end
 
 ---The column of an expectation's nth digit, or of what follows its last.
 function Run:column_of_digit(expectation, digit)
-  local text, column = source.line(self.file, expectation.line), expectation.data_column
+  local text, column = expectation.source, expectation.data_column
   for position in text:gmatch("()[%x*$]", column) do
     column, digit = position, digit - 1
     if digit == 0 or text:sub(position, position) == "$" then break end
@@ -60,7 +61,7 @@ function Run:mismatch(expectation, output, digit)
   self.mismatch_count = self.mismatch_count + 1
   if self.mismatch_count > MOST_MISMATCHES then return end
   local message = report().mismatch(self.switch, expectation, output, digit)
-  self:fail(expectation.line, self:column_of_digit(expectation, digit), message)
+  self:fail(expectation, self:column_of_digit(expectation, digit), message)
 end
 
 function Run:tell_story(command)
@@ -107,11 +108,11 @@ local IS_TABLE_COMMAND = { add = true, setdefault = true }
 ---The eBPF runners fill the tables before any packet, wherever the commands stand.
 function Run:execute_all()
   if self.is_ebpf then
-    for command in parser.commands(self.file.text) do
+    for command in parser.commands(self.file) do
       if IS_TABLE_COMMAND[command.kind] then self:execute(command) end
     end
   end
-  for command in parser.commands(self.file.text) do
+  for command in parser.commands(self.file) do
     if not (self.is_ebpf and IS_TABLE_COMMAND[command.kind]) then self:execute(command) end
   end
 end
@@ -120,9 +121,9 @@ function Run:settle()
   for _, balance in ipairs(self.ledger:close()) do
     local missing, surplus = balance.missing[1], balance.surplus[1]
     if missing then
-      self:fail(missing.line, missing.column, report().missing(balance.port, #balance.missing))
+      self:fail(missing, missing.column, report().missing(balance.port, #balance.missing))
     elseif surplus and (balance.observed or self.is_ebpf) then
-      self:fail(surplus.cause.line, surplus.cause.column, report().surplus(balance.surplus, true))
+      self:fail(surplus.cause, surplus.cause.column, report().surplus(balance.surplus, true))
     elseif surplus then
       self:warn(surplus.cause, report().surplus(balance.surplus, false))
     end
@@ -136,12 +137,12 @@ function Run:abort(problem)
   if failure.is(problem) then
     self.verdict = problem.kind == "error" and "error" or "fail"
     table.insert(self.errors, 1, problem)
-    local note = self:diagnostic(command.line, command.column, "while handling this packet", "note")
+    local note = self:diagnostic(command, command.column, "while handling this packet", "note")
     table.insert(self.errors, 2, note)
   elseif type(problem) == "table" then
-    self:fail(problem.line or command.line, problem.column, problem.message)
+    self:fail(problem.source and problem or command, problem.column, problem.message)
   elseif command and command.kind ~= "packet" and command.kind ~= "expect" then
-    self:fail(command.line, command.column, failure.words(problem))
+    self:fail(command, command.column, failure.words(problem))
   else
     error(problem, 0)
   end

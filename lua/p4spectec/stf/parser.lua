@@ -3,6 +3,7 @@
 local lpeg = require "lpeg"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.arch.number"
+local source = require "p4spectec.source"
 
 local P, R, S = lpeg.P, lpeg.R, lpeg.S
 local C, Cc, Cg, Cp, Cs, Ct = lpeg.C, lpeg.Cc, lpeg.Cg, lpeg.Cp, lpeg.Cs, lpeg.Ct
@@ -13,6 +14,7 @@ local parser = {}
 ---@field kind string the command's word, in lower case
 ---@field line integer
 ---@field column integer
+---@field source string the line itself
 ---@field [string] any the named captures of its pattern
 
 ---@class p4spectec.StfName
@@ -185,15 +187,17 @@ end
 
 ---Iterates over the commands of a text, one line at a time, so that a long test takes no memory.
 ---A syntax error is raised as a table with `line`, `column` and `message`.
----@param text string with lines ended by "\n"
+---@param file p4spectec.File with lines ended by "\n"
 ---@return fun(): p4spectec.StfCommand?
-function parser.commands(text)
-  local next_line, line_number = text:gmatch "([^\n]*)\n?", 0
+function parser.commands(file)
+  local next_line, line_number = source.lines(file), 0
   return function()
     for line in next_line do
       line_number = line_number + 1
       local parsed, command = pcall(parse_line, line)
-      if type(command) == "table" then command.line = line_number end
+      if type(command) == "table" then
+        command.line, command.source = line_number, line
+      end
       if not parsed then error(command, 0) end
       if command then return command end
     end
