@@ -23,4 +23,11 @@ function p4spectec.check(path, options)
   return require("p4spectec.p4").check(path, options)
 end
 
+---The departures of p4c from the standard that `check` can follow.
+---@param spec? p4spectec.Spec by default the P4 mechanization
+---@return p4spectec.Departure[]
+function p4spectec.departures(spec)
+  return require("p4spectec.p4").departures(spec)
+end
+
 return p4spectec

@@ -33,7 +33,7 @@ local function macro_option(setting)
   end
 end
 
----Adds -I, -D, -U and --json, for the commands that read P4 programs.
+---Adds -I, -D, -U, the departures and --json, for the commands that read P4 programs.
 function options.programs(command)
   command
     :option("-I", "Look for included files in this folder.")
@@ -46,6 +46,12 @@ function options.programs(command)
     :argname("NAME[=VALUE]")
     :action(macro_option(true))
   command:option("-U", "Undefine a macro."):count("*"):argname("NAME"):action(macro_option(false))
+  command:flag("--p4c", "Follow p4c wherever it departs from the standard.")
+  command
+    :option("--departure", "Follow p4c in one departure, or with no-NAME do not.")
+    :target("departures")
+    :count("*")
+    :argname "NAME"
   command:flag("--json", "Print one line of JSON for each result.")
 end
 
@@ -61,6 +67,10 @@ function options.load_spec(arguments)
   for _, warning in ipairs(spec and spec.warnings or {}) do
     output.diagnostic(warning)
   end
+  if spec and (arguments.p4c or arguments.departures and arguments.departures[1]) then
+    local _, problem = require("p4spectec.p4.binding.departures").choose(spec, arguments)
+    if problem then return nil, { kind = "error", message = problem } end
+  end
   return spec, failure
 end
 
@@ -74,7 +84,10 @@ function options.for_check(arguments, spec)
     table.insert(definition and define or undefine, definition or name)
   end
   local include = table.move(arguments.include, 1, #arguments.include, 1, {})
-  return { spec = spec, include = include, define = define, undefine = undefine }
+  local settings = { spec = spec, include = include, define = define, undefine = undefine }
+  settings.p4c = arguments.p4c
+  settings.departures = arguments.departures[1] and arguments.departures
+  return settings
 end
 
 return options

@@ -1,7 +1,8 @@
 -- Turns a failure of the engine into one on the P4 line.
 --
 -- The words come from the mechanization: the `hint(error ...)` of the innermost failed relation or
--- function that has one, filled with that call's inputs.
+-- function that has one, filled with that call's inputs. With `hint(limit ...)` in its place the
+-- failure is no verdict on the program.
 
 local failure = require "p4spectec.p4.failure"
 
@@ -19,13 +20,19 @@ local function printed(value)
   return #text > LONGEST_ITEM and text:sub(1, LONGEST_ITEM) .. "..." or text
 end
 
-local function hinted_message(spec, frame)
-  if not spec:hints(frame.name).error then return nil end
-  local items = {}
+local function worded_frame(spec, frame)
+  local hints = spec:hints(frame.name)
+  return (hints.error or hints.limit) and frame or nil
+end
+
+---@return "failure"|"error" kind, string message
+local function hinted_words(spec, frame)
+  local items, is_limit = {}, spec:hints(frame.name).limit
   for i, input in ipairs(frame.inputs) do
     items[i] = printed(input)
   end
-  return spec:hint_text(frame.name, "error", items)
+  local message = spec:hint_text(frame.name, is_limit and "limit" or "error", items)
+  return is_limit and "error" or "failure", message
 end
 
 local function plain_message(_, frame)
@@ -56,14 +63,15 @@ local function innermost(frames, ask, context)
   return nil
 end
 
-local function message_of(spec, cause, frames)
+---@return "failure"|"error" kind, string message
+local function words_of(spec, cause, frames)
   if cause.kind == "failure" then
-    return innermost(frames, hinted_message, spec)
-      or innermost(frames, plain_message)
-      or cause.message
+    local frame = innermost(frames, worded_frame, spec)
+    if frame then return hinted_words(spec, frame) end
+    return "failure", innermost(frames, plain_message) or cause.message
   end
-  if not (cause.file and cause.line) then return cause.message end
-  return ("%s (at %s:%d)"):format(cause.message, cause.file, cause.line)
+  if not (cause.file and cause.line) then return cause.kind, cause.message end
+  return cause.kind, ("%s (at %s:%d)"):format(cause.message, cause.file, cause.line)
 end
 
 local diagnosis = {}
@@ -76,7 +84,8 @@ local diagnosis = {}
 function diagnosis.of(spec, parsed, path, cause)
   local frames = cause.derivation or {}
   local where = parsed:place(cause.position) or innermost(frames, place, parsed) or { file = path }
-  local result = failure.new(cause.kind, message_of(spec, cause, frames), where)
+  local kind, message = words_of(spec, cause, frames)
+  local result = failure.new(kind, message, where)
   result.rule = innermost(frames, named_rule) or innermost(frames, relation_rule)
   result.derivation, result.cause = frames, cause.cause
   function result.place_of(frame)

@@ -5,6 +5,7 @@ local source = require "p4spectec.source"
 ---@class p4spectec.ProgramFailure: p4spectec.Diagnostic
 ---@field kind "failure"|"error" the program is rejected, or there is no verdict
 ---@field rule? string the innermost named rule that failed
+---@field departures? string[] those with which the program would be accepted
 ---@field derivation? table[] the engine's frames, outermost first
 ---@field place_of? fun(frame: table): p4spectec.Diagnostic? the P4 place of one of those frames
 ---@field cause? any what a Lua extern raised

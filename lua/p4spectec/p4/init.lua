@@ -1,5 +1,6 @@
 -- P4 programs: `check` reads one and runs the typing rules on it.
 
+local departures = require "p4spectec.p4.binding.departures"
 local diagnosis = require "p4spectec.p4.diagnosis"
 local failure = require "p4spectec.p4.failure"
 local frontend = require "p4spectec.p4.frontend"
@@ -11,6 +12,8 @@ local typing = require "p4spectec.p4.binding.typing"
 ---@field il? boolean use the IL interpreter; not for a loaded spec
 ---@field det? boolean check that the rules are deterministic; not for a loaded spec
 ---@field instantiate? boolean also instantiate the program
+---@field p4c? boolean turn on all of p4c's departures from the standard
+---@field departures? string[] turn these on, or off if the name follows "no-"
 
 ---A well-typed P4 program.
 ---@class p4spectec.Program
@@ -80,6 +83,8 @@ local OPTION_TYPES = {
   il = "boolean",
   det = "boolean",
   instantiate = "boolean",
+  p4c = "boolean",
+  departures = "table",
 }
 
 local function check_arguments(path, options)
@@ -98,14 +103,34 @@ local function raise_unless(result, problem)
   if not result then error(problem) end
 end
 
-local function check_program(program, options)
+local function rejection(program, declarations, choice, cause)
+  local spec, problem = program.spec, program:diagnose(cause)
+  if problem.kind ~= "failure" then return problem end
+  require "p4spectec.p4.advice"(problem, spec, choice or departures.choose(spec, {}), function(other)
+    return typing.check(spec, declarations, other) ~= nil
+  end)
+  return problem
+end
+
+local function check_program(program, options, choice)
   program.parsed = frontend.parse(program.path, options)
   program.warnings = program.parsed.warnings
-  local ir, cause = typing.check(program.spec, program.parsed)
-  if not ir then error(program:diagnose(cause)) end
+  local declarations = typing.declarations(program.spec, program.parsed)
+  local ir, cause = typing.check(program.spec, declarations, choice)
+  if not ir then error(rejection(program, declarations, choice, cause)) end
   program.ir = ir
-  if options.instantiate then raise_unless(program:instantiate()) end
+  if options.instantiate or choice and departures.instantiate(program.spec, choice) then
+    raise_unless(program:instantiate())
+  end
   return program
+end
+
+---Nil stands for the usual departures, which the rules know themselves.
+local function choice_of(spec, options)
+  if not (options.p4c or next(options.departures or {})) then return nil end
+  local choice, problem = departures.choose(spec, options)
+  if not choice then error("check: " .. problem, 3) end
+  return choice
 end
 
 local p4 = {}
@@ -120,7 +145,14 @@ function p4.check(path, options)
   check_arguments(path, options)
   local spec, problem = spec_for(options)
   if not spec then return nil, problem end
-  return failure.catch(check_program, setmetatable({ path = path, spec = spec }, Program), options)
+  local program = setmetatable({ path = path, spec = spec }, Program)
+  return failure.catch(check_program, program, options, choice_of(spec, options))
+end
+
+---@param spec? p4spectec.Spec by default the bundled mechanization
+---@return p4spectec.Departure[]
+function p4.departures(spec)
+  return departures.list(spec or assert(spec_for {}))
 end
 
 return p4

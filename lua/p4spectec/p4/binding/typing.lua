@@ -1,5 +1,6 @@
 -- Type-checks a parsed program by the rules of the mechanization.
 
+local departures = require "p4spectec.p4.binding.departures"
 local failure = require "p4spectec.p4.failure"
 local parser = require "p4spectec.p4.parser"
 local syntax = require "p4spectec.p4.binding.syntax"
@@ -32,18 +33,28 @@ end
 
 local typing = {}
 
----Raises a failure (see `failure.catch`) if the program is nested too deeply.
+---The program as the rules take it. Raises a failure (see `failure.catch`) if it is
+---nested too deeply.
 ---@param spec p4spectec.Spec
 ---@param parsed p4spectec.Parsed
----@return p4spectec.Value? ir the typed program
----@return p4spectec.Failure? failure the engine's
-function typing.check(spec, parsed)
+---@return p4spectec.Value[]
+function typing.declarations(spec, parsed)
   local declarations = {}
   for _, unit in ipairs(parsed.units) do
     local values = values_of(spec, unit, parsed)
     table.move(values, 1, #values, #declarations + 1, declarations)
   end
-  return spec:run("Program_ok", declarations)
+  return declarations
+end
+
+---@param spec p4spectec.Spec
+---@param declarations p4spectec.Value[]
+---@param choice? table<string, boolean> of departures; by default the usual ones
+---@return p4spectec.Value? ir the typed program
+---@return p4spectec.Failure? failure the engine's
+function typing.check(spec, declarations, choice)
+  if not choice then return spec:run("Program_ok", declarations) end
+  return spec:run("Program_departing_ok", departures.value(choice), declarations)
 end
 
 return typing
