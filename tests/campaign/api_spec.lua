@@ -109,7 +109,7 @@ describe("examples/compare-specs.lua", function()
       lua5.4 "$ROOT/examples/compare-specs.lua" "$ROOT/spec" new *.p4]]
     assert.equal(1, status)
     assert.equal(
-      "broken shift.p4: pass -> fail\n  repeat: p4spectec check --spec new shift.p4\n"
+      "broken shift.p4: pass -> error\n  repeat: p4spectec check --spec new shift.p4\n"
         .. "1 of 2 verdicts differ\n",
       stdout
     )

@@ -24,7 +24,7 @@ describe("arguments", function()
     { "f(a = 1, a = 2);", "the name `a` occurs twice" },
     { "f(a = 1, d = x);", "there is no parameter `d`" },
     { "f(true, x);", "the argument for `a` has type `bool`, not `bit<8>`" },
-    { "f(1, i);", "`i` is not an l-value" },
+    { "f(1, i);", "`i` is an `in` parameter, so it is not an l-value" },
     { "f(1, h);", "the argument for `b` has type `H`, not `bit<8>`" },
     { "f(_, x);", "`_` can only be passed for an `out` parameter" },
     { "g(1);", "there is not exactly one `g`" },

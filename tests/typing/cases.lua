@@ -8,9 +8,20 @@ local p4spectec = require "p4spectec"
 local cases = {}
 
 ---Checks a program that begins with the core library, and that the rules are deterministic on it.
-function cases.check(source)
-  local folder <close> = helper.folder { ["main.p4"] = "#include <core.p4>\n" .. source }
-  return p4spectec.check(folder.path .. "/main.p4", { det = true })
+---@param source string
+---@param options? table more options for `check`
+function cases.check(source, options)
+  return cases.check_bare("#include <core.p4>\n" .. source, options)
+end
+
+---The same without the core library.
+function cases.check_bare(source, options)
+  local folder <close> = helper.folder { ["main.p4"] = source }
+  local settings = { det = true }
+  for name, value in pairs(options or {}) do
+    settings[name] = value
+  end
+  return p4spectec.check(folder.path .. "/main.p4", settings)
 end
 
 local function whole(fragment)

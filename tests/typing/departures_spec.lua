@@ -1,67 +1,142 @@
-local helper = require "tests.frontend.helper"
-local lfs = require "lfs"
+local cases = require "tests.typing.cases"
+local departing = require "tests.typing.departing"
 local p4spectec = require "p4spectec"
 local paths = require "p4spectec.paths"
 
--- For each departure, a program that needs it.
-local PROGRAMS = {
-  FIXED_WIDTH_DIVISION = "action a(inout bit<8> x) { x = x / 2; }",
-  GENERIC_BLOCKS = "control G<T>(in T t) { apply {} } control C() { G<bit>() g; apply {} }",
-  TUPLE_FIELD_ASSIGNMENT = "action a(inout tuple<bit> t) { t[0] = 1; }",
-  INTEGER_FOR_ENUM_KEY = [[match_kind { exact } enum bit E { a = 1 } action a() {}
-    control C(in E e) { table t { key = { e : exact; } actions = { a; } entries = { 1 : a; } }
-      apply {} }]],
-  TERNARY_ON_SYMBOLS = [[match_kind { ternary }
-    control C(in bool b) { table t { key = { b : ternary; } actions = {} } apply {} }]],
-  ABSTRACT_METHOD_CAPTURE = [[extern A { A(); abstract bit f(); }
-    control C(in bit v) { A() a = { bit f() { return v; } }; apply {} }]],
-  LOCALS_HIDE_PARAMETERS = "control C(in bit p) { bit p; apply {} }",
-  ACTION_DATA_AS_KNOWN = "extern void send(bit port); action a(bit data) { send(data); }",
-  RUN_TIME_INT = "action a(inout bit<8> x) { x = (bit<8>) ((int) x + 1); }",
-  BODY_HIDES_TYPE = "control C<T>(); control C() { apply {} }",
-}
-
-local function sorted_entries(folder)
-  local entries = {}
-  for name in lfs.dir(folder) do
-    if name:find "^%d" then entries[#entries + 1] = folder .. "/" .. name end
-  end
-  table.sort(entries)
-  return entries
+local function assert_accepted(program, failure)
+  assert.is_truthy(program, tostring(failure))
 end
 
----The chapters up to typing, with `$departs` answering as given.
-local function spec_answering(answer)
-  local folder <close> = helper.folder {}
-  local files = {}
-  for _, chapter in ipairs(sorted_entries(paths.spec)) do
-    for _, file in ipairs(sorted_entries(chapter)) do
-      if file:find "departures%.watsup$" then
-        local stream <close> = assert(io.open(file))
-        local text = stream:read("a"):gsub("(def %$departs%(departure%)).*", "%1 = " .. answer)
-        file = folder.write("departures.watsup", text)
-      end
-      files[#files + 1] = file
+local function assert_rejected(message, program, failure)
+  assert.is_nil(program)
+  assert.equal("failure", failure.kind, tostring(failure))
+  assert.is_truthy(failure.message:find(message, 1, true), failure.message)
+  return failure
+end
+
+describe("the list of departures", function()
+  it("has tests for each", function()
+    local tested = { accepts = departing.allowances, rejects = departing.restrictions }
+    for _, departure in ipairs(p4spectec.departures()) do
+      assert.is_truthy(departure.effect == "runs" or tested[departure.effect][departure.name])
     end
-    if chapter:find "typing$" then break end
-  end
-  return assert(p4spectec.load(files, { det = true }))
-end
-
-describe("a departure from the standard", function()
-  local lenient, strict
-  setup(function()
-    lenient, strict = spec_answering "true", spec_answering "false"
   end)
 
-  for name, source in pairs(PROGRAMS) do
-    it("is decided in one place: " .. name, function()
-      local folder <close> = helper.folder { ["main.p4"] = source }
-      local program, failure = p4spectec.check(folder.path .. "/main.p4", { spec = lenient })
-      assert.is_truthy(program, tostring(failure))
-      program, failure = p4spectec.check(folder.path .. "/main.p4", { spec = strict })
-      assert.is_nil(program)
-      assert.are.equal("failure", failure.kind)
+  it("is the table in the document's appendix", function()
+    local file <close> = assert(io.open(paths.spec .. "/document/c-p4c.adoc"))
+    local rows = {}
+    for name, mark, description in file:read("a"):gmatch "\n`([%l-]+)`( ?%*?):: ([^\n]*)" do
+      rows[#rows + 1] = { name, mark ~= "", (description:gsub("%+`", "`"):gsub("`%+", "`")) }
+    end
+    local expected = {}
+    for i, departure in ipairs(p4spectec.departures()) do
+      expected[i] = { departure.name, departure.default, departure.description }
+    end
+    assert.same(expected, rows)
+  end)
+end)
+
+for name, sources in pairs(departing.allowances) do
+  describe("the allowance " .. name, function()
+    for i, source in ipairs(sources) do
+      it("is all that program " .. i .. " needs, as its rejection says", function()
+        local failure = assert_rejected(
+          "--departure " .. name,
+          cases.check(source, { departures = { "no-" .. name } })
+        )
+        assert.same({ name }, failure.departures)
+        assert_accepted(cases.check(source, { departures = { name }, instantiate = true }))
+        assert_accepted(cases.check(source, { p4c = true }))
+      end)
+    end
+  end)
+end
+
+for name, rows in pairs(departing.restrictions) do
+  local check = rows.bare and cases.check_bare or cases.check
+  local on = { departures = { name, table.unpack(rows.with or {}) } }
+
+  describe("the restriction " .. name, function()
+    for i, row in ipairs(rows) do
+      it("rejects program " .. i, function()
+        assert_accepted(check(row[1], { departures = rows.with }))
+        assert_rejected(row[2], check(row[1], on))
+        assert_rejected(row[2], check(row[1], { p4c = true }))
+      end)
+    end
+    for i, source in ipairs(rows.spared or {}) do
+      it("spares program " .. i, function()
+        assert_accepted(check(source, on))
+      end)
+    end
+  end)
+end
+
+describe("even under p4c's departures", function()
+  for source, message in pairs {
+    ["action a(inout bit<8> x) { x = x / -1; }"] = "the divisor must be positive",
+    ["action a(inout bit<8> x) { x = x / 256; }"] = "the divisor must be positive",
+    ["action a(inout int<8> x) { x = x / 2; }"] = "`/` is not defined on `int<8>`",
+    ["match_kind { fuzzy, fuzzy }"] = "the name `fuzzy` occurs twice",
+    ["control C<x>(in bit x) { apply {} }"] = "both a type parameter and a parameter",
+    ["package P(bit a); package P(bool a);"] = "with parameters of the same names",
+    ["package P(); parser P() { state start {} }"] = "`P` is already declared",
+    ["void f(in bit x) {} void f(in bit x) {} void g() { f(1); }"] = "not exactly one `f`",
+    ["type bit<8> T; action a(inout T t, in bit<8> b) { t = b; }"] = "has type `bit<8>`, not `T`",
+    ["type int<8> T; action a(inout bit<8> b, in T t) { b = b << t; }"] = "is neither unsigned",
+    ["extern U {} extern U make(in bit b); action a(in bit b) { make(b); }"] = "must be compile-time",
+    ["extern bit pick(); extern E { E(bit b); } control C() { E(pick()) e; apply {} }"] = "known",
+    ["control C(in bit t) { table t { key = { t : exact; } actions = {} } apply {} }"] = "not a value",
+    ["control C()(@optional bit b) { apply {} }"] = "cannot be optional",
+    ["extern A { A(); abstract void f(out bit r); } A() a = { void f() {} };"] = "the signature",
+    ["control P(in bit a); package T(P p); control C() { apply {} } T(C()) main;"] = "does not fit",
+    [departing.used(departing.with_entries("exact", "1 &&& 3;"), "t.apply();")] = "a mask is not",
+  } do
+    it("the rules reject " .. source, function()
+      assert.is_nil(assert_rejected(message, cases.check(source, { p4c = true })).departures)
     end)
   end
+end)
+
+describe("choosing departures", function()
+  local DIVIDES = "action a(inout bit<8> x) { x = x / 2; }"
+
+  it("gives each check of one loaded spec its own choice", function()
+    for _ = 1, 2 do
+      assert_accepted(cases.check(DIVIDES, { p4c = true }))
+      assert_rejected("`/` is not defined", cases.check(DIVIDES))
+    end
+  end)
+
+  it("lets the last word decide, also against p4c", function()
+    local off = { "fixed-width-division", "no-fixed-width-division" }
+    assert_rejected("`/` is not defined", cases.check(DIVIDES, { p4c = true, departures = off }))
+  end)
+
+  it("names all the departures that a program needs, and no others", function()
+    local failure = assert_rejected(
+      "--departure fixed-width-division --departure string-typedef, or with --p4c",
+      cases.check(DIVIDES .. "typedef string S;")
+    )
+    assert.same({ "fixed-width-division", "string-typedef" }, failure.departures)
+  end)
+
+  it("does not offer --p4c where p4c rejects the program too", function()
+    local _, failure = cases.check(departing.used("", "x = x / 3;"))
+    assert.matches("%-%-departure fixed%-width%-division$", failure.message)
+  end)
+
+  it("offers nothing for a program with another fault", function()
+    local _, failure = cases.check(DIVIDES .. "const bool b = 1;")
+    assert.equal("`/` is not defined on `bit<8>`", failure.message)
+  end)
+
+  it("raises on a name that is none", function()
+    assert.error_matches(function()
+      cases.check("", { departures = { "division" } })
+    end, "no departure 'division'")
+    assert.error_matches(function()
+      cases.check("", { departures = { ["string-typedef"] = true } })
+    end, "must be a list of names")
+  end)
 end)

@@ -28,7 +28,7 @@ describe("compile-time evaluation", function()
   }, holds)
 
   cases.rejected({
-    { "1 == 2", "the static assertion is not true" },
+    { "1 == 2", "static assertion failed" },
     { 'message = "too small", check = false', '"too small"' },
     { "1 / 0 == 0", "the divisor must be positive" },
     { "-1 % 2 == 0", "the dividend must not be negative" },
@@ -82,7 +82,7 @@ describe("casts", function()
     { "b = (bool) x;", "of type `bit<8>` to `bool`" },
     { "b = (bool) 2;", "of type `int` to `bool`" },
     { "x = (bit<8>) Suit.club;", "of type `Suit` to `bit<8>`" },
-    { "s = { 1 };", "has type `tuple<int>`, not `S`" },
+    { "s = { 1 };", "`S` needs 2 element(s), not 1" },
     { "s = { a = 1 };", "no value is given for the field `b`" },
     { "s = { a = 1, c = 2, ... };", "`S` has no field `c`" },
     { "s = { a = 1, b = 2 };", "the field `b` has type `int`, not `bool`" },

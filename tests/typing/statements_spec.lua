@@ -19,7 +19,7 @@ describe("statements", function()
 
   cases.rejected({
     { "if (x) {}", "the condition of `if` has type `bit<8>`, not `bool`" },
-    { "i = 1;", "`i` is not an l-value" },
+    { "i = 1;", "`i` is an `in` parameter, so it is not an l-value" },
     { "const bit k = 1; k = 0;", "is not an l-value" },
     { "const bit<8> k = x;", "the value of the constant `k` is not local compile-time known" },
     { "int k = 1;", "a variable cannot have type `int`" },
@@ -76,7 +76,7 @@ describe("parsers", function()
 
   cases.rejected({
     { "state other {}", "the parser `P` has no state `start`" },
-    { "state start {} state accept {}", "`accept` is already declared in this scope" },
+    { "state start {} state accept {}", "the state `accept` is predefined" },
     { "bit t; state start {} state t {}", "`t` is already declared in this scope" },
     { "state start { transition x; }", "`x` is not a state of this parser" },
     { "state start { if (true) exit; }", "`exit` is not allowed in a parser state" },

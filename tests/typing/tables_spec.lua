@@ -29,7 +29,7 @@ describe("tables", function()
   cases.rejected({
     { "size = 1;", "the table `t` has no `actions` property" },
     { "actions = {} size = 1; size = 2;", "the name `size` occurs twice" },
-    { "actions = {} size = x;", "the size of a table must be compile-time known" },
+    { "actions = {} size = x;", "the size must be compile-time known" },
     { "actions = {} priority_delta = 0;", "`0` is not a valid `priority_delta`" },
     { "actions = {} largest_priority_wins = 1;", "has type `int`, not `bool`" },
     { "key = { x : a; } actions = {}", "`a` is not a match kind" },

@@ -66,7 +66,7 @@ describe("annotations", function()
   cases.rejected {
     { "@Data[1] @Data[2] struct S {}", "cannot share its name with another annotation" },
     { "@Data(1) @Data[2] struct S {}", "cannot share its name with another annotation" },
-    { '@name("a") @name("b") action a() {}', "`a` has more than one `@name`" },
+    { '@name("a") @name("b") action a() {}', "cannot share its name with another annotation" },
     { "@Data[k = 1, k = 2] struct S {}", "the name `k` occurs twice" },
     { "@Data[{ 1 }] struct S {}", "as a structured annotation requires" },
     {

@@ -1,7 +1,8 @@
 -- The command line. Each command is a module of this folder with two functions:
 -- `declare(command)` describes it to argparse, and `run(arguments)` returns its exit status.
 
-local COMMANDS = { "check", "sim", "test", "departures", "elab", "struct", "eval", "prose", "splice", "doc" }
+local COMMANDS =
+  { "check", "sim", "test", "departures", "elab", "struct", "eval", "prose", "splice", "doc" }
 local VERSION = "0.1.0"
 
 local NO_VERDICT, INTERRUPTED = 2, 130

@@ -106,9 +106,14 @@ end
 local function rejection(program, declarations, choice, cause)
   local spec, problem = program.spec, program:diagnose(cause)
   if problem.kind ~= "failure" then return problem end
-  require "p4spectec.p4.advice"(problem, spec, choice or departures.choose(spec, {}), function(other)
-    return typing.check(spec, declarations, other) ~= nil
-  end)
+  require "p4spectec.p4.advice"(
+    problem,
+    spec,
+    choice or departures.choose(spec, {}),
+    function(other)
+      return typing.check(spec, declarations, other) ~= nil
+    end
+  )
   return problem
 end
 

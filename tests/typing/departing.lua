@@ -1,0 +1,266 @@
+-- For each departure of p4c, programs whose verdict it changes. Those of a restriction come with a
+-- part of the message, and perhaps with programs that the restriction must leave alone.
+
+local TYPES = [[
+  struct Leaf { bit<8> v; } struct Tree { Leaf leaf; bit<8> w; }
+  header Row { bit<8>[4] cells; } struct Cell { bit<8>[4] v; } header Grid { Cell[4] cells; }
+  control Proto(inout bit<8> x); package Top(Proto c);
+  parser Parse(in bit<8> x); package Front(Parse p);
+]]
+
+---A control that `main` uses.
+local function used(locals, body, top)
+  local control = "%s %s control C(inout bit<8> x) { %s apply { %s } } Top(C()) main;"
+  return control:format(TYPES, top or "", locals, body)
+end
+
+local function unused(locals, body, top)
+  return (used(locals, body, top):gsub("Top%(C%(%)%) main;$", ""))
+end
+
+local function parsing(states)
+  return ("%s parser P(in bit<8> x) { %s } Front(P()) main;"):format(TYPES, states)
+end
+
+local function selecting(declarations, label)
+  local state = "state start { %s transition select(x) { %s : accept; } }"
+  return parsing(state:format(declarations, label))
+end
+
+local function with_entries(kind, entries)
+  local text = "table t { key = { x : %s; } actions = { NoAction; } const entries = { %s } }"
+  return text:format(kind, (entries:gsub(";", " : NoAction;")))
+end
+
+local function with_key(key)
+  return ("table t { key = { %s; } actions = {} }"):format(key)
+end
+
+local allowances = {
+  ["abstract-method-capture"] = {
+    [[extern A { A(); abstract bit f(); }
+      control C(in bit v) { A() a = { bit f() { return v; } }; apply {} }]],
+  },
+  ["action-data-as-known"] = { "extern void send(bit port); action a(bit data) { send(data); }" },
+  ["bitwise-on-int"] = { "const bool ok = static_assert((12 & 10) == 8 && (12 ^ 10) == 6);" },
+  ["body-hides-type"] = { "control C<T>(); control C() { apply {} }" },
+  ["directionless-function-parameters"] = { "bit f(bit x) { return x; }" },
+  ["duplicate-functions"] = { "void f(in bit x) {} void f(in bool x) {}" },
+  ["empty-stacks"] = { "header H {} struct S { H[0] none; }" },
+  ["factory-functions"] = {
+    [[extern Unit<T> {} extern Unit<T> make<T>(T seed);
+      control C()(Unit<bit<8>> u) { apply {} } control P(); package Top(P p);
+      Top(C(make(8w1))) main;]],
+    "@pure extern bit pick(bit b); extern E { E(bit b); } control C() { E(pick(1)) e; apply {} }",
+  },
+  ["fixed-width-division"] = { "action a(inout bit<8> x) { x = x / 2; x %= 4; }" },
+  ["generic-blocks"] = {
+    "control G<T>(in T t) { apply {} } control C() { G<bit>() g; apply {} }",
+    TYPES .. "control G<T>(inout T x) { apply { T y = x; x = y; } } Top(G()) main;",
+    [[control P<T>(in T t); control G<T>(in T t) { apply {} }
+      package Top<T>(P<T> p = G<T>()); Top<bit>() main;]],
+  },
+  ["generic-equality"] = {
+    "bool same<T>(in T a, in T b) { return a == b; }",
+    [[const bool ok = static_assert("a" != "b");]],
+  },
+  ["implicit-cast-to-int"] = { "const int i = 4s15; const bool ok = static_assert(i == -1);" },
+  ["integer-for-enum-key"] = {
+    [[enum bit E { a = 1 } control C(in E e) {
+      table t { key = { e : exact; } actions = { NoAction; } entries = { 1 : NoAction; } }
+      apply {} }]],
+  },
+  ["locals-hide-parameters"] = {
+    "control C(in bit p) { bit p; apply {} }",
+    "control C(in bit t) { table t { actions = {} } apply { t.apply(); } }",
+  },
+  ["loose-tuples"] = { "const tuple<int, match_kind> pair = { 1, exact };" },
+  ["new-type-casts"] = {
+    "type bit<9> Port; const Port cpu = 255;",
+    "type bit<3> Port; action a(inout bit<8> x, Port p) { x = x << p; }",
+    [[type bit<9> Port; control C(in Port p) { table t { key = { p : ternary; }
+      actions = { NoAction; } entries = { 1 &&& 3 : NoAction; } } apply {} }]],
+  },
+  ["omitted-block-parameters"] = {
+    [[control P<T>(in T t, in bit a = 1, @optional in bit b); package Top<T>(P<T> p);
+      control C(in bool t) { apply {} } Top(C()) main;]],
+  },
+  ["optional-abstract-methods"] = {
+    "extern A { A(); @optional abstract void f(); } A() a;",
+    "extern A { A(); abstract void f(@optional out bit r); } A() a = { void f() {} };",
+  },
+  ["optional-apply-parameters"] = { "control C(@optional in bit b) { apply {} }" },
+  ["overloaded-blocks"] = {
+    "package Top(bit a); package Top(bit a, bit b); Top(1, 0) main;",
+    [[control C()(bit a) { apply {} } control C()(bool b) { apply {} }
+      control P(); package Top(P p, P q); Top(C(a = 1), C(b = true)) main;]],
+  },
+  ["redeclared-match-kinds"] = { "match_kind { exact, fuzzy }" },
+  ["reordered-fields"] = {
+    [[struct S { bit a; bit b; } action set(in S s) {} control C(in bit x, in bit y) {
+      table t { actions = { set({ a = x, b = y }); } default_action = set({ b = y, a = x }); }
+      apply {} }]],
+  },
+  ["repeated-property-names"] = {
+    [[control C() { table t { actions = {} @name("a") @name("b") size = 1; } apply {} }]],
+  },
+  ["run-time-int"] = { "action a(inout bit<8> x) { x = (bit<8>) ((int) x + 1); }" },
+  ["select-on-symbols"] = {
+    "parser P(in error e) { state start { transition select(e) { _ : accept; } } }",
+    "type bit T; parser P(in T t) { state start { transition select(t) { (T) 1 : accept; } } }",
+    "parser P() { value_set<bool>(1) s; state start {} }",
+    "enum E { a } parser P() { value_set<E>(1) s; state start {} }",
+  },
+  ["string-typedef"] = { "typedef string Text;" },
+  ["ternary-on-symbols"] = {
+    "control C(in bool b) { table t { key = { b : ternary; } actions = {} } apply {} }",
+  },
+  ["tuple-field-assignment"] = { "action a(inout tuple<bit> t) { t[0] = 1; }" },
+  ["unused-entry-masks"] = { unused(with_entries("exact", "1 &&& 3;"), "t.apply();") },
+}
+
+local restrictions = {
+  ["annotation-bodies"] = {
+    { "@pkginfo const bit x = 0;", "P4Runtime defines for `@pkginfo`" },
+    { '@p4runtime_translation("uri", bool) type bit T;', "for `@p4runtime_translation`" },
+    { "header H { @length(n) varbit<8> v; bit<32> n; }", "`n` is not declared" },
+    { "header H { bool n; @length(n) varbit<8> v; }", "the argument of `@length` has type `bool`" },
+    spared = {
+      '@pkginfo(name = "p") const bit x = 0;',
+      '@p4runtime_translation("uri", 32) type bit A; @p4runtime_translation("u", string) type bit B;',
+      '@p4runtime_translation("uri", bit<32>) type bit T;',
+      "header H { bit<8> n; @length((bit<32>) n * 8) varbit<8> v; }",
+    },
+  },
+  ["constant-division"] = {
+    with = { "fixed-width-division" },
+    { used("", "x = x / 3;"), "only by powers of two" },
+    { used("", "x %= x;"), "only by powers of two" },
+    { used("", "x = f(x);", "bit<8> f(in bit<8> y) { return 9 / y; }"), "only by powers of two" },
+    spared = {
+      used("", "x = x / 4 + x % 8 + 0 / x;"),
+      used("action never() { x = x / 3; }", ""),
+      used("", "x = f(x, 2);", "bit<8> f(in bit<8> y, bit<8> n) { return y / n; }"),
+      used("", "x %= x;", "@test_keep_opassign header K {}"),
+      used("", "x %= x;", "@test_keep_opassign struct K {}"),
+      unused("", "x = x / 3;"),
+    },
+  },
+  ["constant-select-cases"] = {
+    { selecting("", "x &&& 1"), "`x` is not" },
+    { selecting("bit<8> y = x;", "1 .. y"), "`y` is not" },
+    spared = {
+      selecting("bit<8> y = 1;", "y + 1"),
+      parsing "value_set<bit<8>>(1) s; state start { transition select(x) { s : accept; } }",
+      TYPES .. [[parser P(in bit<8> x)(bit<8> k) {
+        state start { transition select(x) { k : accept; } } } Front(P(1)) main;]],
+    },
+  },
+  ["control-plane-names"] = {
+    { used(with_key "x + 1 : exact", "t.apply();"), "needs `@name`" },
+    { used('@name("a") action b() {} action a() {}', ""), "`main.c.a` already belongs" },
+    {
+      used(
+        '@name(".go") action go() {} D() d;',
+        "go(); d.apply();",
+        'control D() { @name(".go") action go() {} apply { go(); } }'
+      ),
+      "already belongs to another",
+    },
+    spared = {
+      used(with_key 'x + 1 : exact @name("next")', "t.apply();"),
+      used(with_key "x[3:0] & 3 : exact; (bit<2>) x : exact; 8w1 : exact", "t.apply();"),
+      used(
+        "U u; Row[2] r; " .. with_key "u.row.isValid() : exact; r[1].cells[x] : exact",
+        "t.apply();",
+        "header_union U { Row row; }"
+      ),
+      used(with_key "x + 1 : exact", ""),
+      used('@name(".NoAction") action NoAction_1() {}', "NoAction_1();"),
+    },
+  },
+  ["extern-structs"] = {
+    { used("Tree t;", "f(t);", "extern void f(inout Tree t);"), "write a nested struct" },
+    { used("Tree t; E() e;", "e.f(t.leaf);", "extern E { E(); void f(out Leaf l); }"), "nested" },
+    { used("", "Leaf l = f();", "extern Leaf f();"), "return a struct" },
+    spared = { used("Tree t; Leaf l;", "f(t, l);", "extern void f(in Tree t, out Leaf l);") },
+  },
+  ["hidden-parameters"] = {
+    { unused("", "bit<8> x = x;"), "hide the parameter" },
+    { "void f(in bit x) { const bit x = 1; }", "hide the parameter" },
+    { "action a(in bit x) { { bit x; } }", "hide the parameter" },
+    spared = { unused("bit y;", "bit y; { bit y; }") },
+  },
+  ["known-action-data"] = {
+    {
+      unused("action a(bit<8> d) {} table t { actions = { a; } default_action = a(x); }", ""),
+      "must be compile-time known",
+    },
+    spared = {
+      unused("action a(bit d) {} table t { actions = { a; } default_action = a(1); }", ""),
+    },
+  },
+  ["main-reserved"] = {
+    { "extern main {}", "keeps the name `main`" },
+    spared = { "void main() {}" },
+  },
+  ["nested-specialization"] = {
+    { "struct S<T> { T t; } typedef S<tuple<S<bit>>> N;", "in its own type arguments" },
+    spared = { "struct S<T> { T t; } struct R<T> { T t; } typedef S<R<bit>> N;" },
+  },
+  ["noaction-required"] = {
+    bare = true,
+    { "control C() { table t { actions = {} } apply {} }", "needs the action `NoAction()`" },
+    { "action NoAction(bit b) {} control C() { table t { actions = {} } apply {} }", "needs" },
+    spared = {
+      "action a() {} control C() { table t { actions = { a; } default_action = a; } apply {} }",
+    },
+  },
+  ["parser-termination"] = {
+    {
+      parsing "state start { transition a; } state a { transition start; } state b {}",
+      "never reaches `accept` or `reject`",
+    },
+    spared = {
+      parsing "state start { transition select(x) { 0 : start; 1 : b; } } state b {}",
+      parsing "state start { transition select(x) {} }",
+    },
+  },
+  ["scalar-keys"] = {
+    { unused("Leaf l; " .. with_key "l : exact", ""), "the key `l`" },
+    { unused("tuple<bit> l; " .. with_key "l : exact", ""), "the key `l`" },
+  },
+  ["shift-limit"] = {
+    { "const bit<8> b = 1 << 2049;", "at most 2048 bits" },
+    spared = { "const int i = 1 << 2048;" },
+  },
+  ["struct-array-writes"] = {
+    { used("Grid g;", "g.cells[x].v[x] = 1;"), "cannot write through a run-time index" },
+    spared = { used("Grid g; Row[2] r;", "g.cells[1].v[x] = g.cells[x].v[x]; r[x].cells[x] = 1;") },
+  },
+  ["struct-self-casts"] = {
+    { unused("Leaf l;", "l = (Leaf) l;"), "to its own type" },
+    spared = { unused("Leaf l;", "l = (Leaf) { (bit<8>) x };") },
+  },
+  ["switch-as-table"] = {
+    { used("action a() { switch (x) { 1 : {} } }", "a();"), "must be outside actions" },
+    spared = { used("action never() { switch (x) { 1 : {} } }", "switch (x) { 1 : {} }") },
+  },
+  ["unreachable-entries"] = {
+    { used(with_entries("ternary", "_; 1;"), "t.apply();"), "an earlier entry matches all" },
+    { used(with_entries("ternary", "1; 1;"), "t.apply();"), "an earlier entry matches all" },
+    { used(with_entries("ternary", "0 &&& 0xF0; 2;"), "t.apply();"), "an earlier entry" },
+    { used(with_entries("ternary", "0 &&& 0xF0; 0 &&& 0xFC;"), "t.apply();"), "an earlier entry" },
+    spared = {
+      used(with_entries("ternary", "2; 0 &&& 0xFC; 0 &&& 0xF0; _;"), "t.apply();"),
+      used(with_entries("lpm", "_; 1;"), "t.apply();"),
+    },
+  },
+}
+
+return {
+  allowances = allowances,
+  restrictions = restrictions,
+  used = used,
+  with_entries = with_entries,
+}
