@@ -127,7 +127,8 @@ local restrictions = {
     { "header H { bool n; @length(n) varbit<8> v; }", "the argument of `@length` has type `bool`" },
     spared = {
       '@pkginfo(name = "p") const bit x = 0;',
-      '@p4runtime_translation("uri", 32) type bit A; @p4runtime_translation("u", string) type bit B;',
+      '@p4runtime_translation("uri", 32) type bit T;',
+      '@p4runtime_translation("uri", string) type bit T;',
       '@p4runtime_translation("uri", bit<32>) type bit T;',
       "header H { bit<8> n; @length((bit<32>) n * 8) varbit<8> v; }",
     },
