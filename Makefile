@@ -4,11 +4,13 @@
 # make test-sanitized   the same under AddressSanitizer, LeakSanitizer and UBSan
 # make test-stress      the same with a collection at every chance
 # make bench            time the project's own workloads
+# make dist             pack a source rock of the last commit, in build/dist
 # make lint             check the format, and run the linters
 # make format           format all code
 
 BUILD ?= build
 LUA ?= lua5.4
+LUAROCKS ?= luarocks-5.4
 CFLAGS ?= -O2 -g
 LIBFLAG ?= -shared
 LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4 2>/dev/null || echo -I/usr/include/lua5.4)
@@ -19,6 +21,7 @@ SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-fr
 SOURCES = $(wildcard csrc/*/*.c)
 HEADERS = $(wildcard csrc/*/*.h)
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
+ROCKSPEC = $(wildcard *.rockspec)
 LUA_CODE = bin/p4spectec lua archs examples tests
 BUSTED = $(LUA) .ci/busted.lua $(TESTS)
 
@@ -26,7 +29,7 @@ export P4SPECTEC_BUILD = $(abspath $(BUILD))
 export P4SPECTEC_CACHE = $(abspath $(BUILD))/cache
 
 .PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format
-.PHONY: bench install clean
+.PHONY: bench dist install clean
 
 all: $(BUILD)/p4spectec/core.so
 
@@ -86,6 +89,13 @@ format:
 	clang-format -i $(SOURCES) $(HEADERS)
 	stylua $(LUA_CODE)
 
+# LuaRocks fetches from a git URL only if it is absolute, so the rockspec gets this folder's.
+dist:
+	@mkdir -p $(BUILD)/dist
+	sed 's|^source = .*|source = { url = "git+file://$(CURDIR)" }|' $(ROCKSPEC) \
+	  >$(BUILD)/dist/$(ROCKSPEC)
+	cd $(BUILD)/dist && $(LUAROCKS) pack $(ROCKSPEC)
+
 # LuaRocks calls this with its own folders. See lua/p4spectec/paths.lua for `bundled`.
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -95,7 +105,8 @@ LIBDIR ?= $(PREFIX)/lib/lua/5.4
 install: all
 	rm -rf "$(LUADIR)/p4spectec"
 	mkdir -p "$(BINDIR)" "$(LIBDIR)/p4spectec" "$(LUADIR)/p4spectec/bundled"
-	cp bin/p4spectec "$(BINDIR)"
+	sed "1s|.*|#!$$(command -v $(LUA))|" bin/p4spectec >"$(BINDIR)/p4spectec"
+	chmod 755 "$(BINDIR)/p4spectec"
 	cp $(BUILD)/p4spectec/core.so "$(LIBDIR)/p4spectec"
 	cp -R lua/p4spectec "$(LUADIR)"
 	cp -R spec archs "$(LUADIR)/p4spectec/bundled"

@@ -2,6 +2,7 @@ rockspec_format = "3.0"
 package = "p4spectec"
 version = "0.1.0-1"
 
+-- `luarocks make` uses the folder that it runs in. `make dist` fills in a URL to fetch from.
 source = { url = "git+file://." }
 
 description = {
@@ -26,6 +27,9 @@ external_dependencies = {
   XXHASH = { header = "xxhash.h" },
 }
 
+-- The command finds its own tree, and starts sooner without the loader of LuaRocks.
+deploy = { wrap_bin_scripts = false }
+
 build = {
   type = "make",
   variables = {
@@ -39,6 +43,7 @@ build = {
   install_variables = {
     BINDIR = "$(BINDIR)",
     LIBDIR = "$(LIBDIR)",
+    LUA = "$(LUA)",
     LUADIR = "$(LUADIR)",
   },
   copy_directories = {},

@@ -1,6 +1,7 @@
 -- Executable language specifications, and that of P4. docs/lua.md is the manual.
 
 local p4spectec = {
+  version = "0.1.0",
   ---An absent option.
   none = require("p4spectec.core").none,
 }

@@ -1,5 +1,7 @@
 local cjson = require "cjson"
-local run = require("tests.cli.helper").run
+local helper = require "tests.cli.helper"
+
+local run = helper.run
 
 local RULES = {
   ["rules.watsup"] = [[
@@ -39,11 +41,21 @@ local function fails_with(status, pattern, ...)
 end
 
 describe("usage", function()
-  it("is shown on request", function()
-    local status, stdout = run "check --help"
-    assert.equal(0, status)
-    assert.matches("Example: p4spectec check", stdout)
-    assert.matches("^p4spectec %d+%.%d+%.%d+\n$", (select(2, run "--version")))
+  it("is shown on request, with an example for each command", function()
+    local _, help = run "--help"
+    local count = 0
+    for command in help:match("\nCommands:(.-\n)\n"):gmatch "\n   (%a+)" do
+      local status, stdout = run("help " .. command)
+      assert.equal(0, status)
+      assert.matches("\nExample: .*p4spectec ", stdout)
+      count = count + 1
+    end
+    assert.is_true(count >= 10)
+  end)
+
+  it("has the version of the rock", function()
+    local version = select(2, run "--version"):match "^p4spectec (%d+%.%d+%.%d+)\n$"
+    assert.is_truthy(require("lfs").attributes(("p4spectec-%s-1.rockspec"):format(version)))
   end)
 
   it("that is wrong gives no verdict, and a suggestion", function()
@@ -51,6 +63,45 @@ describe("usage", function()
     fails_with(2, "Did you mean '%-%-json'", "check --jsn a.p4")
     fails_with(2, "command", "")
     fails_with(2, "%-%-il", "check --sl --il a.p4")
+  end)
+
+  it("that is wrong in other ways gets advice", function()
+    fails_with(2, "Did you mean 'sim'", "simulate")
+    fails_with(2, "Did you mean 'test'", "tset")
+    fails_with(2, "A command comes first, such as 'check'", "a.p4")
+    fails_with(2, "'%-json'\nDid you mean '%-%-json'", "check -json a.p4")
+    fails_with(2, "Did you mean '%-%-instantiate'", "check --inst a.p4")
+    fails_with(2, "these commands: check, sim, test%.", "--json check a.p4")
+    fails_with(2, "'%-%-xyz'\nTry `p4spectec check %-%-help`", "check --xyz a.p4")
+    fails_with(2, "missing argument 'PROGRAM.p4'", "check")
+  end)
+
+  it("of `-` is refused where it would lose input or mix outputs", function()
+    fails_with(2, "standard input is read once", "check - - <good.p4", PROGRAMS)
+    fails_with(2, "standard input is read once", "sim good.p4 - --spec - <good.p4", PROGRAMS)
+    fails_with(2, "cannot read standard input", "test - <good.p4", PROGRAMS)
+    fails_with(2, "only one output", "test --json --junit - good.p4", PROGRAMS)
+    fails_with(2, "must name a folder", "doc -o -")
+  end)
+
+  it("of `-` for a report prints it, and the table elsewhere", function()
+    local status, stdout, stderr = run("test --report - good.p4", PROGRAMS)
+    assert.same({ 0, "good.p4" }, { status, cjson.decode(stdout).results[1].name })
+    assert.matches("\ntotal +1 ", stderr)
+  end)
+
+  it("is completed by bash", function()
+    local _, script = run "completion bash"
+    local function completions(words)
+      local try = "COMP_WORDS=(p4spectec %s); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _p4spectec\n"
+      local folder <close> =
+        helper.folder { try = script .. try:format(words) .. "echo $COMPREPLY" }
+      local bash <close> = assert(io.popen(("bash %s/try"):format(folder.path)))
+      return bash:read "l"
+    end
+    assert.same({ "splice", "--trace" }, { completions "sp", completions "sim a.p4 --tr" })
+    assert.matches("^#compdef p4spectec", (select(2, run "completion zsh")))
+    assert.matches("complete %-c p4spectec", (select(2, run "completion fish")))
   end)
 
   it("of a full disk is reported", function()

@@ -1,4 +1,6 @@
 -- Finds what a control-plane name refers to, and says what is near when nothing does.
+local spelling = require "p4spectec.spelling"
+
 local names = {}
 
 local MOST_SUGGESTIONS = 5
@@ -6,28 +8,11 @@ local MOST_SUGGESTIONS = 5
 ---@class p4spectec.Named
 ---@field name string
 
-local function edit_distance(a, b)
-  local previous = {}
-  for column = 0, #b do
-    previous[column] = column
-  end
-  for row = 1, #a do
-    local current = { [0] = row }
-    for column = 1, #b do
-      local change = previous[column - 1] + (a:byte(row) == b:byte(column) and 0 or 1)
-      current[column] = math.min(change, previous[column] + 1, current[column - 1] + 1)
-    end
-    previous = current
-  end
-  return previous[#b]
-end
-
 ---The distance from `text` to the nearest dotted suffix of `name`.
 local function distance(text, name)
-  text, name = text:sub(1, 200):lower(), name:lower()
-  local least = edit_distance(text, name)
+  local least = spelling.distance(text, name)
   for start in name:gmatch "%.()" do
-    least = math.min(least, edit_distance(text, name:sub(start)))
+    least = math.min(least, spelling.distance(text, name:sub(start)))
   end
   return least
 end

@@ -9,7 +9,7 @@ function check.declare(command)
     :summary("Type-check P4 programs.")
     :description("Type-check P4 programs by running the typing rules.")
     :epilog "Example: p4spectec check -I include --instantiate switch.p4"
-  command:argument("programs", "A P4 file, or - for standard input."):args("+"):argname "PROGRAM.p4"
+  command:argument("PROGRAM.p4", "A P4 file, or - for standard input."):args("+"):target "programs"
   command:flag("--instantiate", "Also instantiate each program.")
   command:flag("--explain", "Print the failed derivation of a rejected program.")
   command:flag("--emit-ir", "Print the typed program, with casts and type arguments explicit.")

@@ -12,7 +12,7 @@ function doc.declare(command)
     :epilog "Example: p4spectec doc -o site --pdf"
   command:option("-o --output", "The folder for index.html."):count(1):argname "DIR"
   command:flag("--pdf", "Write index.pdf too.")
-  prose.spec_option(command)
+  options.spec(command)
   prose.renderer_option(command, "document")
   splice.strict_flag(command)
 end
@@ -43,6 +43,7 @@ local function build(arguments)
 end
 
 function doc.run(arguments)
+  if arguments.output == "-" then return output.failed { message = "-o must name a folder" } end
   local status, failure = require("p4spectec.prose.failures").attempt(function()
     return build(arguments)
   end)

@@ -7,7 +7,7 @@ function elab.declare(command)
   command
     :summary("Check a spec and print its IL.")
     :description("Check a spec, and print it with every coercion and binding made explicit (IL).")
-    :epilog "Example: p4spectec elab examples/lambda"
+    :epilog "Example: p4spectec elab prelude.watsup rules/"
   options.spec_operands(command)
 end
 

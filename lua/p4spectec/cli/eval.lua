@@ -7,9 +7,9 @@ function eval.declare(command)
   command
     :summary("Run a relation of a spec.")
     :description("Run a relation on inputs written in the meta-language, and print its outputs.")
-    :epilog [[Example: p4spectec eval --spec examples/lambda Term_ok '`{ eps }' TRUE]]
-  command:argument("relation", "The name of the relation."):argname "RELATION"
-  command:argument("inputs", "One for each of its inputs."):args("*"):argname "ARG"
+    :epilog [[Example: p4spectec eval --spec tree.watsup Weigh 'LEAF 1']]
+  command:argument("RELATION", "The name of the relation."):target "relation"
+  command:argument("ARG", "One for each of its inputs."):args("*"):target "inputs"
   options.engine(command)
   require("p4spectec.cli.profile").declare(command)
 end

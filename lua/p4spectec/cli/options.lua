@@ -4,20 +4,24 @@ local output = require "p4spectec.cli.output"
 
 local options = {}
 
----Adds the SPEC... operands of a command that prints a spec.
+local SPEC_HELP = "A .watsup file, or a folder of them. The default is the bundled P4 rules."
+
+---Adds --spec.
+function options.spec(command)
+  command:option("--spec", SPEC_HELP):count("*"):argname "SPEC"
+end
+
+---Adds --spec, and operands that mean the same.
 function options.spec_operands(command)
-  command
-    :argument("spec", "A .watsup file, or a folder of them. The default is the bundled P4 rules.")
-    :args "*"
-    :argname "SPEC"
+  command:option("--spec", "The same as an operand."):count("*"):argname "SPEC"
+  command:argument("SPEC", SPEC_HELP):args("*"):action(function(arguments, _, paths)
+    table.move(paths, 1, #paths, #arguments.spec + 1, arguments.spec)
+  end)
 end
 
 ---Adds --spec and the choice of interpreter.
 function options.engine(command)
-  command
-    :option("--spec", "A .watsup file, or a folder of them. The default is the bundled P4 rules.")
-    :count "*"
-    :argname "SPEC"
+  options.spec(command)
   command:mutex(
     command:flag("--sl", "Use the compiled interpreter (the default)."),
     command:flag("--il", "Use the backtracking interpreter.")

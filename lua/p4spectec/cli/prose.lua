@@ -10,24 +10,16 @@ function prose.renderer_option(command, default)
   command:option("--renderer", help:format(default)):argname "RENDERER"
 end
 
----Adds --spec, for the commands that read a spec and do not run it.
-function prose.spec_option(command)
-  command
-    :option("--spec", "A .watsup file, or a folder of them. The default is the bundled P4 rules.")
-    :count "*"
-    :argname "SPEC"
-end
-
 function prose.declare(command)
   command
     :summary("Print a spec as prose.")
     :description("Print the definitions of a spec as numbered steps in English, or some of them.")
     :epilog "Example: p4spectec prose --renderer markdown Stmt_eval/conditional"
   command
-    :argument("operands", "A file or folder is a SPEC; anything else names a definition.")
+    :argument("SPEC|NAME", "A file or folder is a SPEC; anything else names a definition.")
     :args "*"
-    :argname "SPEC|NAME"
-  prose.spec_option(command)
+    :target "operands"
+  options.spec(command)
   command
     :option("--only", "A type, $function, Relation or Relation/group to print.")
     :count "*"

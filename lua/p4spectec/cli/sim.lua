@@ -14,9 +14,10 @@ function sim.declare(command)
   command
     :summary("Run packet tests on P4 programs.")
     :description("Run packet tests in STF on P4 programs, each test on a fresh switch.")
-    :epilog "Example: p4spectec sim --trace examples/forward.p4 examples/forward.stf"
+    :epilog "Example: p4spectec sim --trace switch.p4 unicast.stf multicast.stf"
   command
-    :argument("files", "A P4 program and its tests; each further .p4 file starts another program.")
+    :argument("FILE", "A P4 program and its tests; each further .p4 file starts another program.")
+    :target("files")
     :args("+")
     :argname "PROGRAM.p4 TEST.stf"
   command

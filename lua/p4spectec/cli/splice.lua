@@ -11,9 +11,12 @@ function splice.declare(command)
       "Copy a document, and replace anchors such as ${func-prose: f} by prose or source."
     )
     :epilog "Example: p4spectec splice --spec rules/ manual.in.adoc -o manual.adoc"
-  command:argument("input", "A document, or a folder of them."):argname "IN"
-  command:option("-o --output", "The file or folder to write."):count(1):argname "OUT"
-  prose.spec_option(command)
+  command:argument("IN", "A document, a folder of them, or - for standard input."):target "input"
+  command
+    :option("-o --output", "The file or folder to write, or - for standard output.")
+    :count(1)
+    :argname "OUT"
+  options.spec(command)
   prose.renderer_option(command, "asciidoc")
   splice.strict_flag(command)
 end

@@ -73,9 +73,9 @@ function test.declare(command)
     )
     :epilog "Example: p4spectec test --junit results.xml --html coverage.html p4c/testdata"
   command
-    :argument("paths", "A folder, a .p4 or .stf file, or a Lua script that returns tests.")
+    :argument("PATH", "A folder, a .p4 or .stf file, or a Lua script that returns tests.")
     :args("+")
-    :argname "PATH"
+    :target "paths"
   declare_campaign(command)
   declare_tests(command)
 end
@@ -144,7 +144,18 @@ local function gather(paths)
   return nil, { message = "there are no tests in " .. table.concat(paths, ", ") }
 end
 
+local function reads_standard_input(arguments)
+  for _, paths in ipairs { arguments.paths, arguments.spec, arguments.externs } do
+    for _, path in ipairs(paths) do
+      if path == "-" then return true end
+    end
+  end
+end
+
 local function run_campaign(arguments)
+  if reads_standard_input(arguments) then
+    return nil, { message = "the workers of a campaign cannot read standard input: name a file" }
+  end
   local tests, problem = gather(arguments.paths)
   if not tests then return nil, problem end
   return require("p4spectec.campaign").run(tests, settings_of(arguments))
@@ -175,8 +186,15 @@ end
 local function unwritable_output(arguments)
   for _, file in ipairs(OUTPUTS) do
     local path = arguments[file.name]
-    local reason = path and why_unwritable(path)
+    local reason = path and path ~= "-" and why_unwritable(path)
     if reason then return { message = ("cannot write %s: %s"):format(path, reason) } end
+  end
+end
+
+---@return string? format that of the output that is `-`
+local function printed_format(arguments)
+  for _, file in ipairs(OUTPUTS) do
+    if arguments[file.name] == "-" then return file.format end
   end
 end
 
@@ -185,22 +203,28 @@ local function save(report, arguments)
   local saved = true
   for _, file in ipairs(OUTPUTS) do
     local path = arguments[file.name]
-    local problem = path and select(2, report:save(path, file.format))
+    local problem = path and path ~= "-" and select(2, report:save(path, file.format))
     if problem then output.diagnostic(problem) end
     saved = saved and not problem
   end
   return saved
 end
 
+---@return true? shown
+---@return table? failure
 local function show(report, arguments)
   for _, warning in ipairs(report.warnings) do
     output.diagnostic(warning)
   end
-  if not arguments.json then return output.write(report:format "text") end
-  for _, result in ipairs(arguments.merge and report.results or {}) do
+  for _, result in ipairs(arguments.json and arguments.merge and report.results or {}) do
     print_line(result)
   end
-  io.stderr:write(report:format "text")
+  local format = printed_format(arguments)
+  if format or arguments.json then io.stderr:write(report:format "text") end
+  if arguments.json then return true end
+  local text, problem = report:format(format or "text")
+  output.write(text or "")
+  return text and true, problem
 end
 
 function test.run(arguments)
@@ -210,7 +234,8 @@ function test.run(arguments)
   if not report then return output.failed(problem) end
   -- The files come first, so that a closed pipe does not cost them.
   local saved = save(report, arguments)
-  show(report, arguments)
+  local shown, unshown = show(report, arguments)
+  if not shown then return output.failed(unshown) end
   if report.stopped == "interrupted" and not arguments.merge then return INTERRUPTED end
   if not saved or report.stopped or report.counts.error > 0 then return output.STATUS.error end
   return report.ok and output.STATUS.pass or output.STATUS.fail

@@ -1,0 +1,94 @@
+-- Reads the command line. Each command is a module of this folder with two functions:
+-- `declare(command)` describes it to argparse, and `run(arguments)` returns its exit status.
+
+local argparse = require "argparse"
+
+local parser = {}
+
+local COMMANDS = {}
+for name in ("check sim test departures elab struct eval prose splice doc completion"):gmatch "%S+" do
+  COMMANDS[#COMMANDS + 1], COMMANDS[name] = name, true
+end
+
+-- The paper writes these with one dash.
+local ONE_DASH = { ["-sl"] = true, ["-il"] = true, ["-det"] = true }
+
+-- The arguments for which `-` is standard output. For all others it is standard input.
+local OUTPUTS = { output = true, report = true, junit = true, lcov = true, html = true }
+
+local function normalized(argv)
+  if argv[1] == "help" then return { argv[2] or "--help", "--help" } end
+  local words, literal = {}, false
+  for i, word in ipairs(argv) do
+    literal = literal or word == "--"
+    words[i] = not literal and ONE_DASH[word] and "-" .. word or word
+    -- A space keeps a negative number, which is an argument, from being read as an option.
+    if argv[1] == "eval" and word:find "^%-%d" then words[i] = " " .. word end
+  end
+  return words
+end
+
+---@param only? string the one command to declare, which saves loading the others
+---@return table argparse's parser
+---@return table commands their names in order, and the parser of each by its name
+function parser.build(only)
+  local root = argparse("p4spectec")
+    :description "Executable language specifications, and P4's in particular."
+    :epilog(
+      "Example: p4spectec sim switch.p4 test.stf\n\n"
+        .. "Exit status: 0 all passed; 1 a program was rejected, a test failed or no rule\n"
+        .. "applied; 2 no verdict. `p4spectec COMMAND --help` describes a command."
+    )
+    :command_target("command")
+    :require_command(false)
+    :help_max_width(100)
+    :usage_max_width(100)
+  root:flag("--version", "Show the version and exit.")
+  local commands = {}
+  for index, name in ipairs(only and { only } or COMMANDS) do
+    commands[index], commands[name] = name, root:command(name)
+    require("p4spectec.cli." .. name).declare(commands[name])
+  end
+  return root, commands
+end
+
+local function dashes_in(value)
+  local count = 0
+  for _, word in ipairs(type(value) == "table" and value or { value }) do
+    count = count + (word == "-" and 1 or 0)
+  end
+  return count
+end
+
+local function misused_stream(arguments)
+  local uses = { input = 0, output = arguments.json and 1 or 0 }
+  for name, value in pairs(arguments) do
+    local stream = OUTPUTS[name] and "output" or "input"
+    uses[stream] = uses[stream] + dashes_in(value)
+  end
+  if uses.input > 1 then return "only one file can be `-`, as standard input is read once" end
+  if uses.output > 1 then return "only one output can go to standard output" end
+end
+
+---@param argv string[]
+---@return table? arguments with a `command`, or with `version`
+---@return string? message
+---@return string? advice
+function parser.parse(argv)
+  local words = normalized(argv)
+  local command = COMMANDS[words[1]] and words[1]
+  local parsed, result = parser.build(command):pparse(words)
+  local problem, advice
+  if not parsed then
+    problem, advice = require("p4spectec.cli.usage").explain(result, words, parser.build())
+  elseif not (result.command or result.version) then
+    problem = "a command is required: " .. table.concat(COMMANDS, ", ")
+  else
+    problem = misused_stream(result)
+  end
+  if not problem then return result end
+  local help = ("Try `p4spectec %s--help`."):format(command and command .. " " or "")
+  return nil, problem, advice and advice .. "\n" .. help or help
+end
+
+return parser
