@@ -48,7 +48,7 @@ function Run:warn(command, message)
 end
 
 ---The column of an expectation's nth digit, or of what follows its last.
-function Run:column_of_digit(expectation, digit)
+local function column_of_digit(expectation, digit)
   local text, column = expectation.source, expectation.data_column
   for position in text:gmatch("()[%x*$]", column) do
     column, digit = position, digit - 1
@@ -61,7 +61,7 @@ function Run:mismatch(expectation, output, digit)
   self.mismatch_count = self.mismatch_count + 1
   if self.mismatch_count > MOST_MISMATCHES then return end
   local message = report().mismatch(self.switch, expectation, output, digit)
-  self:fail(expectation, self:column_of_digit(expectation, digit), message)
+  self:fail(expectation, column_of_digit(expectation, digit), message)
 end
 
 function Run:tell_story(command)
