@@ -3,6 +3,7 @@
 # make test             run the tests (TESTS=tests/cli runs some of them)
 # make test-sanitized   the same under AddressSanitizer, LeakSanitizer and UBSan
 # make test-stress      the same with a collection at every chance
+# make fuzz             fuzz each reader for ten minutes (FUZZ=stf FUZZ_SECONDS=60 for less)
 # make bench            time the project's own workloads
 # make dist             pack a source rock of the last commit, in build/dist
 # make lint             check the format, and run the linters
@@ -24,12 +25,20 @@ OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
 ROCKSPEC = $(wildcard *.rockspec)
 LUA_CODE = bin/p4spectec lua archs examples tests
 BUSTED = $(LUA) .ci/busted.lua $(TESTS)
+# Lua itself is not built with the sanitizers, so their library has to be loaded ahead of it.
+WITH_SANITIZERS = P4SPECTEC_BUILD="$$P4SPECTEC_BUILD/sanitized" \
+  LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=allocator_may_return_null=1 \
+  LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0
+
+FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/targets/*.lua)))
+FUZZ_SECONDS ?= 600
+FUZZ_SEED ?= $(shell date +%s)
 
 export P4SPECTEC_BUILD = $(abspath $(BUILD))
 export P4SPECTEC_CACHE = $(abspath $(BUILD))/cache
 
 .PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format
-.PHONY: bench dist install clean
+.PHONY: sanitized fuzz bench dist install clean
 
 all: $(BUILD)/p4spectec/core.so
 
@@ -54,16 +63,21 @@ test:
 	@$(MAKE) --no-print-directory
 	$(BUSTED)
 
-# Lua itself is not built with the sanitizers, so their library has to be loaded ahead of it.
+sanitized:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZERS)"
+
 test-sanitized:
 	@.ci/setup build test
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZERS)"
-	P4SPECTEC_BUILD="$$P4SPECTEC_BUILD/sanitized" LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) \
-	  ASAN_OPTIONS=allocator_may_return_null=1 \
-	  LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0 $(BUSTED)
+	@$(MAKE) --no-print-directory sanitized
+	$(WITH_SANITIZERS) $(BUSTED)
 
 test-stress:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/stress CPPFLAGS=-DP4SPECTEC_STRESS_GC
+
+fuzz: sanitized
+	@$(WITH_SANITIZERS) LUA_PATH="lua/?.lua;lua/?/init.lua;?.lua;;" \
+	  LUA_CPATH="$(BUILD)/sanitized/?.so;;" \
+	  $(LUA) tests/fuzz/run.lua $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_SEED) $(FUZZ)
 
 bench: all
 	@$(LUA) tests/bench/run.lua

@@ -1,0 +1,63 @@
+-- Usage: lua5.4 tests/fuzz/run.lua FOLDER SECONDS SEED TARGET...
+-- Gives each target that much CPU time, and keeps one input for each kind of fault in
+-- FOLDER/TARGET/findings. The work is done in rounds by a child, which a fault may kill.
+
+local files = require "p4spectec.files"
+local lfs = require "lfs"
+local seeds = require "tests.fuzz.seeds"
+
+local ROUND_SECONDS = 30
+-- A child that outlives its round by so much hangs in C, where it cannot stop itself.
+local GRACE_SECONDS = 60
+
+local function quoted(word)
+  return "'" .. word:gsub("'", [['\'']]) .. "'"
+end
+
+local function record_death(folder, seed)
+  local stem = ("%s/findings/death-%d"):format(folder, seed)
+  os.rename(folder .. "/input", stem .. ".input")
+  os.rename(folder .. "/stderr", stem .. ".txt")
+end
+
+---@return integer runs, number seconds
+local function round(name, folder, seconds, seed)
+  local line = "ulimit -t %d; P4SPECTEC_CACHE=%s/cache %s tests/fuzz/round.lua %s %s %d %d 2>%s"
+  local place, log = quoted(folder), quoted(folder .. "/stderr")
+  local limit = seconds + GRACE_SECONDS
+  os.remove(folder .. "/progress")
+  local survived, how, code =
+    os.execute(line:format(limit, place, quoted(arg[-1]), name, place, seconds, seed, log))
+  if code == 130 or how == "signal" and code == 2 then os.exit(130) end
+  if not lfs.attributes(folder .. "/progress") then
+    error(("the target %s does not start:\n%s"):format(name, seeds.read(folder .. "/stderr")), 0)
+  end
+  if not survived then record_death(folder, seed) end
+  local runs, spent = seeds.read(folder .. "/progress"):match "(%d+) (%S+)"
+  return tonumber(runs), tonumber(spent)
+end
+
+---@return integer findings
+local function fuzz(name, folder, seconds, seed)
+  assert(files.make_folder(folder .. "/findings"))
+  local runs, spent = 0, 0
+  while spent < seconds do
+    local left = math.min(ROUND_SECONDS, math.ceil(seconds - spent))
+    local more_runs, more_seconds = round(name, folder, left, seed)
+    runs, spent, seed = runs + more_runs, spent + more_seconds, seed + 1
+  end
+  local findings = seeds.paths(folder .. "/findings", "%.txt$")
+  print(("%s: %d inputs in %.0f s, %d findings"):format(name, runs, spent, #findings))
+  for _, path in ipairs(findings) do
+    print(("  %s: %s"):format(path, seeds.read(path):match "[^\n]*%a[^\n]*"))
+  end
+  io.stdout:flush()
+  return #findings
+end
+
+local root, seconds, seed = arg[1], math.tointeger(arg[2]), math.tointeger(arg[3])
+local findings = 0
+for index = 4, #arg do
+  findings = findings + fuzz(arg[index], root .. "/" .. arg[index], seconds, seed)
+end
+os.exit(findings == 0)

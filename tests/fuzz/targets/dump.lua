@@ -1,0 +1,33 @@
+-- Loads dumps. One that is refused changes nothing; one that is taken gives a switch that works.
+
+local json = require "tests.fuzz.json"
+local judge = require "tests.fuzz.judge"
+local seeds = require "tests.fuzz.seeds"
+local switch = require("tests.fuzz.switch").v1model
+
+local target = { words = json.words, mutate = json.mutate }
+
+local fresh, empty = switch:snapshot(), switch:dump()
+target.seeds = seeds.files("tests/arch", "^dump.*%.json$")
+assert(switch:load(target.seeds[1]))
+assert(switch:table("routes"):add { match = { 0x0201 }, action = "spread" })
+assert(switch:table("fwd"):set_default { action = "to", args = { 3 } })
+assert(switch:send(0, "\0\4\2\1"))
+seeds.add(target.seeds, { switch:dump() })
+
+function target.try(_, text)
+  switch:restore(fresh)
+  local loaded, failure = switch:load(text)
+  if not loaded then
+    assert(switch:dump() == empty, "a refused dump changed the switch")
+    return judge.message(failure.message)
+  end
+  for _, packet in ipairs { "\7\4\x12\0\1", "\0\4\2\1" } do
+    local outputs, problem = switch:send(0, packet)
+    if not outputs then judge.message(problem.message) end
+  end
+  local again, refusal = switch:load(switch:dump())
+  return again and "loaded" or error("the switch refuses its own dump: " .. refusal.message, 0)
+end
+
+return target
