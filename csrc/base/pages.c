@@ -14,3 +14,11 @@ void *allocate_pages(size_t size) {
 #endif
   return block;
 }
+
+// The allocator grows its heap by more than it is asked for, hence the margin.
+void check_free_memory(Errors *errors, size_t size) {
+  enum { MARGIN = 256 * 1024 };
+  void *volatile block = malloc(size + MARGIN);
+  if (!block) raise_out_of_memory(errors);
+  free(block);
+}

@@ -5,9 +5,13 @@
 
 #include <stddef.h>
 
+#include "base/error.h"
+
 enum { LARGE_PAGE = 2 * 1024 * 1024 };
 
 // Like malloc, and freed with free.
 void *allocate_pages(size_t size);
+// Raises an error unless that much memory could be allocated now.
+void check_free_memory(Errors *errors, size_t size);
 
 #endif

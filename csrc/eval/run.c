@@ -74,10 +74,11 @@ static void prepare(Machine *machine) {
   Routine *routine = machine->frame->routine;
   if (!routine->code) compile_routine(machine, routine);
   machine_reserve(machine, machine_top(machine));
-  if (machine->heap->wants_collection) machine_collect(machine);
-  if (machine->clock % PAUSE_PERIOD) return;
-  if (routine->callable->provider <= BY_TABLE) memo_grant(routine, MEMO_TRIAL);
-  machine->host->poll(machine);
+  bool collects = machine->heap->wants_collection, pauses = machine->clock % PAUSE_PERIOD == 0;
+  if (collects) machine_collect(machine);
+  if (pauses && routine->callable->provider <= BY_TABLE) memo_grant(routine, MEMO_TRIAL);
+  // Few calls may take long if their values are large.
+  if (collects || pauses) machine->host->poll(machine);
 }
 
 static Value gathered_list(Heap *heap, Value chain, size_t count) {

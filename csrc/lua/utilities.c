@@ -1,7 +1,10 @@
 // What the Lua side needs and Lua either cannot do, or does too slowly for each packet.
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): it asks for sigaction
+
 #include "lua/utilities.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <sys/stat.h>
 
@@ -14,6 +17,18 @@ static int copy_permissions(lua_State *L) {
   const char *to = luaL_checkstring(L, 2);
   bool done = stat(luaL_checkstring(L, 1), &status) == 0 && chmod(to, status.st_mode & 0777) == 0;
   return luaL_fileresult(L, done, NULL);
+}
+
+static void do_nothing(int signal) { (void)signal; }
+
+// Makes a write to a closed pipe, or past the limit on a file's size, fail and not end the process.
+// Unlike ignoring the signals, this is not handed down to the programs that it starts.
+static int survive_failed_writes(lua_State *L) {
+  (void)L;
+  struct sigaction action = {.sa_handler = do_nothing, .sa_flags = SA_RESTART};
+  sigaction(SIGPIPE, &action, NULL);
+  sigaction(SIGXFSZ, &action, NULL);
+  return 0;
 }
 
 // hash(bytes) gives sixteen hexadecimal digits.
@@ -57,6 +72,7 @@ static int bytes_of_hex(lua_State *L) {
 }
 
 const luaL_Reg UTILITIES[] = {{"copy_permissions", copy_permissions},
+                              {"survive_failed_writes", survive_failed_writes},
                               {"hash", hash},
                               {"hex_of_bytes", hex_of_bytes},
                               {"bytes_of_hex", bytes_of_hex},

@@ -28,6 +28,8 @@ void heap_open(Heap *heap, Arena *permanent, Table *symbols) {
   heap->young_roots.previous = heap->young_roots.next = &heap->young_roots;
   heap->old_roots.previous = heap->old_roots.next = &heap->old_roots;
   mpz_init(heap->accumulator);
+  check_free_memory(heap->errors, ACCUMULATOR_LIMBS * sizeof(mp_limb_t));
+  mpz_realloc2(heap->accumulator, (mp_bitcnt_t)ACCUMULATOR_LIMBS * GMP_NUMB_BITS);
   heap->none = heap_constant(heap, heap_items(heap, KIND_OPTION, NULL, 0));
   heap->empty_list = heap_constant(heap, heap_items(heap, KIND_LIST, NULL, 0));
 }

@@ -11,6 +11,8 @@
 #include "value/shape.h"
 #include "value/value.h"
 
+enum { ACCUMULATOR_LIMBS = 256 };
+
 typedef struct Chunk Chunk;
 
 // The young objects, in a list of chunks.

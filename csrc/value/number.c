@@ -2,8 +2,18 @@
 
 #include <string.h>
 
+#include "base/pages.h"
+
 _Static_assert(sizeof(mp_limb_t) == sizeof(Value) && sizeof(long) == sizeof(int64_t),
                "limbs and longs must be words");
+
+enum {
+  // Up to this size GMP works on the C stack, and the result fits the accumulator as it is.
+  SHORT_LIMBS = ACCUMULATOR_LIMBS / 2,
+  SLOW_LIMBS = 4096,
+  // Multiplying, dividing and printing take less than so many times the size of their numbers.
+  WORKING_SPACE = 16,
+};
 
 // A number as GMP reads it, without a copy.
 typedef struct View {
@@ -29,6 +39,18 @@ static void check_bits(Heap *heap, uint64_t bits) {
     raise_error(heap->errors, NOWHERE, "a number is longer than the limit of %d bits",
                 MAX_NUMBER_BITS);
 }
+
+// GMP aborts the process when it cannot get memory, so each long operation first makes sure of it.
+// `limbs` bounds the size of the operands and of the result.
+static void prepare_for(Heap *heap, size_t limbs) {
+  if (limbs <= SHORT_LIMBS) return;
+  check_free_memory(heap->errors, limbs * sizeof(mp_limb_t) * WORKING_SPACE);
+  // A collection is also the chance to notice Ctrl-C.
+  if (limbs > SLOW_LIMBS) heap->wants_collection = true;
+}
+
+static size_t limbs_of(Value number) { return is_small(number) ? 1 : size_of(number); }
+static size_t limbs_for(uint64_t bits) { return bits / GMP_NUMB_BITS + 1; }
 
 static Value from_limbs(Heap *heap, const mp_limb_t *limbs, size_t count, bool negative) {
   Value big = heap_items(heap, KIND_BIG, limbs, count);
@@ -90,6 +112,7 @@ Value number_parse(Heap *heap, const char *text, size_t length) {
     *next++ = *text;
   }
   *next = '\0';
+  prepare_for(heap, limbs_for(4 * length));
   mpz_set_str(heap->accumulator, digits, base);
   if (negative) mpz_neg(heap->accumulator, heap->accumulator);
   return from_accumulator(heap);
@@ -99,6 +122,8 @@ void number_print(Buffer *buffer, Value value, int base) {
   View view;
   mpz_srcptr number = view_of(&view, value);
   char *room = buffer_reserve(buffer, mpz_sizeinbase(number, base) + 1);
+  if (limbs_of(value) > SHORT_LIMBS)
+    check_free_memory(buffer->arena->errors, limbs_of(value) * sizeof(mp_limb_t) * WORKING_SPACE);
   buffer->length += strlen(mpz_get_str(room, base, number));
 }
 
@@ -124,6 +149,7 @@ static void power(Heap *heap, mpz_srcptr base, mpz_srcptr exponent) {
     check_bits(heap, count);
     check_bits(heap, count * (mpz_sizeinbase(base, 2) - 1));
   }
+  prepare_for(heap, limbs_for(count * mpz_sizeinbase(base, 2)));
   mpz_pow_ui(heap->accumulator, base, count);
 }
 
@@ -133,6 +159,7 @@ static Value operate_big(Heap *heap, Operation operation, Value left, Value righ
       [NUMBER_DIVIDE] = mpz_tdiv_q, [NUMBER_REMAINDER] = mpz_tdiv_r, [NUMBER_AND] = mpz_and,
       [NUMBER_OR] = mpz_ior,        [NUMBER_XOR] = mpz_xor};
   View a, b;
+  prepare_for(heap, limbs_of(left) + limbs_of(right));
   if (operation == NUMBER_POWER)
     power(heap, view_of(&a, left), view_of(&b, right));
   else
@@ -168,6 +195,7 @@ Value number_shift_left(Heap *heap, Value value, uint64_t bits) {
                           number_from_int64(heap, (int64_t)1 << bits));
   View view;
   check_bits(heap, bits);
+  prepare_for(heap, limbs_of(value) + limbs_for(bits));
   mpz_mul_2exp(heap->accumulator, view_of(&view, value), bits);
   return from_accumulator(heap);
 }
@@ -175,6 +203,7 @@ Value number_shift_left(Heap *heap, Value value, uint64_t bits) {
 Value number_shift_right(Heap *heap, Value value, uint64_t bits) {
   if (is_small(value)) return small_value(small_of(value) >> (bits < 63 ? bits : 63));
   View view;
+  prepare_for(heap, limbs_of(value));
   mpz_fdiv_q_2exp(heap->accumulator, view_of(&view, value), bits);
   return from_accumulator(heap);
 }
@@ -185,6 +214,7 @@ Value number_low_bits(Heap *heap, Value value, uint64_t bits) {
   if (is_small(value) && small_of(value) >= 0) return value;
   View view;
   if (number_sign(value) < 0) check_bits(heap, bits);
+  prepare_for(heap, number_sign(value) < 0 ? limbs_for(bits) : limbs_of(value));
   mpz_fdiv_r_2exp(heap->accumulator, view_of(&view, value), bits);
   return from_accumulator(heap);
 }

@@ -5,8 +5,7 @@
 #include "base/buffer.h"
 #include "value/heap.h"
 
-// Larger results are errors. They are refused before GMP sees them, as it aborts when it cannot
-// get memory.
+// Larger results are errors.
 enum { MAX_NUMBER_BITS = 1 << 24 };
 
 typedef enum Operation {

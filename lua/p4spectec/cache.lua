@@ -3,6 +3,7 @@
 -- Whatever goes wrong here, loading goes on without the cache.
 
 local core = require "p4spectec.core"
+local interruption = require "p4spectec.interruption"
 local lfs = require "lfs"
 
 local cache = {}
@@ -31,7 +32,7 @@ end
 
 local function names_in(path)
   local names = {}
-  local ok, next_name, handle = pcall(lfs.dir, path)
+  local ok, next_name, handle = interruption.pcall(lfs.dir, path)
   if not ok then return names end
   for name in next_name, handle do
     table.insert(names, name)

@@ -1,5 +1,6 @@
 -- Turns the engine's faults into failures, which have places in files and print well.
 
+local interruption = require "p4spectec.interruption"
 local source = require "p4spectec.source"
 
 local failure = {}
@@ -89,7 +90,7 @@ function failure.from_error(files, fault)
 end
 
 local function brief(value)
-  local shown, text = pcall(tostring, value)
+  local shown, text = interruption.pcall(tostring, value)
   if not shown then return "..." end
   if type(value) == "string" then text = ("%q"):format(text):gsub("\\\n", "\\n") end
   return #text > LONGEST_INPUT and text:sub(1, LONGEST_INPUT) .. "..." or text

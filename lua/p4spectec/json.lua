@@ -4,6 +4,7 @@
 -- array into an object, and keeps no order among keys.
 
 local core = require "p4spectec.core"
+local interruption = require "p4spectec.interruption"
 
 local cjson = require("cjson").new()
 cjson.decode_max_depth(4000)
@@ -129,7 +130,7 @@ end
 ---@param build fun(type_name: string, data: any): p4spectec.Value makes the values inside externs
 ---@return any data
 function json.decode(text, build)
-  local ok, data = pcall(cjson.decode, text)
+  local ok, data = interruption.pcall(cjson.decode, text)
   if not ok then error("this is not JSON: " .. data, 0) end
   return decode(data, build)
 end

@@ -6,7 +6,10 @@ local function folder_of_this_module()
   local path = debug.getinfo(1, "S").source:sub(2)
   local folder = path:match "^(.*)/[^/]*$" or "."
   if folder:sub(1, 1) ~= "/" then folder = lfs.currentdir() .. "/" .. folder end
-  return (folder:gsub("/%./", "/"):gsub("/bin/%.%./lua/", "/lua/"))
+  folder = folder:gsub("/%./", "/")
+  -- The short form reads better in messages, but leads elsewhere if `bin` is a link.
+  local short = folder:gsub("/bin/%.%./lua/", "/lua/")
+  return lfs.attributes(short, "ino") == lfs.attributes(folder, "ino") and short or folder
 end
 
 local modules = folder_of_this_module()

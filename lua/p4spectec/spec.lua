@@ -1,6 +1,7 @@
 -- A loaded specification: the friendly side of the engine.
 
 local failure = require "p4spectec.failure"
+local interruption = require "p4spectec.interruption"
 local loader = require "p4spectec.loader"
 local meta = require "p4spectec.meta"
 local source = require "p4spectec.source"
@@ -104,6 +105,7 @@ local function evaluate(self, type_number, text, name)
 end
 
 local function failed(self, name, types, fault)
+  interruption.pass(fault.cause)
   if not fault.inputs then return failure.from_error(self._unit.files, fault) end
   return failure.from_call(self._unit.files, fault, name, function()
     return (self._engine:explain(fault.replay, name, types, table.unpack(fault.inputs)))
@@ -279,13 +281,18 @@ function Spec:eval(name, expressions)
   for index, text in ipairs(expressions) do
     local value, problem = evaluate(self, signature.inputs[index], text, "argument " .. index)
     if problem then return nil, problem end
+    -- Arithmetic on `nat` may go below zero inside the rules, but no input may.
+    local fits, misfit =
+      interruption.pcall(self._engine.value, self._engine, signature.inputs[index], value)
+    if not fits then return refusal("argument %d does not fit: %s", index, misfit) end
     inputs[index] = value
   end
   local outputs = { self:run(name, table.unpack(inputs)) }
   if outputs[1] == nil then return nil, outputs[2] end
   local texts = {}
   for index, type_number in ipairs(signature.outputs) do
-    local shown, text = pcall(self._engine.show, self._engine, type_number, outputs[index])
+    local shown, text =
+      interruption.pcall(self._engine.show, self._engine, type_number, outputs[index])
     if not shown then return refusal("output %d cannot be printed: %s", index, text) end
     texts[index] = text
   end

@@ -6,11 +6,13 @@ local seeds = require "tests.fuzz.seeds"
 local json = {}
 
 json.words = seeds.words [=[
-  null true false 0 1 -1 2 0.5 1e308 -1e308 1e999 nan 4294967296 9007199254740993 "" "all" "0" "-1"
-  "0x" "1e999" "nan" "0xfffffffffffffffffffffffffffffffffffff" "\u0000" "\u001b[2J" "<b>&" [] {} [null]
-  [[]] [1,2] ["a"] {"a":1} {"value":1} {"value":1,"mask":1} {"low":2,"high":1} {"port":1} {"group":1}
-  {"$integer":"-9223372036854775808"} {"$integer":1} {"$bytes":"0"} {"$bytes":"00ff"} {"$pairs":[1]}
-  {"$pairs":[[1,2]]} {"$pairs":[[null,1]]} {"$pairs":[[true,[]]]}]=]
+  null true false 0 1 -1 2 0.5 1e308 -1e308 1e999 nan 4294967296 9007199254740993 "" "all" "0"
+  "-1" "0x" "1e999" "nan" "0xfffffffffffffffffffffffffffffffffffff" "\u0000" "\u001b[2J" "<b>&"
+  [] {} [null] [[]] [1,2] ["a"] {"a":1} {"value":1} {"value":1,"mask":1} {"low":2,"high":1}
+  {"port":1} {"group":1} {"$integer":"-9223372036854775808"} {"$integer":1} {"$bytes":"0"}
+  {"$bytes":"00ff"} {"$pairs":[1]} {"$pairs":[[1,2]]} {"$pairs":[[null,1]]}
+  {"$pairs":[[true,[]]]}
+]=]
 
 local function value_somewhere(text)
   local first = text:match("[:%[]%s*()[^%]%s]", math.random(#text + 1)) or 1

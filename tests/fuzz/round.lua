@@ -1,8 +1,8 @@
 -- Usage: lua5.4 tests/fuzz/round.lua TARGET FOLDER SECONDS SEED
 --        lua5.4 tests/fuzz/round.lua TARGET FOLDER INPUT          tries one input again
 --
--- A target is a module of targets/ with `seeds`, `words` and `try(path, text)`. That raises an error
--- on a fault, and else tells what became of the input. An input with a new outcome becomes a seed.
+-- A target is a module of targets/ with `seeds`, `words` and `try(path, text)`. That raises an
+-- error on a fault, and else tells what became of the input. A new outcome makes the input a seed.
 
 local core = require "p4spectec.core"
 local mutate = require "tests.fuzz.mutate"

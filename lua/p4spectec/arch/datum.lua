@@ -1,5 +1,6 @@
 -- Checks the data that the control plane gives for a key, a parameter or a cell.
 local failure = require "p4spectec.arch.failure"
+local interruption = require "p4spectec.interruption"
 local number = require "p4spectec.arch.number"
 local values = require "p4spectec.p4.binding.values"
 local variable = require "p4spectec.arch.variable"
@@ -44,7 +45,7 @@ function datum.check(slot, data)
   if data == nil then failure.misuse("`%s` needs a value", slot.name) end
   -- Only the program knows an enum's members, so the binding resolves a member's position.
   if (kind == "enum" or kind == "error") and math.type(data) == "integer" then return data end
-  local converted, value = pcall(values.like, slot._blank, variable.unwrap(data))
+  local converted, value = interruption.pcall(values.like, slot._blank, variable.unwrap(data))
   if not converted then failure.misuse("bad value for `%s`: %s", slot.name, value) end
   return values.to_lua(value)
 end

@@ -1,6 +1,7 @@
 -- A switch's state as JSON, and back. docs/switch.md describes the format, which every later
 -- release must read. It names things as the control plane does, and is loaded through it.
 local failure = require "p4spectec.arch.failure"
+local interruption = require "p4spectec.interruption"
 local json = require "p4spectec.arch.json"
 local objects = require "p4spectec.arch.objects"
 local source = require "p4spectec.source"
@@ -201,6 +202,7 @@ function dump.read(switch, text)
   end)
   if loaded then return true end
   device.store = before
+  interruption.pass(problem)
   return failure.refusal("dump", "cannot load the dump: %s", failure.words(problem))
 end
 

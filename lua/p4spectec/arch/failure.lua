@@ -24,11 +24,7 @@ function failure.refusal(reason, format, ...)
   return nil, refusal
 end
 
----Raises a caught error again if it is Ctrl-C, which must not become a failure.
----@param problem any
-function failure.pass_interrupt(problem)
-  if type(problem) == "string" and problem:find "interrupted!$" then error(problem, 0) end
-end
+failure.pass_interrupt = require("p4spectec.interruption").pass
 
 ---A Lua error's message without the file and line that Lua puts first.
 ---@param problem any

@@ -2,6 +2,7 @@
 -- program an STF file is for.
 
 local failure = require "p4spectec.p4.failure"
+local interruption = require "p4spectec.interruption"
 local lfs = require "lfs"
 local location = require "p4spectec.campaign.location"
 local text = require "p4spectec.campaign.text"
@@ -36,7 +37,7 @@ local function identity_of(path)
 end
 
 local function names_in(folder)
-  local opened, next_name, handle = pcall(lfs.dir, folder)
+  local opened, next_name, handle = interruption.pcall(lfs.dir, folder)
   if not opened then failure.give_up(next_name) end
   local names = {}
   for name in next_name, handle do

@@ -6,7 +6,8 @@ local sorted_keys = require("p4spectec.arch.json").sorted_keys
 
 local options = {}
 
-options.OF_LOAD = { spec = true, il = true, det = true }
+options.OF_LOAD =
+  { spec = true, il = true, det = true, max_depth = true, max_tail_calls = true, max_memory = true }
 
 local OF_START =
   { arch = true, externs = true, seed = true, trace = true, step_limit = true, block_limit = true }

@@ -171,10 +171,11 @@ function Tester:try_options(given)
 end
 
 function Tester:set_up(setup)
-  local given = options.split(setup.options)
-  local settings = { il = given.il, det = given.det, max_memory = setup.memory }
-  settings.coverage = setup.coverage or nil
-  local spec, failure = p4spectec.load(given.spec and given.spec[1] and given.spec, settings)
+  local settings = options.split(setup.options)
+  local paths = settings.spec and settings.spec[1] and settings.spec
+  settings.spec, settings.coverage = nil, setup.coverage or nil
+  settings.max_memory = settings.max_memory or setup.memory
+  local spec, failure = p4spectec.load(paths, settings)
   if not spec then return failed(failure) end
   self.spec, self.coverage = spec, setup.coverage
   failure = self:try_options(setup.options)

@@ -4,6 +4,7 @@ local NO_VERDICT, INTERRUPTED = 2, 130
 
 local function run(argv)
   require("p4spectec.core").pool_allocations(package.searchpath("p4spectec.core", package.cpath))
+  require("p4spectec.core").survive_failed_writes()
   local output = require "p4spectec.cli.output"
   local arguments, message, advice = require("p4spectec.cli.parser").parse(argv)
   if not arguments then

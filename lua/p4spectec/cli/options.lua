@@ -19,7 +19,32 @@ function options.spec_operands(command)
   end)
 end
 
----Adds --spec and the choice of interpreter.
+local function positive_number(text)
+  local n = text:find "^%d+$" and math.tointeger(tonumber(text))
+  if n and n > 0 then return n end
+  return nil, ("expected a whole number from 1, not '%s'"):format(text)
+end
+
+local UNITS = { [""] = 1, K = 1 << 10, M = 1 << 20, G = 1 << 30 }
+
+local function bytes(text)
+  local digits, unit = text:upper():match "^(%d+)([KMG]?)$"
+  local n = digits and positive_number(digits)
+  if n and n <= math.maxinteger // UNITS[unit] then return n * UNITS[unit] end
+  return nil, ("expected a number of bytes, such as 65536, 500M or 8G, not '%s'"):format(text)
+end
+
+local function limit_options(command)
+  for _, limit in ipairs {
+    { "--max-depth", "N", positive_number, "How deep calls may nest (default: 1000000)." },
+    { "--max-tail-calls", "N", positive_number, "Most tail calls in a row (default: 100000000)." },
+    { "--max-memory", "BYTES", bytes, "How much the live values may take (default: 2G)." },
+  } do
+    command:option(limit[1], limit[4]):convert(limit[3]):argname(limit[2])
+  end
+end
+
+---Adds --spec, the choice of interpreter and its limits.
 function options.engine(command)
   options.spec(command)
   command:mutex(
@@ -27,6 +52,7 @@ function options.engine(command)
     command:flag("--il", "Use the backtracking interpreter.")
   )
   command:flag("--det", "Stop if two rules apply where one should.")
+  limit_options(command)
 end
 
 -- Of several -D and -U for one name the last decides, as in a C compiler.
@@ -65,7 +91,10 @@ end
 ---@return p4spectec.Failure? failure
 function options.load_spec(arguments)
   local paths = arguments.spec[1] and arguments.spec or nil
-  local settings = { il = arguments.il, det = arguments.det, profile = arguments.profile }
+  local settings = {}
+  for name in ("il det profile max_depth max_tail_calls max_memory"):gmatch "%S+" do
+    settings[name] = arguments[name]
+  end
   local spec, failure = require("p4spectec").load(paths, settings)
   arguments.profiled = arguments.profile and spec
   for _, warning in ipairs(spec and spec.warnings or {}) do

@@ -1,5 +1,6 @@
 -- What the commands print: results to standard output, diagnostics to standard error.
 
+local interruption = require "p4spectec.interruption"
 local source = require "p4spectec.source"
 
 local output = {}
@@ -81,8 +82,10 @@ end
 function output.guarded(file, work, ...)
   local finished, result, failure = pcall(work, ...)
   if finished then return result, failure end
+  if interruption.is_ctrl_c(result) then error(result, 0) end
+  -- A command ends itself by raising a diagnostic, as when it cannot write.
+  if type(result) == "table" and not getmetatable(result) then error(result, 0) end
   local message = tostring(result)
-  if message:find "interrupted!$" then error(result, 0) end
   if message ~= "not enough memory" then message = "internal error: " .. message end
   return nil, { kind = "error", file = file, message = message }
 end

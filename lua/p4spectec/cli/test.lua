@@ -82,7 +82,10 @@ end
 
 local function options_of(arguments)
   local all = options.for_check(arguments, nil)
-  for name in ("spec il det instantiate arch externs seed step_limit block_limit"):gmatch "%S+" do
+  for name in ("instantiate arch externs seed step_limit block_limit"):gmatch "%S+" do
+    all[name] = arguments[name]
+  end
+  for name in pairs(require("p4spectec.campaign.options").OF_LOAD) do
     all[name] = arguments[name]
   end
   table.sort(all.define)

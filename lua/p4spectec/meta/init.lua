@@ -1,4 +1,5 @@
 -- The frontend of the meta-language: from .watsup files to the tree that tree.lua describes.
+local interruption = require "p4spectec.interruption"
 local lfs = require "lfs"
 local source = require "p4spectec.source"
 
@@ -64,7 +65,7 @@ end
 ---@return string[]? names
 ---@return string? message
 local function entries_of(folder)
-  local ok, next_entry, handle = pcall(lfs.dir, folder)
+  local ok, next_entry, handle = interruption.pcall(lfs.dir, folder)
   if not ok then return nil, next_entry end
   local names = {}
   for name in next_entry, handle do

@@ -5,13 +5,14 @@
 -- failure is no verdict on the program.
 
 local failure = require "p4spectec.p4.failure"
+local interruption = require "p4spectec.interruption"
 
 -- A value longer than this, in bytes, is cut short in a message.
 local LONGEST_ITEM = 120
 
 local function printed(value)
   if type(value) ~= "userdata" then return tostring(value) end
-  local printable, text = pcall(function()
+  local printable, text = interruption.pcall(function()
     return value:print()
   end)
   if not printable then return "" end

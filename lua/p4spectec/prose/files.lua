@@ -1,6 +1,7 @@
 -- Reads a document or a folder of them as bytes, and writes results all together or not at all.
 
 local disk = require "p4spectec.files"
+local interruption = require "p4spectec.interruption"
 local lfs = require "lfs"
 local refuse = require("p4spectec.prose.failures").refuse
 
@@ -39,7 +40,7 @@ local function add_files(root, prefix, found, seen)
   local folder = root .. "/" .. prefix
   if seen[files.identity(folder)] then return found end
   seen[files.identity(folder)] = true
-  local opened, next_name, handle = pcall(lfs.dir, folder)
+  local opened, next_name, handle = interruption.pcall(lfs.dir, folder)
   if not opened then refuse("%s", next_name) end
   local names = {}
   for name in next_name, handle do

@@ -1,6 +1,7 @@
 -- Renderers: tables of templates that inherit from one another, and how PL is put through them.
 
 local failure = require "p4spectec.failure"
+local interruption = require "p4spectec.interruption"
 local source = require "p4spectec.source"
 
 local renderer = {}
@@ -83,7 +84,7 @@ local function explain(self, problem)
   local index = last_where(self.running, function(template)
     return not template.is_bundled
   end)
-  if not index or tostring(problem):find "interrupted!$" then return problem end
+  if not index or interruption.is(problem) then return problem end
   local template = self.running[index]
   local place = not self.returned and running_place(template.file) or template
   return refuse(place, ("%s (%s)"):format(without_place(problem), describe_node(self, index)))
@@ -229,6 +230,7 @@ local function run_file(path)
   end
   if finished and type(result) == "table" then return result end
   if finished then error(refuse({ file = path }, "a renderer returns a table of templates"), 0) end
+  interruption.pass(result)
   local reason, line = without_place(result)
   error(refuse(place or { file = path, line = line }, reason), 0)
 end

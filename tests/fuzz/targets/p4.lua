@@ -7,12 +7,13 @@ local seeds = require "tests.fuzz.seeds"
 local target = { seeds = {} }
 
 target.words = seeds.words [[
-  bit<8> bit<0> int<1> int varbit<8> bool string void error tuple<> tuple<bit<8>> list<int> _ this
-  header header_union struct enum typedef type const extern action table control parser package state
-  in out inout abstract apply return exit if else switch for break default true false {#} ... {} {1,2}
-  8w1 8s1 0w0 1s0 "s" + - * / % << >> ++ |+| |-| & | ^ ~ ! == < <= && ?1: .. &&& = += [0] [1:0] [0+:1]
-  [2] .next .last .size .isValid() .minSizeInBits() .apply() () <_> (bit<8>) (int) (bool) @name("n")
-  @optional @a[k=1] @pragma main ; , .]]
+  bit<8> bit<0> int<1> int varbit<8> bool string void error tuple<> tuple<bit<8>> list<int> _
+  this header header_union struct enum typedef type const extern action table control parser
+  package state in out inout abstract apply return exit if else switch for break default true
+  false {#} ... {} {1,2} 8w1 8s1 0w0 1s0 "s" + - * / % << >> ++ |+| |-| & | ^ ~ ! == < <= && ?1:
+  .. &&& = += [0] [1:0] [0+:1] [2] .next .last .size .isValid() .minSizeInBits() .apply() () <_>
+  (bit<8>) (int) (bool) @name("n") @optional @a[k=1] @pragma main ; , .
+]]
 
 local CORE = "#include <core.p4>\n"
 local LOCALS = [[

@@ -9,10 +9,12 @@ local source = require "p4spectec.source"
 local target = { seeds = seeds.literals("tests/frontend", "%.lua$", "#") }
 
 target.words = seeds.words [[
-  ¶#define~~ ¶#define~~F(a,b)~~ ¶#define~~G(...)~~ ¶#undef~~ ¶#if~~ ¶#ifdef~~ ¶#ifndef~~ ¶#elif~~ ¶#else¶
-  ¶#endif¶ ¶#elifdef~~ ¶#include~~ ¶#line~~ ¶#~~7~~"f"¶ ¶#pragma~~once¶ ¶#error ¶#warning ¶#¶ # ## , ( )
-  ... defined defined( __VA_ARGS__ __VA_OPT__( __FILE__ __LINE__ __COUNTER__ <core.p4> "input" "" "."
-  /* */ // \¶ ' 'a' '\n' " ? : << >> / % - ! ~ && || == 1u 0x 09 F( G( A a]]
+  ¶#define~~ ¶#define~~F(a,b)~~ ¶#define~~G(...)~~ ¶#undef~~ ¶#if~~ ¶#ifdef~~ ¶#ifndef~~
+  ¶#elif~~ ¶#else¶ ¶#endif¶ ¶#elifdef~~ ¶#include~~ ¶#line~~ ¶#~~7~~"f"¶ ¶#pragma~~once¶ ¶#error
+  ¶#warning ¶#¶ # ## , ( ) ... defined defined( __VA_ARGS__ __VA_OPT__( __FILE__ __LINE__
+  __COUNTER__ <core.p4> "input" "" "." /* */ // \¶ ' 'a' '\n' " ? : << >> / % - ! ~ && || == 1u
+  0x 09 F( G( A a
+]]
 
 function target.try(path)
   local file, unreadable = source.read(path)

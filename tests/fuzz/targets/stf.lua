@@ -9,12 +9,14 @@ local switches = require "tests.fuzz.switch"
 local target = { seeds = seeds.files("examples", "%.stf$") }
 
 target.words = seeds.words [[
-  packet expect add setdefault remove all wait no_packet mc_mgrp_create mc_node_create mc_node_update
-  mc_node_associate mirroring_add mirroring_add_mc mirroring_get mirroring_delete register_read
-  register_write register_reset counter_read counter_write check_counter meter_set_rates meter_get_rates
-  meter_array_set_rates routes acl fixed fwd l2fwd cells k seen hits tagged a:1 c:0x12** c:0x1200/8 b:0b1*
-  wide:0x* signed:255 valid:1 to(port:1) spread() NoAction $ * ** # " "" ( ) , : = / == >= packets bytes
-  1:1 0.5:2 key.field0:1 pipe_fwd _NoAction v$0 ¶]]
+  packet expect add setdefault remove all wait no_packet mc_mgrp_create mc_node_create
+  mc_node_update mc_node_associate mirroring_add mirroring_add_mc mirroring_get mirroring_delete
+  register_read register_write register_reset counter_read counter_write check_counter
+  meter_set_rates meter_get_rates meter_array_set_rates routes acl fixed fwd l2fwd cells k seen
+  hits tagged a:1 c:0x12** c:0x1200/8 b:0b1* wide:0x* signed:255 valid:1 to(port:1) spread()
+  NoAction $ * ** # " "" ( ) , : = / == >= packets bytes 1:1 0.5:2 key.field0:1 pipe_fwd
+  _NoAction v$0 ¶
+]]
 
 local EVERY_COMMAND = [[
 add routes c:0x12** spread() = first

@@ -10,10 +10,11 @@ local seeds = require "tests.fuzz.seeds"
 local target = { seeds = {} }
 
 target.words = seeds.words [[
-  syntax var dec def relation rule rulegroup builtin extern tbl hint(input~~%0) hint(print~~%) eps
-  nat int bool text true false _ * ? ** ?* *? :: ++ = =/= <- -> ~> => <=> /\ \/ ~ |- : , | . [0] [0:1]
-  --~~if --~~otherwise --~~debug --~~(if~~true)* `{ `( `[ ) } ] <nat> <T> "a" "" + - / \ ^ < <= <: m k
-  z s q m* k* m? m** $(m+1) $(-1) $(2^64) |m*| [] [m] (m,k) %0 %% # ;;]]
+  syntax var dec def relation rule rulegroup builtin extern tbl hint(input~~%0) hint(print~~%)
+  eps nat int bool text true false _ * ? ** ?* *? :: ++ = =/= <- -> ~> => <=> /\ \/ ~ |- : , | .
+  [0] [0:1] --~~if --~~otherwise --~~debug --~~(if~~true)* `{ `( `[ ) } ] <nat> <T> "a" "" + - /
+  \ ^ < <= <: m k z s q m* k* m? m** $(m+1) $(-1) $(2^64) |m*| [] [m] (m,k) %0 %% # ;;
+]]
 
 local DECLARATIONS = "var n : nat " .. engine.PRELUDE
 for _, area in ipairs { "engine", "meta", "prose" } do
@@ -48,8 +49,9 @@ local function load(path, mode)
 end
 
 local EXPRESSIONS = seeds.words [=[
-  0 1 2 5 64 $(-3) $(2^70) true false "" "a" "hello" eps [1] [3,1,2] [0,0] ["a","b"] [[1],[],[2,3]]
-  (1,2) (1,"a") `{eps} `{[1,2]} `{[1`:2]} {X~~1,Y~~[2],NAME~~"p"}]=]
+  0 1 2 5 64 $(-3) $(2^70) true false "" "a" "hello" eps [1] [3,1,2] [0,0] ["a","b"]
+  [[1],[],[2,3]] (1,2) (1,"a") `{eps} `{[1,2]} `{[1`:2]} {X~~1,Y~~[2],NAME~~"p"}
+]=]
 
 ---The expressions above, and what look like cases in the text, with small arguments.
 local function candidates(text)

@@ -1,6 +1,7 @@
 -- P4 values as Lua sees them. A value is an immutable handle, and is converted only as far as it is
 -- looked at. A type is given as a *blank*: a value of that type, zero and invalid.
 
+local interruption = require "p4spectec.interruption"
 local numbers = require("p4spectec.p4.binding.numbers")
 
 local values = {}
@@ -136,7 +137,7 @@ local function as_number(value, slot, data)
   if type(data) == "number" then return math.tointeger(data) end
   if type(data) == "boolean" then return data and 1 or 0 end
   if type(data) ~= "string" then return nil end
-  local readable, parsed = pcall(value.with, value, slot, data)
+  local readable, parsed = interruption.pcall(value.with, value, slot, data)
   return readable and numbers.natural(parsed[slot]) or nil
 end
 

@@ -92,11 +92,24 @@ function Expander:check_arity(definition, name, arguments)
   end
 end
 
+---The next token of a macro's arguments, which may go on after directives.
+function Expander:take_argument(stream, name)
+  local token = self:take(stream)
+  while not token and stream.block do
+    local outermost, allowance = self.outermost, self.allowance
+    stream.block, stream.position = self.reporter:next_block(name), 1
+    self.outermost, self.allowance = outermost, allowance
+    token = self:take(stream)
+    if token then token.spaced = true end
+  end
+  return token
+end
+
 function Expander:read_arguments(stream, definition, name)
   self:take(stream)
   local arguments, depth = { {} }, 0
   while true do
-    local token = self:take(stream)
+    local token = self:take_argument(stream, name)
     if not token then
       self.reporter:reject(
         ("the arguments of macro `%s` have no `)`"):format(name.text),
@@ -199,25 +212,28 @@ end
 ---Appends a block to a chunk, with its macros expanded and all else as it stands.
 ---@param block p4spectec.Block
 ---@param chunk p4spectec.Chunk
----@param origin p4spectec.Origin
-function Expander:expand_block(block, chunk, origin)
-  local text = block.text
-  if not self:mentions_macro(block) then return chunk:copy(text, origin, block.offset) end
-  local copied = 1
-  local start, word = scanner.word_at(text, 1)
+---@return p4spectec.Block last a later one, if the arguments of a macro ran on into it
+function Expander:expand_block(block, chunk)
+  local run, copied = self.reporter, 1
+  local start, word
+  if self:mentions_macro(block) then
+    start, word = scanner.word_at(block.text, 1)
+  end
   while start do
     local after = start + #word
     if self.macros[word] then
-      chunk:copy(text:sub(copied, start - 1) .. " ", origin, block.offset + copied - 1)
-      local stream = { block = block, position = start }
+      local origin, stream = run.origin, { block = block, position = start }
+      chunk:copy(block.text:sub(copied, start - 1) .. " ", origin, block.offset + copied - 1)
       stream[1] = self:take(stream)
       self:begin(stream[1])
       write_tokens(self:drain(stream), chunk, origin)
-      after, copied = stream.position, stream.position
+      block, after, copied = stream.block, stream.position, stream.position
     end
-    start, word = scanner.word_at(text, after)
+    start, word = scanner.word_at(block.text, after)
   end
-  chunk:copy(text:sub(copied), origin, block.offset + copied - 1)
+  local rest = copied == 1 and block.text or block.text:sub(copied)
+  chunk:copy(rest, run.origin, block.offset + copied - 1)
+  return block
 end
 
 return Expander

@@ -28,6 +28,7 @@ local source = require "p4spectec.source"
 ---@field private folders string[]
 ---@field private reading string[] the paths of the files being read, outermost first
 ---@field private once table<string, boolean> the files that said `#pragma once`
+---@field private items_read integer of the file being read
 ---@field private includes integer
 ---@field private bytes integer
 local Preprocessor = {}
@@ -74,7 +75,7 @@ end
 function Preprocessor:write(block)
   local chunk = self.chunks[#self.chunks]
   local before = chunk.length
-  self.expander:expand_block(block, chunk, self.origin)
+  block = self.expander:expand_block(block, chunk)
   -- The last line of a header may end in a comment, which must not run on into the next file.
   if chunk.included and block.text:byte(-1) ~= 10 then
     chunk:copy("\n", self.origin, block.offset + #block.text)
@@ -86,29 +87,47 @@ function Preprocessor:write(block)
   end
 end
 
-function Preprocessor:read_items(scanned)
-  if scanned.open_comment then self:reject("this comment has no `*/`", scanned.open_comment) end
-  for _, item in ipairs(scanned.items) do
+---Obeys the directives up to the next block that is not left out.
+---@param use? p4spectec.Token the macro whose arguments are being read
+---@return p4spectec.Block?
+function Preprocessor:next_block(use)
+  local items = self.origin.scanned.items
+  while items[self.items_read + 1] do
+    self.items_read = self.items_read + 1
+    local item = items[self.items_read]
     local name = item.directive
     if directives.conditionals[name] then
       directives.conditionals[name](self, item)
     elseif not self:is_skipping() then
-      local handler = name and directives.others[name] or not name and self.write
-      if handler then handler(self, item) end
+      if not name then return item end
+      if use and name == "include" then
+        self:reject(("#include among the arguments of macro `%s`"):format(use.text), item.offset)
+      end
+      if directives.others[name] then directives.others[name](self, item) end
     end
+  end
+end
+
+function Preprocessor:read_items(scanned)
+  if scanned.open_comment then self:reject("this comment has no `*/`", scanned.open_comment) end
+  local block = self:next_block()
+  while block do
+    self:write(block)
+    block = self:next_block()
   end
   local open = self.open[#self.open]
   if open then self:reject(("#%s without #endif"):format(open.line.directive), open.line.offset) end
 end
 
 function Preprocessor:read(scanned)
-  local origin, open = self.origin, self.open
-  self.origin, self.open = { scanned = scanned, name = scanned.file.name, line_shift = 0 }, {}
+  local origin, open, items_read = self.origin, self.open, self.items_read
+  self.origin = { scanned = scanned, name = scanned.file.name, line_shift = 0 }
+  self.open, self.items_read = {}, 0
   table.insert(self.reading, scanned.file.name)
   self:start_chunk()
   self:read_items(scanned)
   table.remove(self.reading)
-  self.origin, self.open = origin, open
+  self.origin, self.open, self.items_read = origin, open, items_read
   self:start_chunk()
 end
 
