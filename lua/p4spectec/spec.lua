@@ -4,6 +4,7 @@ local failure = require "p4spectec.failure"
 local interruption = require "p4spectec.interruption"
 local loader = require "p4spectec.loader"
 local meta = require "p4spectec.meta"
+local misuse = require "p4spectec.misuse"
 local source = require "p4spectec.source"
 
 ---A meta-value: a handle, or a Lua value for a boolean, a text, a small number or an absent option.
@@ -37,20 +38,13 @@ local DEFAULTS = {
   max_memory = 2 << 30,
 }
 
-local function check_string(value, what)
-  if type(value) ~= "string" then error(("%s is a string, not %s"):format(what, type(value)), 3) end
-end
-
----@param options table
+---@param options? table
 local function with_defaults(options)
-  for name, value in pairs(options) do
-    local default = DEFAULTS[name]
-    if default == nil then error(("there is no option '%s'"):format(name), 3) end
-    if type(value) ~= type(default) then
-      error(("the option '%s' is a %s"):format(name, type(default)), 3)
-    end
+  local wanted, settings = {}, {}
+  for name, default in pairs(DEFAULTS) do
+    wanted[name] = default and "positive" or "boolean"
   end
-  local settings = {}
+  options = misuse.options(options, wanted)
   for name, default in pairs(DEFAULTS) do
     settings[name] = options[name] or default
   end
@@ -62,11 +56,9 @@ end
 ---@return p4spectec.Spec? spec
 ---@return p4spectec.Failure? failure
 local function load(paths, options)
-  paths = type(paths) == "table" and paths or { paths or require("p4spectec.paths").spec }
-  for _, path in ipairs(paths) do
-    check_string(path, "a path")
-  end
-  local loaded, problem = loader(paths, with_defaults(options or {}))
+  paths = misuse.expect(paths or require("p4spectec.paths").spec, "paths", "the first argument")
+  local loaded, problem =
+    loader(type(paths) == "table" and paths or { paths }, with_defaults(options))
   if not loaded then return nil, problem end
   local self = { _engine = loaded.engine, _unit = loaded.unit, warnings = loaded.warnings }
   self._types, self._functions = {}, {}
@@ -89,7 +81,7 @@ end
 ---@return integer
 local function type_of(self, text)
   if not self._types[text] then
-    check_string(text, "a type")
+    misuse.expect(text, "string", "a type")
     local number, problem = from_source(self, "type", text, meta.parse_type, function(tree)
       return self._engine:type(tree)
     end)
@@ -126,7 +118,7 @@ function Spec:run(relation, ...)
 end
 
 local function function_named(self, text)
-  check_string(text, "the name of a function")
+  misuse.expect(text, "string", "the name of a function")
   local name, arguments = text:match "^%$?([^<]*)<(.*)>$"
   local found = {
     name = "$" .. (name or text:gsub("^%$", "")),
@@ -167,9 +159,9 @@ end
 ---@param implementation function gets the inputs, and returns the outputs or nil
 ---@param options? { pure?: boolean } with `pure`, calls may be skipped or repeated
 function Spec:extern(name, implementation, options)
-  check_string(name, "the name of an extern")
+  misuse.expect(name, "string", "the name of an extern")
   if not self._engine:signature(name) and not name:find "^%$" then name = "$" .. name end
-  self._engine:extern(name, implementation, options and options.pure)
+  self._engine:extern(name, implementation, misuse.options(options, { pure = "boolean" }).pure)
 end
 
 ---@param value p4spectec.Value
@@ -183,7 +175,7 @@ end
 ---@param text string
 ---@return p4spectec.Value
 function Spec:from_json(type_name, text)
-  check_string(text, "JSON")
+  misuse.expect(text, "string", "JSON")
   local function build(name, data)
     return self._engine:value(type_of(self, name), data)
   end
@@ -218,7 +210,7 @@ end
 ---@param options? { groups?: boolean }
 ---@return string
 function Spec:sl(options)
-  return self._engine:sl(options and options.groups)
+  return self._engine:sl(misuse.options(options, { groups = "boolean" }).groups)
 end
 
 ---How many relation calls, ifs and lets each stage has, and how many else branches SL has.
@@ -271,7 +263,8 @@ end
 ---@return string[]? outputs
 ---@return p4spectec.Failure? failure
 function Spec:eval(name, expressions)
-  local signature = self._engine:signature(name)
+  misuse.expect(expressions, "strings", "the expressions")
+  local signature = self._engine:signature(misuse.expect(name, "string", "a name"))
   if not signature then return refusal("the specification has no relation %s", name) end
   if not signature.inputs then return refusal("%s is generic; call it from a rule", name) end
   if #expressions ~= #signature.inputs then
@@ -298,6 +291,8 @@ function Spec:eval(name, expressions)
   end
   return texts
 end
+
+misuse.require_colon(Spec)
 
 ---What prose is written from; nothing if the argument is no specification.
 ---@param spec any

@@ -53,7 +53,7 @@ describe("campaign.run", function()
   it("returns a failure for an option that nobody takes", function()
     local report, failure = campaign.run({ { source = "" } }, { options = { inclde = { "." } } })
     assert.is_nil(report)
-    assert.matches("there is no option 'inclde'", failure.message)
+    assert.matches("no field `inclde`", failure.message)
   end)
 
   it("lets an error of `on_result` through", function()

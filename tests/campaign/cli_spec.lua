@@ -136,7 +136,7 @@ total             4       3       0       0       0       2       9
     ["--externs nil.lua a.p4"] = "nil.lua: error: expected a table of externs",
     ["--arch tofino a.p4"] = "there is no architecture `tofino`",
     ["nil.lua"] = "nil.lua: error: as the script's result: expected a list of tests",
-    ["raises.lua"] = "raises.lua:1: no",
+    ["raises.lua"] = "raises.lua:1:1: error: no",
   } do
     it("refuses " .. arguments, function()
       local folder <close> = helper.folder {

@@ -109,6 +109,14 @@ describe("usage", function()
   end)
 end)
 
+describe("departures", function()
+  it("lists them under their effect", function()
+    local status, stdout = run "departures"
+    assert.equal(0, status)
+    assert.matches("^What p4c accepts.*\n  fixed%-width%-division\n", stdout)
+  end)
+end)
+
 describe("a spec", function()
   it("is printed as IL and as SL", function()
     for _, command in ipairs { "elab", "struct" } do

@@ -39,7 +39,7 @@ function harness.load(path, options, host)
     det = options.det,
   })
   if not program then error(tostring(failure), 0) end
-  local run = setmetatable({ program = program, instance = program:instantiate() }, Run)
+  local run = setmetatable({ program = program, instance = program:_instantiate() }, Run)
   function host.call(call)
     if call.name == "show" then return record(run, call) end
     return host.externs[call.name](call, run.machine)

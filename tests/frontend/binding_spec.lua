@@ -100,6 +100,6 @@ rule Program_ok/short: |- declaration* : 0
   it("raises on a misspelt option", function()
     assert.error_matches(function()
       check("", { includes = {} })
-    end, "no option 'includes'")
+    end, "no field `includes`")
   end)
 end)

@@ -1,5 +1,6 @@
 -- A call of an extern function or method, as its Lua implementation sees it.
 local failure = require "p4spectec.arch.failure"
+local misuse = require "p4spectec.misuse"
 local objects = require "p4spectec.arch.objects"
 local values = require "p4spectec.p4.binding.values"
 local variable = require "p4spectec.arch.variable"
@@ -56,7 +57,7 @@ local function position_of(self, parameter)
   for position, name in pairs(parameter_names(self._device, self._site)) do
     if parameter == name then return position end
   end
-  failure.misuse("this call of `%s` has no argument `%s`", self.name, parameter)
+  misuse.raise("this call of `%s` has no argument `%s`", self.name, parameter)
 end
 
 ---Writes an `out` or `inout` argument. A number is cut to the argument's width.
@@ -78,8 +79,8 @@ end
 ---Sends the parser that made the call to `reject`, once the implementation returns.
 ---@param error_name string
 function Call:reject(error_name)
-  if self._device.in_block ~= "parser" then failure.misuse "only a parser can reject" end
-  self._site:reject(failure.expect(error_name, "string", "an error's name"))
+  if self._device.in_block ~= "parser" then misuse.raise "only a parser can reject" end
+  self._site:reject(misuse.expect(error_name, "string", "an error's name"))
 end
 
 ---Stops the switch, as a failed assertion does.
@@ -155,7 +156,7 @@ end
 ---@param site table the binding's record of the call
 function call.dispatch(device, site)
   device:take(site.store)
-  local finished, problem = pcall(run, device, site)
+  local finished, problem = xpcall(run, misuse.placed, device, site)
   if finished then return end
   if failure.is(problem) then error(problem) end
   failure.pass_interrupt(problem)

@@ -1,6 +1,7 @@
 -- Checks the data that the control plane gives for a key, a parameter or a cell.
 local failure = require "p4spectec.arch.failure"
 local interruption = require "p4spectec.interruption"
+local misuse = require "p4spectec.misuse"
 local number = require "p4spectec.arch.number"
 local values = require "p4spectec.p4.binding.values"
 local variable = require "p4spectec.arch.variable"
@@ -25,7 +26,7 @@ end
 
 local function checked_number(slot, data)
   local n = number.parse(BOOLEANS[data] or data)
-    or failure.misuse("`%s` needs an integer, not `%s`", slot.name, tostring(data))
+    or misuse.raise("`%s` needs an integer, not `%s`", slot.name, tostring(data))
   local width, signed = slot.width, slot._kind == "int"
   if number.wrap(n, width) ~= n and not (signed and number.wrap(n, width, true) == n) then
     local message = "%s does not fit the %d-bit `%s`"
@@ -42,11 +43,11 @@ end
 function datum.check(slot, data)
   local kind = slot._kind
   if kind == "bit" or kind == "int" or kind == "bool" then return checked_number(slot, data) end
-  if data == nil then failure.misuse("`%s` needs a value", slot.name) end
+  if data == nil then misuse.raise("`%s` needs a value", slot.name) end
   -- Only the program knows an enum's members, so the binding resolves a member's position.
   if (kind == "enum" or kind == "error") and math.type(data) == "integer" then return data end
   local converted, value = interruption.pcall(values.like, slot._blank, variable.unwrap(data))
-  if not converted then failure.misuse("bad value for `%s`: %s", slot.name, value) end
+  if not converted then misuse.raise("bad value for `%s`: %s", slot.name, value) end
   return values.to_lua(value)
 end
 

@@ -5,6 +5,7 @@
 -- objects serve the control plane and the externs, and backtracking undoes an extern's effects.
 local call = require "p4spectec.arch.call"
 local failure = require "p4spectec.arch.failure"
+local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"
 local values = require "p4spectec.p4.binding.values"
 local variable = require "p4spectec.arch.variable"
@@ -110,7 +111,7 @@ end
 
 local function cell_key(key)
   if type(key) == "string" or math.type(key) == "integer" then return key end
-  failure.misuse("a key of state must be a string or an integer, not %s", tostring(key))
+  misuse.raise("a key of state must be a string or an integer, not %s", tostring(key))
 end
 
 ---A table whose fields are the cells of a space.
@@ -200,7 +201,7 @@ end
 ---@return { name: string, object: table, positions: table<string|integer, integer> }
 function Device:block(path)
   return self.blocks[path]
-    or failure.misuse("%s", names.unknown(self.blocks, tostring(path), "block", "`main`"))
+    or misuse.raise("%s", names.unknown(self.blocks, tostring(path), "block", "`main`"))
 end
 
 -- Running blocks -------------------------------------------------------------------------------
@@ -219,7 +220,7 @@ end
 function Device:explain(stop)
   if failure.is(stop.cause) then return stop.cause end
   failure.pass_interrupt(stop.cause)
-  local explained = self.program:diagnose(stop)
+  local explained = self.program:_diagnose(stop)
   if explained.kind == "failure" then
     local frame = explained.derivation[#explained.derivation] or { name = "the block" }
     local message = "evaluation is stuck in `%s`, which is a fault of the rules: %s"
@@ -237,7 +238,7 @@ function Device:run(block, arguments)
       .. "is it resubmitted, recirculated or cloned without end?"
     error(self:failure("error", nil, message:format(self.block_limit)))
   end
-  if self.in_block then failure.misuse "an extern cannot apply a block" end
+  if self.in_block then misuse.raise "an extern cannot apply a block" end
   self.in_block = block.kind
   local store, outs, rejection = self.machine:apply(self:hand_over(), block, arguments)
   if not store then error(self:explain(outs)) end

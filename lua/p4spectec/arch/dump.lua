@@ -3,6 +3,7 @@
 local failure = require "p4spectec.arch.failure"
 local interruption = require "p4spectec.interruption"
 local json = require "p4spectec.arch.json"
+local misuse = require "p4spectec.misuse"
 local objects = require "p4spectec.arch.objects"
 local source = require "p4spectec.source"
 local tables = require "p4spectec.arch.tables"
@@ -78,8 +79,8 @@ local function must(result, refusal)
 end
 
 local function items(list, what)
-  failure.expect(list, "table", ("`%s`"):format(what))
-  if next(list) and not list[1] then failure.misuse("`%s` must be an array", what) end
+  misuse.expect(list, "table", ("`%s`"):format(what))
+  if next(list) and not list[1] then misuse.raise("`%s` must be an array", what) end
   return ipairs(list)
 end
 
@@ -159,10 +160,10 @@ local function load_switch(switch, state)
   local random = math.tointeger(state.random) or error("`random` must be an integer", 0)
   switch._device:write("switch", "random", random)
   for _, group in items(state.multicast_groups, "multicast_groups") do
-    switch:set_multicast_group(group.id, failure.expect(group.replicas, "table", "`replicas`"))
+    switch:set_multicast_group(group.id, misuse.expect(group.replicas, "table", "`replicas`"))
   end
   for _, session in items(state.clone_sessions, "clone_sessions") do
-    switch:set_clone_session(session.id, failure.expect(session.target, "table", "`target`"))
+    switch:set_clone_session(session.id, misuse.expect(session.target, "table", "`target`"))
   end
   for _, saved in items(state.state, "state") do
     local proxy = switch:state(saved.name)

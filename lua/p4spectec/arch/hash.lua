@@ -1,4 +1,5 @@
 -- Hashes and checksums. Each takes a string of bytes and gives a number of up to 64 bits.
+local misuse = require "p4spectec.misuse"
 local number = require "p4spectec.arch.number"
 
 local hash = {}
@@ -41,7 +42,10 @@ end
 ---@return p4spectec.Hash
 function hash.crc(model)
   local width, initial, remainders = model.width, model.initial or 0, nil
-  assert(width >= 8 and width <= 64, "the width of a CRC must be from 8 to 64")
+  if math.type(width) ~= "integer" or width < 8 or width > 64 then
+    misuse.raise "the width of a CRC must be from 8 to 64"
+  end
+  misuse.expect(model.polynomial, "number", "its `polynomial`")
   local reflected, mask = model.reflected, -1 >> (64 - width)
   if reflected then initial = reflect(initial, width) end
   return function(bytes)

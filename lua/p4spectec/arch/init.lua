@@ -1,6 +1,6 @@
 -- The kit for writing architectures and externs; docs/architectures.md is its manual.
-local failure = require "p4spectec.arch.failure"
 local hash = require "p4spectec.arch.hash"
+local misuse = require "p4spectec.misuse"
 local packet = require "p4spectec.arch.packet"
 local values = require "p4spectec.p4.binding.values"
 local variable = require "p4spectec.arch.variable"
@@ -34,14 +34,11 @@ local FIELD_TYPES = {
 ---@param definition p4spectec.Architecture
 ---@return p4spectec.Architecture
 function arch.define(definition)
-  failure.expect_fields(definition, FIELD_TYPES, "an architecture")
-  for field, wanted in pairs(FIELD_TYPES) do
-    if definition[field] ~= nil or field == "package" or field == "process" then
-      failure.expect(definition[field], wanted, ("an architecture's `%s`"):format(field))
-    end
-  end
+  misuse.expect_fields(definition, FIELD_TYPES, "an architecture")
+  misuse.expect(definition.package, "string", "an architecture's `package`")
+  misuse.expect(definition.process, "function", "an architecture's `process`")
   if definition.stf and definition.stf ~= "bmv2" and definition.stf ~= "ebpf" then
-    failure.misuse 'an architecture\'s `stf` must be "bmv2" or "ebpf"'
+    misuse.raise 'an architecture\'s `stf` must be "bmv2" or "ebpf"'
   end
   return definition
 end
@@ -78,7 +75,7 @@ end
 -- Values ---------------------------------------------------------------------------------------
 
 local function expect_variable(x)
-  return variable.is(x) and x or failure.misuse("expected a P4 variable, not a %s", type(x))
+  return variable.is(x) and x or misuse.raise("expected a P4 variable, not a %s", type(x))
 end
 
 ---An independent variable with the same value, made in constant time.
@@ -118,9 +115,9 @@ local function class_marker(class)
   ---@param methods p4spectec.Methods
   ---@return p4spectec.Methods
   return function(options, methods)
-    failure.expect_fields(options, { size = true, initial = true }, "the first argument")
+    misuse.expect_fields(options, { size = true, initial = true }, "the first argument")
     local marked = { ["$role"] = { class = class, size = options.size, initial = options.initial } }
-    for name, method in pairs(failure.expect(methods, "table", "the methods")) do
+    for name, method in pairs(misuse.expect(methods, "table", "the methods")) do
       marked[name] = method
     end
     return marked

@@ -2,8 +2,9 @@
 local arch = require "p4spectec.arch"
 local failure = require "p4spectec.arch.failure"
 local lfs = require "lfs"
+local misuse = require "p4spectec.misuse"
 local paths = require "p4spectec.paths"
-local source = require "p4spectec.source"
+local script = require "p4spectec.script"
 
 local loader = {}
 
@@ -11,25 +12,9 @@ local function problem(format, ...)
   return nil, failure.new("error", format:format(...))
 end
 
----Runs a Lua file, and passes its result through `check`, which raises if it is no good.
 local function load_file(path, check)
-  local file, unreadable = source.read(path)
-  if not file then return problem("%s", unreadable) end
-  local chunk, result = load(file.text:gsub("^#[^\n]*", ""), "@" .. path, "t")
-  local loaded = false
-  if chunk then
-    loaded, result = pcall(function()
-      return check((chunk()))
-    end)
-  end
-  if loaded then return result end
-  failure.pass_interrupt(result)
-  -- Lua starts a message with the file's name, of which it keeps only the end, and the line.
-  local origin, line, message = tostring(result):match "^%.*([^\n]-):(%d+): (.*)$"
-  if not origin or path:sub(-#origin) ~= origin then
-    line, message = nil, tostring(result)
-  end
-  return nil, failure.new("error", message, { file = path, line = line and tonumber(line) })
+  local result, fault = script.run(path, check)
+  return result, fault and failure.new("error", fault.message, fault)
 end
 
 local function check_externs(externs)
@@ -72,7 +57,7 @@ end
 ---@return p4spectec.Architecture?, p4spectec.SwitchFailure?
 function loader.architecture(choice)
   if type(choice) == "table" then return check_architecture(choice) end
-  if failure.expect(choice, "string", "`arch`"):find "[./]" then
+  if misuse.expect(choice, "string", "`arch`"):find "[./]" then
     return load_file(choice, check_architecture)
   end
   local known = bundled_names()
@@ -100,7 +85,7 @@ end
 ---@param package string
 ---@return string? path
 function loader.beside_header(program, package)
-  for _, unit in ipairs(program.parsed.units) do
+  for _, unit in ipairs(program._parsed.units) do
     for _, node in ipairs(unit.shared and unit.declarations or {}) do
       if node.kind == "package" and node.name.text == package then
         local path = program:place(unit.base + node.at).file:gsub("%.[^./]*$", "") .. ".lua"

@@ -2,6 +2,7 @@
 -- prefix length or two bounds.
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.arch.failure"
+local misuse = require "p4spectec.misuse"
 local number = require "p4spectec.arch.number"
 
 local match = {}
@@ -51,7 +52,7 @@ local function is_composite(key, given)
 end
 
 local function checked_prefix(key, length)
-  if failure.expect(length, "count", "a prefix length") <= (key.width or 0) then return length end
+  if misuse.expect(length, "count", "a prefix length") <= (key.width or 0) then return length end
   return failure.refusal("range", "the prefix /%d is longer than the key `%s`", length, key.name)
 end
 
@@ -63,9 +64,9 @@ function match.check(key, given)
   local is_plain = type(given) ~= "table" or is_composite(key, given)
   local fields = is_plain and { value = given } or given
   local form, allowed = form_of(fields), ALLOWED[key.match_kind]
-  if form ~= "anything" then failure.expect_fields(fields, FORMS[form], "this match") end
+  if form ~= "anything" then misuse.expect_fields(fields, FORMS[form], "this match") end
   if allowed and not allowed[form] then
-    failure.misuse("the %s key `%s` cannot %s", key.match_kind, key.name, DESCRIPTIONS[form])
+    misuse.raise("the %s key `%s` cannot %s", key.match_kind, key.name, DESCRIPTIONS[form])
   end
   local checked = {}
   for field in pairs(FORMS[form]) do

@@ -2,6 +2,7 @@
 -- counters and meters. An extern's Lua methods and the control plane use the same object.
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.arch.failure"
+local misuse = require "p4spectec.misuse"
 local number = require "p4spectec.arch.number"
 local values = require "p4spectec.p4.binding.values"
 local variable = require "p4spectec.arch.variable"
@@ -23,7 +24,7 @@ end
 ---@return p4spectec.Number? index, p4spectec.SwitchFailure?
 local function in_range(self, index)
   local n = number.parse(index == true and 1 or index or index == false and 0)
-    or failure.misuse("an index of `%s` must be an integer, not `%s`", self.name, tostring(index))
+    or misuse.raise("an index of `%s` must be an integer, not `%s`", self.name, tostring(index))
   if not self.size or type(n) == "number" and n >= 0 and n < self.size then return n end
   local message = "index %s is out of range: `%s` has %d cells"
   return failure.refusal("range", message, tostring(n), self.name, self.size)
@@ -91,12 +92,12 @@ end
 ---@param count p4spectec.Count a part that is left out becomes 0
 ---@return true?, p4spectec.SwitchFailure?
 function Counter:write(index, count)
-  failure.expect_fields(count, { packets = true, bytes = true }, "a count")
+  misuse.expect_fields(count, { packets = true, bytes = true }, "a count")
   local cell, refusal = in_range(self, index)
   if not cell then return nil, refusal end
   self._device:write(self._space, cell, {
-    packets = failure.expect(count.packets or 0, "count", "`packets`"),
-    bytes = failure.expect(count.bytes or 0, "count", "`bytes`"),
+    packets = misuse.expect(count.packets or 0, "count", "`packets`"),
+    bytes = misuse.expect(count.bytes or 0, "count", "`bytes`"),
   })
   return true
 end
@@ -132,10 +133,10 @@ local function text_of(fraction)
 end
 
 local function full_bucket(band, what)
-  failure.expect_fields(band, { rate = true, burst = true }, what)
-  local rate = failure.expect(band.rate, "number", "a rate")
-  if not (rate >= 0 and rate < math.huge) then failure.misuse("%s is not a rate", rate) end
-  local burst = failure.expect(band.burst, "count", "a burst")
+  misuse.expect_fields(band, { rate = true, burst = true }, what)
+  local rate = misuse.expect(band.rate, "number", "a rate")
+  if not (rate >= 0 and rate < math.huge) then misuse.raise("%s is not a rate", rate) end
+  local burst = misuse.expect(band.burst, "count", "a burst")
   return { rate = text_of(rate), burst = burst, tokens = text_of(burst) }
 end
 
@@ -143,7 +144,7 @@ end
 ---@param rates p4spectec.Rates
 ---@return true?, p4spectec.SwitchFailure?
 function Meter:set_rates(index, rates)
-  failure.expect_fields(rates, { committed = true, peak = true }, "a meter's configuration")
+  misuse.expect_fields(rates, { committed = true, peak = true }, "a meter's configuration")
   local buckets = {
     committed = full_bucket(rates.committed, "`committed`"),
     peak = full_bucket(rates.peak, "`peak`"),
@@ -214,11 +215,11 @@ function objects.load_meter(meter, index, saved)
     cell, refusal = in_range(meter, index)
   end
   if not cell then return nil, refusal end
-  local buckets = { time = failure.expect(saved.time, "count", "a meter's `time`") }
+  local buckets = { time = misuse.expect(saved.time, "count", "a meter's `time`") }
   for _, name in ipairs { "committed", "peak" } do
-    local bucket = failure.expect(saved[name], "table", name)
+    local bucket = misuse.expect(saved[name], "table", name)
     buckets[name] = full_bucket({ rate = tonumber(bucket.rate), burst = bucket.burst }, name)
-    buckets[name].tokens = text_of(failure.expect(tonumber(bucket.tokens), "number", "`tokens`"))
+    buckets[name].tokens = text_of(misuse.expect(tonumber(bucket.tokens), "number", "`tokens`"))
   end
   meter._device:write(meter._space, cell, buckets)
   return true
@@ -227,6 +228,9 @@ end
 -- Instances ------------------------------------------------------------------------------------
 
 local CLASSES = { register = Register, counter = Counter, meter = Meter }
+for _, methods in pairs(CLASSES) do
+  misuse.require_colon(methods)
+end
 
 ---What `arch.register` and the like have noted about an extern type.
 ---@return { class: string?, size: string?, initial: string? }

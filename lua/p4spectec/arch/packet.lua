@@ -2,7 +2,7 @@
 --
 -- The rules keep one input and one output in the store. `enter` puts a packet there before a block
 -- runs, and `leave` keeps the block's last store, from which the bytes are read only on demand.
-local failure = require "p4spectec.arch.failure"
+local misuse = require "p4spectec.misuse"
 
 local packet = {}
 
@@ -17,7 +17,7 @@ PacketOut.__index = PacketOut
 ---@param bytes string
 ---@return p4spectec.PacketIn
 function packet.input(bytes)
-  return setmetatable({ _bytes = failure.expect(bytes, "string", "a packet") }, PacketIn)
+  return setmetatable({ _bytes = misuse.expect(bytes, "string", "a packet") }, PacketIn)
 end
 
 ---@return p4spectec.PacketOut

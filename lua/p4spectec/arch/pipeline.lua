@@ -1,5 +1,5 @@
 -- The methods of a switch that an architecture and its externs use while a packet is inside.
-local failure = require "p4spectec.arch.failure"
+local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.arch.number"
 local packet = require "p4spectec.arch.packet"
@@ -18,12 +18,12 @@ local function position_of(block, parameter)
     if type(name) == "string" then known[#known + 1] = { name = name } end
   end
   local owner = ("block `%s`"):format(block.name)
-  failure.misuse("%s", names.unknown(known, tostring(parameter), "parameter", owner))
+  misuse.raise("%s", names.unknown(known, tostring(parameter), "parameter", owner))
 end
 
 local function in_flight(self, method)
   if self._device.outputs then return self._device end
-  failure.misuse("`%s` is for an architecture's `process`, while it handles a packet", method)
+  misuse.raise("`%s` is for an architecture's `process`, while it handles a packet", method)
 end
 
 -- Blocks ---------------------------------------------------------------------------------------
@@ -58,14 +58,32 @@ function Pipeline:annotated(block_name, parameter, annotation)
 end
 
 local function raw_argument(device, parameter, given)
-  if given == nil then return parameter.blank end
   local packet_type = packet.type(given)
+  if not packet_type and (parameter.extern == "packet_in" or parameter.extern == "packet_out") then
+    misuse.raise("the parameter `%s` needs an `arch.%s`", parameter.name, parameter.extern)
+  end
+  if given == nil then return parameter.blank end
   if not packet_type then return values.like(parameter.blank, variable.unwrap(given)) end
   if packet_type ~= parameter.extern then
-    failure.misuse("the parameter `%s` is not a %s", parameter.name, packet_type)
+    misuse.raise("the parameter `%s` is not a %s", parameter.name, packet_type)
   end
   device.store = packet.enter(given, device.machine, device.store)
   return parameter.blank
+end
+
+-- The blocks whose variables have been seen to fit. Later packets are spared the comparison.
+local checked_blocks = setmetatable({}, { __mode = "k" })
+
+local function check_variables(block, block_name, given)
+  for position, parameter in ipairs(block.parameters) do
+    local found = variable.is(given[position]) and values.type_name(variable.load(given[position]))
+    local wanted = parameter.extern or values.type_name(parameter.blank)
+    if found and found ~= wanted then
+      local message = "argument %d of block `%s` must be of type `%s`, not `%s`"
+      misuse.raise(message, position, block_name, wanted, found)
+    end
+  end
+  checked_blocks[block] = true
 end
 
 ---Runs a parser or a control. Each argument is a variable, which is written back, or a packet, or
@@ -78,8 +96,9 @@ function Pipeline:apply(block_name, ...)
   local block = device:block(block_name).object
   local parameters = block.parameters
   if select("#", ...) > #parameters then
-    failure.misuse("block `%s` has only %d parameters", block_name, #parameters)
+    misuse.raise("block `%s` has only %d parameters", block_name, #parameters)
   end
+  if not checked_blocks[block] then check_variables(block, block_name, given) end
   local variables = {}
   for position = 1, #parameters do
     local argument = given[position]
@@ -103,7 +122,7 @@ end
 ---@param x p4spectec.Variable
 ---@return integer
 function Pipeline:size(x)
-  if not variable.is(x) then failure.misuse("expected a P4 variable, not a %s", type(x)) end
+  if not variable.is(x) then misuse.raise("expected a P4 variable, not a %s", type(x)) end
   return self._device.machine:size(variable.load(x))
 end
 
@@ -122,13 +141,11 @@ end
 ---@param size? integer in bits, which matters if the packet ends inside its last byte
 function Pipeline:emit(port, bytes, size)
   local device = in_flight(self, "emit")
-  if device.in_block then
-    failure.misuse "an extern cannot emit; leave a request in `call.packet`"
-  end
-  failure.expect(port, "count", "a port")
-  failure.expect(bytes, "string", "a packet")
+  if device.in_block then misuse.raise "an extern cannot emit; leave a request in `call.packet`" end
+  misuse.expect(port, "count", "a port")
+  misuse.expect(bytes, "string", "a packet")
   local is_partial = size
-    and failure.expect(size, "count", "a size") // 8 == #bytes - 1
+    and misuse.expect(size, "count", "a size") // 8 == #bytes - 1
     and size % 8 > 0
   device.outputs[#device.outputs + 1] =
     { port = port, bytes = bytes, bits = is_partial and size or nil }
@@ -144,7 +161,7 @@ end
 ---Sends the control plane a message, such as a digest or a line for the log.
 ---@param message { kind: string }
 function Pipeline:report(message)
-  failure.expect(failure.expect(message, "table", "a message").kind, "string", "its `kind`")
+  misuse.expect(misuse.expect(message, "table", "a message").kind, "string", "its `kind`")
   local device, plain = self._device, variable.plain(message)
   local count = (device:read("messages", "count") or 0) + 1
   device:write("messages", "count", count)
@@ -157,14 +174,14 @@ end
 ---Replaces all of `switch.packet`, as another packet or copy takes its turn.
 ---@param fields table
 function Pipeline:begin_packet(fields)
-  self._device:set_packet(variable.plain(failure.expect(fields, "table", "the fields")))
+  self._device:set_packet(variable.plain(misuse.expect(fields, "table", "the fields")))
 end
 
 ---A table whose fields outlast packets, and take part in snapshots and dumps.
 ---@param name string
 ---@return table
 function Pipeline:state(name)
-  return self._device:proxy("state:" .. failure.expect(name, "string", "the state's name"))
+  return self._device:proxy("state:" .. misuse.expect(name, "string", "the state's name"))
 end
 
 ---The next number of SplitMix64, whose state is a cell.
@@ -190,7 +207,7 @@ end
 local function bound(given)
   local n = number.parse(given)
   if type(n) == "number" or n and number.wrap(n, 64) == n then return number.low64(n) end
-  failure.misuse("a bound of a random number must be an integer of at most 64 bits, not %s", given)
+  misuse.raise("a bound of a random number must be an integer of at most 64 bits, not %s", given)
 end
 
 ---A uniform number from `low` to `high`, both included, that depends on the switch's seed alone.

@@ -3,6 +3,7 @@ local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
 local failure = require "p4spectec.arch.failure"
 local loader = require "p4spectec.arch.loader"
+local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"
 local objects = require "p4spectec.arch.objects"
 local tables = require "p4spectec.arch.tables"
@@ -12,9 +13,6 @@ local switch = {}
 ---@class p4spectec.Switch: p4spectec.Pipeline
 local Switch = { __name = "p4spectec.switch" }
 Switch.__index = Switch
-for name, method in pairs(Pipeline) do
-  Switch[name] = method
-end
 
 -- Starting -------------------------------------------------------------------------------------
 
@@ -26,15 +24,14 @@ end
 ---@field step_limit? integer parser states and loop iterations in one run of a block
 ---@field block_limit? integer runs of blocks for one packet and all its copies
 
-local OPTIONS =
-  { arch = true, externs = true, trace = true, seed = true, step_limit = true, block_limit = true }
-
-local function check_options(options)
-  failure.expect_fields(options, OPTIONS, "the table of options")
-  for _, name in ipairs { "seed", "step_limit", "block_limit" } do
-    failure.expect(options[name] or 0, "count", ("`%s`"):format(name))
-  end
-end
+local OPTIONS = {
+  arch = true,
+  externs = true,
+  trace = "boolean",
+  seed = "count",
+  step_limit = "count",
+  block_limit = "count",
+}
 
 local function cannot_start(program, format, ...)
   return nil, failure.new("error", format:format(...), { file = program.path })
@@ -63,10 +60,9 @@ end
 ---@param options? p4spectec.SwitchOptions
 ---@return p4spectec.Switch?, p4spectec.SwitchFailure?
 function switch.start(program, options)
-  options = options or {}
-  check_options(options)
+  options = misuse.options(options, OPTIONS)
   local instance, architecture, externs, problem
-  instance, problem = program:instantiate()
+  instance, problem = program:_instantiate()
   if not instance then return nil, problem end
   architecture, problem = architecture_of(program, instance.main, options.arch)
   if not architecture then return nil, problem end
@@ -109,12 +105,12 @@ end
 ---@return p4spectec.Output[]?, p4spectec.SwitchFailure?
 function Switch:send(port, bytes)
   local device = self._device
-  failure.expect(port, "count", "a port")
-  failure.expect(bytes, "string", "a packet")
-  if device.outputs then failure.misuse "this switch is already handling a packet" end
+  misuse.expect(port, "count", "a port")
+  misuse.expect(bytes, "string", "a packet")
+  if device.outputs then misuse.raise "this switch is already handling a packet" end
   local before, outputs = device.store, {}
   device.outputs, device.blocks_run = outputs, 0
-  local finished, problem = pcall(process, self, port, bytes)
+  local finished, problem = xpcall(process, misuse.placed, self, port, bytes)
   device.outputs, device.in_block = nil, nil
   collect_records(device)
   if finished then return outputs end
@@ -135,9 +131,7 @@ end
 ---@return p4spectec.Event[]
 function Switch:trace()
   local device = self._device
-  if not device.tracing then
-    failure.misuse "start the switch with `trace = true` to get a trace"
-  end
+  if not device.tracing then misuse.raise "start the switch with `trace = true` to get a trace" end
   return device.traced and require("p4spectec.arch.trace").events(device, device.traced) or {}
 end
 
@@ -157,7 +151,7 @@ local NOUNS = {
 function Switch:list(kind)
   local device, found = self._device, {}
   if not NOUNS[kind] then
-    failure.misuse("`%s` is not one of table, value_set, register, counter, meter", kind)
+    misuse.raise("`%s` is not one of table, value_set, register, counter, meter", kind)
   end
   if kind ~= "table" and kind ~= "value_set" then return objects.list(device, kind) end
   for index, item in ipairs(device:listing(kind)) do
@@ -170,10 +164,10 @@ end
 for kind, noun in pairs(NOUNS) do
   Switch[kind] = function(self, name)
     local found = self._device.found
-    local key = kind .. " " .. failure.expect(name, "string", "a name")
+    local key = kind .. " " .. misuse.expect(name, "string", "a name")
     if not found[key] then
       local object, problem = names.find(self:list(kind), name, noun)
-      found[key] = object or failure.misuse("%s", problem)
+      found[key] = object or misuse.raise("%s", problem)
     end
     return found[key]
   end
@@ -187,16 +181,16 @@ end
 ---@param replicas? (integer|p4spectec.Replica)[] ports, or ports with ids; nil removes the group
 ---@return true
 function Switch:set_multicast_group(group, replicas)
-  local checked = replicas and failure.expect(replicas, "table", "the replicas") and {}
+  local checked = replicas and misuse.expect(replicas, "table", "the replicas") and {}
   for index, replica in ipairs(replicas or {}) do
     if type(replica) ~= "table" then replica = { port = replica } end
-    failure.expect_fields(replica, { port = true, instance = true }, "a replica")
+    misuse.expect_fields(replica, { port = true, instance = true }, "a replica")
     checked[index] = {
-      port = failure.expect(replica.port, "count", "a port"),
-      instance = failure.expect(replica.instance or 0, "count", "an instance"),
+      port = misuse.expect(replica.port, "count", "a port"),
+      instance = misuse.expect(replica.instance or 0, "count", "an instance"),
     }
   end
-  self._device:write("multicast", failure.expect(group, "count", "a group"), checked)
+  self._device:write("multicast", misuse.expect(group, "count", "a group"), checked)
   return true
 end
 
@@ -204,7 +198,7 @@ end
 ---@param group integer
 ---@return p4spectec.Replica[]
 function Switch:multicast_group(group)
-  return self._device:read("multicast", failure.expect(group, "count", "a group")) or {}
+  return self._device:read("multicast", misuse.expect(group, "count", "a group")) or {}
 end
 
 ---@param session integer
@@ -212,11 +206,11 @@ end
 ---@return true
 function Switch:set_clone_session(session, target)
   if target ~= nil then
-    failure.expect_fields(target, { port = true, group = true }, "a clone session")
-    if target.port and target.group then failure.misuse "give a `port` or a `group`, not both" end
-    failure.expect(target.port or target.group, "count", "its `port` or `group`")
+    misuse.expect_fields(target, { port = true, group = true }, "a clone session")
+    if target.port and target.group then misuse.raise "give a `port` or a `group`, not both" end
+    misuse.expect(target.port or target.group, "count", "its `port` or `group`")
   end
-  self._device:write("clone", failure.expect(session, "count", "a session"), target)
+  self._device:write("clone", misuse.expect(session, "count", "a session"), target)
   return true
 end
 
@@ -224,7 +218,7 @@ end
 ---@param session integer
 ---@return p4spectec.Replica[]
 function Switch:clone_session(session)
-  local target = self._device:read("clone", failure.expect(session, "count", "a session"))
+  local target = self._device:read("clone", misuse.expect(session, "count", "a session"))
   if target and target.group then return self:multicast_group(target.group) end
   return { target and { port = target.port, instance = 0 } }
 end
@@ -240,8 +234,8 @@ end
 ---@param microseconds integer
 ---@return true
 function Switch:advance(microseconds)
-  local time = self:now() + failure.expect(microseconds, "count", "the time")
-  if time < 0 then failure.misuse "the clock would overflow" end
+  local time = self:now() + misuse.expect(microseconds, "count", "the time")
+  if time < 0 then misuse.raise "the clock would overflow" end
   self._device:write("switch", "time", time)
   return true
 end
@@ -258,7 +252,7 @@ end
 ---@return true
 function Switch:restore(snapshot)
   if type(snapshot) ~= "table" or snapshot._device ~= self._device or not snapshot._store then
-    failure.misuse "expected a snapshot of this switch; `dump` and `load` move state to another"
+    misuse.raise "expected a snapshot of this switch; `dump` and `load` move state to another"
   end
   self._device:take(snapshot._store)
   return true
@@ -274,7 +268,12 @@ end
 ---@param text string
 ---@return true?, p4spectec.SwitchFailure?
 function Switch:load(text)
-  return require("p4spectec.arch.dump").read(self, failure.expect(text, "string", "a dump"))
+  return require("p4spectec.arch.dump").read(self, misuse.expect(text, "string", "a dump"))
+end
+
+misuse.require_colon(Switch)
+for name, method in pairs(Pipeline) do
+  Switch[name] = method
 end
 
 return switch

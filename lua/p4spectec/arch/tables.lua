@@ -2,6 +2,7 @@
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.arch.failure"
 local match = require "p4spectec.arch.match"
+local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"
 local values = require "p4spectec.p4.binding.values"
 
@@ -41,8 +42,8 @@ local REFUSALS = {
 
 local function find(items, name, what, owner)
   local item, problem =
-    names.find(items, failure.expect(name, "string", "the " .. what), what, owner)
-  return item or failure.misuse("%s", problem)
+    names.find(items, misuse.expect(name, "string", "the " .. what), what, owner)
+  return item or misuse.raise("%s", problem)
 end
 
 ---Puts fields that are given by name or by position into the order of the slots.
@@ -51,7 +52,7 @@ local function in_order(slots, given, what, owner)
   for key, data in pairs(given) do
     local slot = slots[key] or find(slots, tostring(key), what, owner)
     if ordered[slot._position] ~= nil then
-      failure.misuse("%s `%s` is given twice", what, slot.name)
+      misuse.raise("%s `%s` is given twice", what, slot.name)
     end
     ordered[slot._position] = data
   end
@@ -59,11 +60,10 @@ local function in_order(slots, given, what, owner)
 end
 
 local function with_keys(self, entry, converted)
-  failure.expect_fields(entry, ENTRY_FIELDS, "an entry")
   local given =
-    in_order(self.keys, failure.expect(entry.match, "table", "`match`"), "key", self._title)
+    in_order(self.keys, misuse.expect(entry.match, "table", "`match`"), "key", self._title)
   converted.keys = {}
-  converted.priority = entry.priority and failure.expect(entry.priority, "count", "`priority`")
+  converted.priority = entry.priority and misuse.expect(entry.priority, "count", "`priority`")
   for position, key in ipairs(self.keys) do
     local checked, refusal = match.check(key, given[position])
     if refusal then return nil, refusal end
@@ -79,11 +79,11 @@ local function action_of(self, entry, excluded)
     local message = "action `%s` of table `%s` is annotated @%s"
     return failure.refusal("action", message, action.name, self.name, (excluded:gsub("_", "")))
   end
-  local args = failure.expect(entry.args or {}, "table", "`args`")
+  local args = misuse.expect(entry.args or {}, "table", "`args`")
   local given, arguments = in_order(action.parameters, args, "parameter", action._title), {}
   for position, parameter in ipairs(action.parameters) do
     if given[position] == nil then
-      failure.misuse("%s needs the argument `%s`", action._title, parameter.name)
+      misuse.raise("%s needs the argument `%s`", action._title, parameter.name)
     end
     local checked, refusal = datum.check(parameter, given[position])
     if refusal then return nil, refusal end
@@ -94,7 +94,7 @@ end
 
 local function whole_entry(self, entry)
   local converted, refusal =
-    action_of(self, failure.expect(entry, "table", "an entry"), "default_only")
+    action_of(self, misuse.expect_fields(entry, ENTRY_FIELDS, "an entry"), "default_only")
   if refusal then return nil, refusal end
   return with_keys(self, entry, converted)
 end
@@ -139,6 +139,7 @@ end
 ---@param entry p4spectec.TableEntry only its match and priority count
 ---@return true?, p4spectec.SwitchFailure?
 function Table:delete(entry)
+  misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
   local count = count_of(self)
   local deleted, refusal = change(self, "delete_entry", with_keys(self, entry, {}))
   if deleted and count then self._device:write("sizes", self.name, count - 1) end
@@ -197,7 +198,7 @@ end
 ---@param default { action: string, args: table? }
 ---@return true?, p4spectec.SwitchFailure?
 function Table:set_default(default)
-  failure.expect_fields(default, { action = true, args = true }, "a default action")
+  misuse.expect_fields(default, { action = true, args = true }, "a default action")
   return change(self, "set_default", action_of(self, default, "table_only"))
 end
 
@@ -245,7 +246,7 @@ ValueSet.__index = ValueSet
 local function member_of(self, given)
   local is_array = type(given) == "table" and (#self._keys > 1 or given[1] ~= nil)
   if (is_array and #given or 1) ~= #self._keys then
-    failure.misuse("a member of `%s` has %d components", self.name, #self._keys)
+    misuse.raise("a member of `%s` has %d components", self.name, #self._keys)
   end
   local member = {}
   for position, key in ipairs(self._keys) do
@@ -260,7 +261,7 @@ end
 ---@param members (p4spectec.KeyMatch|p4spectec.KeyMatch[])[]
 ---@return true?, p4spectec.SwitchFailure?
 function ValueSet:set(members)
-  if #failure.expect(members, "table", "the members") > self.size then
+  if #misuse.expect(members, "table", "the members") > self.size then
     return failure.refusal("full", "value set `%s` is full: its size is %d", self.name, self.size)
   end
   local device, converted = self._device, {}
@@ -304,5 +305,8 @@ function tables.face(device, item)
   device.faces[item.object] = device.faces[item.object] or new(device, item.name, item.object)
   return device.faces[item.object]
 end
+
+misuse.require_colon(Table)
+misuse.require_colon(ValueSet)
 
 return tables

@@ -1,6 +1,6 @@
 -- P4 values as mutable Lua objects. A variable holds one immutable value and replaces it at each
 -- assignment. A composite member is a variable too, which reads and writes through its owner.
-local failure = require "p4spectec.arch.failure"
+local misuse = require "p4spectec.misuse"
 local values = require "p4spectec.p4.binding.values"
 
 local variable = {}
@@ -99,7 +99,7 @@ end
 local function no_member(value, key)
   local _, fields = values.members(value)
   local known = fields and "; it has " .. table.concat(fields, ", ") or ""
-  failure.misuse("this %s has no member `%s`%s", values.kind(value), key, known)
+  misuse.raise("this %s has no member `%s`%s", values.kind(value), key, known)
 end
 
 function Variable:__index(key)

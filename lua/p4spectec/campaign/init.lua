@@ -3,6 +3,7 @@
 
 local Report = require "p4spectec.campaign.report"
 local failure = require "p4spectec.p4.failure"
+local misuse = require "p4spectec.misuse"
 
 ---@class p4spectec.Test
 ---@field program? string a P4 file
@@ -31,18 +32,13 @@ local failure = require "p4spectec.p4.failure"
 
 local campaign = {}
 
-local function as_list(paths)
-  if type(paths) == "string" then return { paths } end
-  if type(paths) ~= "table" then error("expected a path or a list of paths", 3) end
-  return paths
-end
-
 ---Finds the programs and STF files in files and folders.
 ---@param paths string|string[]
 ---@return p4spectec.Test[]? tests
 ---@return p4spectec.ProgramFailure? failure
 function campaign.find(paths)
-  return failure.catch(require "p4spectec.campaign.find", as_list(paths))
+  paths = type(paths) == "string" and { paths } or misuse.expect(paths, "strings", "the paths")
+  return failure.catch(require "p4spectec.campaign.find", paths)
 end
 
 ---Runs tests. After Ctrl-C the report holds the results so far, and has `stopped`.
@@ -51,8 +47,8 @@ end
 ---@return p4spectec.Report? report
 ---@return p4spectec.ProgramFailure? failure why no test could be run
 function campaign.run(tests, settings)
-  local misuse = require "p4spectec.campaign.misuse"(tests, settings or {})
-  if misuse then error(misuse, 2) end
+  local mistake = require "p4spectec.campaign.mistakes"(tests, settings or {})
+  if mistake then misuse.raise("%s", mistake) end
   return failure.catch(require "p4spectec.campaign.run", tests, settings or {})
 end
 

@@ -2,6 +2,7 @@
 
 local failure = require "p4spectec.p4.failure"
 local files = require "p4spectec.files"
+local misuse = require "p4spectec.misuse"
 
 ---One run that went into a report: a whole campaign, or a shard of one.
 ---@class p4spectec.ReportPart
@@ -26,7 +27,7 @@ local WRITERS = { text = "summary", json = "stored", junit = "junit", lcov = "lc
 local IS_OF_COVERAGE = { lcov = true, html = true }
 
 local function check_format(format)
-  if not WRITERS[format] then error("the format must be text, json, junit, lcov or html", 3) end
+  if not WRITERS[format] then misuse.raise "the format must be text, json, junit, lcov or html" end
 end
 
 ---@param format "text"|"json"|"junit"|"lcov"|"html"
@@ -46,13 +47,15 @@ end
 ---@return true? saved
 ---@return p4spectec.ProgramFailure? failure
 function Report:save(path, format)
-  if type(path) ~= "string" then error("expected a path", 2) end
+  misuse.expect(path, "string", "a path")
   check_format(format or "json")
   local content, problem = self:format(format or "json")
   if not content then return nil, problem end
   local saved, message = files.replace(path, content)
   return saved, message and failure.new("error", message)
 end
+
+misuse.require_colon(Report, metatable)
 
 function metatable:__tostring()
   return self:format "text"

@@ -107,7 +107,7 @@ function Tester:prepare(test)
 end
 
 function Tester:start(prepared, given)
-  local instance = prepared.program:instantiate()
+  local instance = prepared.program:_instantiate()
   prepared.package = instance and (instance.main and instance.main.type or false)
   prepared.has_own = prepared.package and architectures.has_own(prepared.program, prepared.package)
   prepared.switch, prepared.refusal = prepared.program:start((select(3, options.split(given))))

@@ -5,8 +5,9 @@ local argparse = require "argparse"
 
 local parser = {}
 
+local NAMES = "check sim test departures elab struct eval prose splice doc completion"
 local COMMANDS = {}
-for name in ("check sim test departures elab struct eval prose splice doc completion"):gmatch "%S+" do
+for name in NAMES:gmatch "%S+" do
   COMMANDS[#COMMANDS + 1], COMMANDS[name] = name, true
 end
 
@@ -46,7 +47,8 @@ function parser.build(only)
   root:flag("--version", "Show the version and exit.")
   local commands = {}
   for index, name in ipairs(only and { only } or COMMANDS) do
-    commands[index], commands[name] = name, root:command(name)
+    -- argparse would set a field of the command's name, which an option may need.
+    commands[index], commands[name] = name, root:command(name):target "has_command"
     require("p4spectec.cli." .. name).declare(commands[name])
   end
   return root, commands

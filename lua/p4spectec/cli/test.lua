@@ -112,22 +112,9 @@ local function settings_of(arguments)
   }
 end
 
-local function tests_of_script(path)
-  local file, problem = require("p4spectec.source").read(path)
-  if not file then return nil, { message = problem } end
-  local globals = setmetatable({ arg = { [0] = path } }, { __index = _G })
-  local script, tests = load(file.text:gsub("^#[^\n]*", ""), "@" .. path, "t", globals)
-  local finished = false
-  if script then
-    finished, tests = pcall(script)
-  end
-  if not finished then
-    require("p4spectec.arch.failure").pass_interrupt(tests)
-    return nil, { message = tostring(tests) }
-  end
-  problem = require "p4spectec.campaign.misuse"(tests, {})
-  if problem then return nil, { file = path, message = "as the script's result: " .. problem } end
-  return tests
+local function check_tests(tests)
+  local problem = require "p4spectec.campaign.mistakes"(tests, {})
+  return problem and error("as the script's result: " .. problem, 0) or tests
 end
 
 local function gather(paths)
@@ -139,7 +126,7 @@ local function gather(paths)
   local all, problem = require("p4spectec.campaign").find(others)
   if not all then return nil, problem end
   for _, script in ipairs(scripts) do
-    local tests, fault = tests_of_script(script)
+    local tests, fault = require("p4spectec.script").run(script, check_tests)
     if not tests then return nil, fault end
     table.move(tests, 1, #tests, #all + 1, all)
   end

@@ -4,6 +4,7 @@ local departures = require "p4spectec.p4.binding.departures"
 local diagnosis = require "p4spectec.p4.diagnosis"
 local failure = require "p4spectec.p4.failure"
 local frontend = require "p4spectec.p4.frontend"
+local misuse = require "p4spectec.misuse"
 local p4spectec = require "p4spectec"
 local typing = require "p4spectec.p4.binding.typing"
 
@@ -21,33 +22,33 @@ local typing = require "p4spectec.p4.binding.typing"
 ---@field spec p4spectec.Spec
 ---@field ir p4spectec.Value the typed program
 ---@field warnings p4spectec.Diagnostic[]
----@field private parsed p4spectec.Parsed
----@field private instance? table
-local Program = {}
+---@field private _parsed p4spectec.Parsed
+---@field private _instance? table
+local Program = { __name = "p4spectec.program" }
 Program.__index = Program
 
 ---The file, line, column and source line of a position that a value carries.
 ---@param position integer?
 ---@return p4spectec.Diagnostic?
 function Program:place(position)
-  return self.parsed:place(position)
+  return self._parsed:place(position)
 end
 
 ---Puts a failure of the engine on its line of this program.
 ---@param cause p4spectec.Failure
 ---@return p4spectec.ProgramFailure
-function Program:diagnose(cause)
-  return diagnosis.of(self.spec, self.parsed, self.path, cause)
+function Program:_diagnose(cause)
+  return diagnosis.of(self.spec, self._parsed, self.path, cause)
 end
 
 ---Runs the instantiation rules, once however often it is called.
 ---@return table? instance
 ---@return p4spectec.ProgramFailure? failure
-function Program:instantiate()
-  if self.instance then return self.instance end
+function Program:_instantiate()
+  if self._instance then return self._instance end
   local instance, cause = require("p4spectec.p4.binding.runtime").instantiate(self.spec, self.ir)
-  if not instance then return nil, self:diagnose(cause) end
-  self.instance = instance
+  if not instance then return nil, self:_diagnose(cause) end
+  self._instance = instance
   return instance
 end
 
@@ -57,17 +58,24 @@ function Program:start(options)
   return require("p4spectec.arch.switch").start(self, options)
 end
 
+misuse.require_colon(Program)
+
 -- The bundled mechanization, loaded once for each choice of interpreter.
 local bundled = {}
 
 local function is_loaded(spec)
-  return type(spec) == "userdata" or type(spec) == "table" and spec.run ~= nil
+  return require("p4spectec.spec").internals(spec) ~= nil
 end
 
 local function spec_for(options)
-  if is_loaded(options.spec) then return options.spec end
+  if is_loaded(options.spec) then
+    if options.il or options.det then misuse.raise "give `il` and `det` when loading the spec" end
+    return options.spec
+  end
   local interpreter = { il = options.il, det = options.det }
-  if options.spec then return p4spectec.load(options.spec, interpreter) end
+  if options.spec then
+    return p4spectec.load(misuse.expect(options.spec, "paths", "`spec`"), interpreter)
+  end
   local key, problem = (options.il and "il" or "sl") .. (options.det and " det" or ""), nil
   if not bundled[key] then
     bundled[key], problem = p4spectec.load(nil, interpreter)
@@ -75,36 +83,24 @@ local function spec_for(options)
   return bundled[key], problem
 end
 
-local OPTION_TYPES = {
-  include = "table",
+local OPTIONS = {
+  include = "strings",
   define = "table",
-  undefine = "table",
-  spec = "string, table, userdata",
+  undefine = "strings",
+  spec = true,
   il = "boolean",
   det = "boolean",
   instantiate = "boolean",
   p4c = "boolean",
-  departures = "table",
+  departures = "strings",
 }
-
-local function check_arguments(path, options)
-  if type(path) ~= "string" then error("check: the path must be a string", 3) end
-  if type(options) ~= "table" then error("check: the options must be a table", 3) end
-  for name, value in pairs(options) do
-    local expected = OPTION_TYPES[name]
-    if not expected then error(("check: there is no option '%s'"):format(name), 3) end
-    if not expected:find(type(value), 1, true) then
-      error(("check: option '%s' cannot be a %s"):format(name, type(value)), 3)
-    end
-  end
-end
 
 local function raise_unless(result, problem)
   if not result then error(problem) end
 end
 
 local function rejection(program, declarations, choice, cause)
-  local spec, problem = program.spec, program:diagnose(cause)
+  local spec, problem = program.spec, program:_diagnose(cause)
   if problem.kind ~= "failure" then return problem end
   require "p4spectec.p4.advice"(
     problem,
@@ -118,14 +114,14 @@ local function rejection(program, declarations, choice, cause)
 end
 
 local function check_program(program, options, choice)
-  program.parsed = frontend.parse(program.path, options)
-  program.warnings = program.parsed.warnings
-  local declarations = typing.declarations(program.spec, program.parsed)
+  program._parsed = frontend.parse(program.path, options)
+  program.warnings = program._parsed.warnings
+  local declarations = typing.declarations(program.spec, program._parsed)
   local ir, cause = typing.check(program.spec, declarations, choice)
   if not ir then error(rejection(program, declarations, choice, cause)) end
   program.ir = ir
   if options.instantiate or choice and departures.instantiate(program.spec, choice) then
-    raise_unless(program:instantiate())
+    raise_unless(program:_instantiate())
   end
   return program
 end
@@ -134,7 +130,7 @@ end
 local function choice_of(spec, options)
   if not (options.p4c or next(options.departures or {})) then return nil end
   local choice, problem = departures.choose(spec, options)
-  if not choice then error("check: " .. problem, 3) end
+  if not choice then misuse.raise("%s", problem) end
   return choice
 end
 
@@ -146,10 +142,13 @@ local p4 = {}
 ---@return p4spectec.Program? program
 ---@return p4spectec.ProgramFailure|p4spectec.Failure? failure the latter for a faulty spec
 function p4.check(path, options)
-  options = options or {}
-  check_arguments(path, options)
+  misuse.expect(path, "string", "the path")
+  options = misuse.options(options, OPTIONS)
   local spec, problem = spec_for(options)
   if not spec then return nil, problem end
+  if not typing.applies(spec) then
+    return nil, failure.new("error", "the specification is not one of P4: it has no typing rules")
+  end
   local program = setmetatable({ path = path, spec = spec }, Program)
   return failure.catch(check_program, program, options, choice_of(spec, options))
 end

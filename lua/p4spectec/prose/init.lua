@@ -7,6 +7,7 @@ local catalog = require "p4spectec.prose.catalog"
 local failure = require "p4spectec.failure"
 local failures = require "p4spectec.prose.failures"
 local files = require "p4spectec.prose.files"
+local misuse = require "p4spectec.misuse"
 local renderer = require "p4spectec.prose.renderer"
 
 local attempt, refuse = failures.attempt, failures.refuse
@@ -21,20 +22,6 @@ local prose = {}
 local DOCUMENTS =
   { adoc = true, asciidoc = true, asc = true, md = true, markdown = true, tex = true, txt = true }
 
-local function check(value, expected, what)
-  if type(value) ~= expected then
-    error(("%s is a %s, not %s"):format(what, expected, type(value)), 3)
-  end
-end
-
-local function check_options(options, other)
-  for name in pairs(options) do
-    if name ~= "renderer" and name ~= other then
-      error(("there is no option '%s'"):format(name), 3)
-    end
-  end
-end
-
 ---The PL of one definition, as an anchor of that kind would show it.
 ---@param spec p4spectec.Spec
 ---@param kind string such as "func-prose"
@@ -44,7 +31,7 @@ end
 function prose.tree(spec, kind, key)
   local definitions = catalog.of(spec)
   local anchor = catalog.ANCHORS[kind] or error(("there is no anchor '%s'"):format(kind), 2)
-  check(key, "string", "a key")
+  misuse.expect(key, "string", "a key")
   return attempt(function()
     local entry = definitions:find(anchor, key) or refuse("%s has no key `%s`", kind, key)
     return definitions:build(anchor, entry)
@@ -67,9 +54,7 @@ end
 ---@return string? text
 ---@return p4spectec.Failure? failure
 function prose.render(spec, options)
-  options = options or {}
-  check_options(options, "names")
-  check(options.names or {}, "table", "the option 'names'")
+  options = misuse.options(options, { renderer = true, names = "strings" })
   local definitions = catalog.of(spec)
   return attempt(function()
     local splicer, texts = anchors.splicer(definitions, renderer.load(options.renderer)), {}
@@ -125,10 +110,9 @@ end
 ---@return p4spectec.Diagnostic[]? warnings
 ---@return p4spectec.Failure? failure with `strict`, its field `diagnostics` has the warnings
 function prose.splice(spec, input, output, options)
-  options = options or {}
-  check_options(options, "strict")
-  check(input, "string", "the input")
-  check(output, "string", "the output")
+  options = misuse.options(options, { renderer = true, strict = "boolean" })
+  misuse.expect(input, "string", "the input")
+  misuse.expect(output, "string", "the output")
   local definitions = catalog.of(spec)
   return attempt(function()
     local splicer = anchors.splicer(definitions, renderer.load(options.renderer))

@@ -2,6 +2,7 @@
 
 local failure = require "p4spectec.failure"
 local interruption = require "p4spectec.interruption"
+local script = require "p4spectec.script"
 local source = require "p4spectec.source"
 
 local renderer = {}
@@ -214,25 +215,18 @@ local function new_template(kind, value, inherited, origin)
   return template
 end
 
+local function check_templates(result)
+  return type(result) == "table" and result or error("a renderer returns a table of templates", 0)
+end
+
 local function run_file(path)
-  local file, message = source.read(path)
-  if not file then
+  local templates, problem = script.run(path, check_templates)
+  if templates then return templates end
+  if not problem.file then
     local bundled = table.concat(renderer.BUNDLED, ", ")
-    error(refuse({}, ("%s; the bundled renderers are %s"):format(message, bundled)), 0)
+    problem.message = ("%s; the bundled renderers are %s"):format(problem.message, bundled)
   end
-  local chunk, result = load(file.text:gsub("^#![^\n]*", ""), "@" .. path, "t")
-  local finished, place = false, nil
-  if chunk then
-    finished, result = xpcall(chunk, function(problem)
-      place = running_place(path)
-      return problem
-    end)
-  end
-  if finished and type(result) == "table" then return result end
-  if finished then error(refuse({ file = path }, "a renderer returns a table of templates"), 0) end
-  interruption.pass(result)
-  local reason, line = without_place(result)
-  error(refuse(place or { file = path, line = line }, reason), 0)
+  error(failure.from_diagnostic(problem), 0)
 end
 
 ---A file that a renderer extends is looked for beside it.

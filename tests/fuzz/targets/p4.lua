@@ -45,7 +45,7 @@ function target.try(path, text)
   local program, failure = p4spectec.check(path, { spec = spec, include = include })
   if not program then return judge.diagnostic(failure) end
   assert(program.ir:print())
-  local instance, refusal = program:instantiate()
+  local instance, refusal = program:_instantiate()
   return instance and "instantiated " .. ("x"):rep(#text % 150) or judge.diagnostic(refusal)
 end
 

@@ -43,11 +43,6 @@ function departures.choose(spec, options)
     choice[departure.name] = options.p4c or departure.default
   end
   if options.p4c and not next(choice) then return nil, "these rules have no departures of p4c" end
-  for key, word in pairs(options.departures or {}) do
-    if math.type(key) ~= "integer" or type(word) ~= "string" then
-      return nil, "the departures must be a list of names"
-    end
-  end
   for _, word in ipairs(options.departures or {}) do
     local name = word:match "^no%-(.*)" or word
     if choice[name] == nil then

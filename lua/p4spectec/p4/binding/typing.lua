@@ -33,6 +33,13 @@ end
 
 local typing = {}
 
+---Whether a spec has the relation that types programs.
+---@param spec p4spectec.Spec
+---@return boolean
+function typing.applies(spec)
+  return spec:hints("Program_ok").input ~= nil
+end
+
 ---The program as the rules take it. Raises a failure (see `failure.catch`) if it is
 ---nested too deeply.
 ---@param spec p4spectec.Spec

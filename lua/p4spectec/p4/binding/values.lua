@@ -119,7 +119,9 @@ function values.valid(value)
   return false
 end
 
-local function describe_type(value)
+---@param value p4spectec.Value
+---@return string
+function values.type_name(value)
   local kind = kind_of(value)
   if kind == "bit" or kind == "int" or kind == "varbit" then
     return ("%s<%d>"):format(kind, value[1])
@@ -129,7 +131,7 @@ end
 
 local function mismatch(value, data)
   local shown = type(data) == "string" and ("%q"):format(data) or tostring(data)
-  error(("expected a value of type %s, got %s"):format(describe_type(value), shown), 0)
+  error(("expected a value of type %s, got %s"):format(values.type_name(value), shown), 0)
 end
 
 --- The number that Lua data stands for, if any.
@@ -163,7 +165,7 @@ local function like_varbit(value, data)
 end
 
 local function no_member(value, key)
-  error(("%s has no member `%s`"):format(describe_type(value), key), 0)
+  error(("%s has no member `%s`"):format(values.type_name(value), key), 0)
 end
 
 local function put_field(value, fields, name, data)

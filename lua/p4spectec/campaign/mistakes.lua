@@ -1,6 +1,7 @@
 -- What is wrong with the arguments of `campaign.run`, if anything.
 
 local options = require "p4spectec.campaign.options"
+local sorted_keys = require("p4spectec.arch.json").sorted_keys
 
 local function of_type(name)
   return {
@@ -74,7 +75,10 @@ local function wrong_field(record, fields)
   if type(record) ~= "table" then return "expected a table, not a " .. type(record) end
   for name, value in pairs(record) do
     local field = fields[name]
-    if not field then return ("there is no field `%s`"):format(name) end
+    if not field then
+      local known = table.concat(sorted_keys(fields), ", ")
+      return ("there is no field `%s`; there are %s"):format(name, known)
+    end
     if not field.holds(value) then return ("`%s` must be %s"):format(name, field.wanted) end
   end
 end
