@@ -82,12 +82,12 @@ describe("parsers", function()
     { "state start { if (true) exit; }", "`exit` is not allowed in a parser state" },
     { "state start { if (true) return; }", "`return` is not allowed in a parser state" },
     { "state start { hs.last.f = 1; }", "is not an l-value" },
-    { "state start { p.extract(v); }", "`packet_in.extract` with 1 argument(s) cannot handle" },
+    { "state start { p.extract(v); }", "`extract` needs a header of fixed size, not `V`" },
     {
       "state start { p.extract(hs[0], 8); }",
-      "`packet_in.extract` with 2 argument(s) cannot handle",
+      "`extract` needs a header with exactly one varbit",
     },
-    { "state start { p.lookahead<V>(); }", "cannot handle a value of type `V`" },
+    { "state start { p.lookahead<V>(); }", "needs a type of fixed size, not `V`" },
     { "value_set<H>(1) s; state start {}", "a value set cannot hold values of type `H`" },
     { "value_set<bit>(x) s; state start {}", "must be compile-time known" },
   }, parsing)

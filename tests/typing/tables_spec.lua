@@ -28,7 +28,7 @@ describe("tables", function()
 
   cases.rejected({
     { "size = 1;", "the table `t` has no `actions` property" },
-    { "actions = {} size = 1; size = 2;", "the name `size` occurs twice" },
+    { "actions = {} size = 1; size = 2;", "the table has the property `size` twice" },
     { "actions = {} size = x;", "the size must be compile-time known" },
     { "actions = {} priority_delta = 0;", "`0` is not a valid `priority_delta`" },
     { "actions = {} largest_priority_wins = 1;", "has type `int`, not `bool`" },
@@ -40,7 +40,7 @@ describe("tables", function()
     { "actions = { a; a; }", "the name `a` occurs twice" },
     { "actions = { x; }", "`x` is not an action" },
     { "actions = { set; }", "has no argument for `inout bit<8> target`" },
-    { "actions = { set(x, 1); }", "2 argument(s) are too many for `set`" },
+    { "actions = { set(x, 1); }", "cannot bind the directionless parameters of `set`" },
     { "actions = { set(other.apply().hit ? x : y); }", "applying a table is not allowed" },
     {
       "default_action = a; actions = { a; }",

@@ -16,7 +16,7 @@ local function printed(value)
     return value:print()
   end)
   if not printable then return "" end
-  text = text:gsub("  +", " "):gsub("^ ", ""):gsub(" $", "")
+  text = text:gsub("  +", " "):gsub("^ ", ""):gsub(" $", ""):gsub("%( ", "(")
   text = text:gsub("([%w_])'%d+", "%1") -- The typed IR writes x'1 for an x that hides another.
   return #text > LONGEST_ITEM and text:sub(1, LONGEST_ITEM) .. "..." or text
 end
