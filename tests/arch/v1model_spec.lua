@@ -87,7 +87,7 @@ describe("V1Model", function()
       locals = "register<bit<8>>(1) r;",
       ingress = "r.write(0, 1);",
       egress = "recirculate_preserving_field_list(0);",
-    }, { block_limit = 50 })
+    }, { max_blocks = 50 })
     local outputs, failure = switch:send(0, "\0\0\0\0")
     assert.is_nil(outputs)
     assert.equal("error", failure.kind)
@@ -97,7 +97,7 @@ describe("V1Model", function()
 
   it("stops an endless parser at its limit", function()
     local states = "transition spin; } state spin { transition spin; }"
-    local _, failure = start({ states = states }, { step_limit = 30 }):send(0, "\0\0\0\0")
+    local _, failure = start({ states = states }, { max_steps = 30 }):send(0, "\0\0\0\0")
     assert.equal("error", failure.kind)
     contains(failure.message, "30")
     assert.is_number(failure.line)

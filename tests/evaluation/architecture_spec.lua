@@ -143,7 +143,7 @@ describe("the step limit", function()
     ]],
   } do
     it("stops an endless " .. name .. " on its line", function()
-      local run = harness.compile(source, nil, { step_limit = 1000 })
+      local run = harness.compile(source, nil, { max_steps = 1000 })
       local outcome, failure = run:apply()
       assert.is_nil(outcome)
       assert.matches("more than 1000", failure.message)

@@ -39,7 +39,7 @@ local function host_of(device, options)
   return {
     whole_bytes = architecture.whole_bytes,
     invalidate_member_only = architecture.invalidate_member_only,
-    step_limit = options.step_limit,
+    max_steps = options.max_steps,
     call = function(site)
       call.dispatch(device, site)
     end,
@@ -74,7 +74,7 @@ end
 ---@return p4spectec.Device
 function Device.new(parts, options)
   local self = setmetatable(parts, Device)
-  self.block_limit = options.block_limit or DEFAULT_BLOCK_LIMIT
+  self.max_blocks = options.max_blocks or DEFAULT_BLOCK_LIMIT
   self.blocks = blocks_of(self.instance.main, "", {})
   self.listings, self.faces, self.found, self.call_sites = {}, {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
@@ -233,10 +233,10 @@ end
 ---@return userdata[] outs, string? rejection
 function Device:run(block, arguments)
   self.blocks_run = self.blocks_run + 1
-  if self.blocks_run > self.block_limit then
+  if self.blocks_run > self.max_blocks then
     local message = "one packet and its copies ran more than %d blocks, the limit: "
       .. "is it resubmitted, recirculated or cloned without end?"
-    error(self:failure("error", nil, message:format(self.block_limit)))
+    error(self:failure("error", nil, message:format(self.max_blocks)))
   end
   if self.in_block then misuse.raise "an extern cannot apply a block" end
   self.in_block = block.kind

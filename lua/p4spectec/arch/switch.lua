@@ -21,16 +21,16 @@ Switch.__index = Switch
 ---@field externs? string|p4spectec.Externs|(string|p4spectec.Externs)[] Lua files or tables
 ---@field seed? integer of the random numbers
 ---@field trace? boolean whether to record each packet's story
----@field step_limit? integer parser states and loop iterations in one run of a block
----@field block_limit? integer runs of blocks for one packet and all its copies
+---@field max_steps? integer parser states and loop iterations in one run of a block
+---@field max_blocks? integer runs of blocks for one packet and all its copies
 
 local OPTIONS = {
   arch = true,
   externs = true,
   trace = "boolean",
   seed = "count",
-  step_limit = "count",
-  block_limit = "count",
+  max_steps = "count",
+  max_blocks = "count",
 }
 
 local function cannot_start(program, format, ...)

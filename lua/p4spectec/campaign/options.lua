@@ -10,7 +10,7 @@ options.OF_LOAD =
   { spec = true, il = true, det = true, max_depth = true, max_tail_calls = true, max_memory = true }
 
 local OF_START =
-  { arch = true, externs = true, seed = true, trace = true, step_limit = true, block_limit = true }
+  { arch = true, externs = true, seed = true, trace = true, max_steps = true, max_blocks = true }
 
 local FLAGS = { include = "-I", define = "-D", undefine = "-U", departures = "--departure" }
 

@@ -19,11 +19,18 @@ function options.spec_operands(command)
   end)
 end
 
-local function positive_number(text)
-  local n = text:find "^%d+$" and math.tointeger(tonumber(text))
-  if n and n > 0 then return n end
-  return nil, ("expected a whole number from 1, not '%s'"):format(text)
+---A converter of an option's text.
+---@param least integer
+---@return fun(text: string): integer?, string?
+function options.whole_number_from(least)
+  return function(text)
+    local n = text:find "^%d+$" and math.tointeger(tonumber(text))
+    if n and n >= least then return n end
+    return nil, ("expected a whole number from %d, not '%s'"):format(least, text)
+  end
 end
+
+local positive_number = options.whole_number_from(1)
 
 local UNITS = { [""] = 1, K = 1 << 10, M = 1 << 20, G = 1 << 30 }
 
@@ -53,6 +60,21 @@ function options.engine(command)
   )
   command:flag("--det", "Stop if two rules apply where one should.")
   limit_options(command)
+end
+
+---Adds the options of a switch.
+function options.switch(command)
+  command
+    :option("--arch", "v1model, psa, ebpf, ubpf or a Lua file. The default follows from `main`.")
+    :argname "NAME"
+  command:option("--externs", "Add or replace externs."):count("*"):argname "FILE.lua"
+  for _, option in ipairs {
+    { "--seed", "Seed the random numbers (default: 0)." },
+    { "--max-steps", "Most parser states and loop iterations in a block (default: 100000)." },
+    { "--max-blocks", "Most runs of blocks for a packet and its copies (default: 20000)." },
+  } do
+    command:option(option[1], option[2]):convert(options.whole_number_from(0)):argname "N"
+  end
 end
 
 -- Of several -D and -U for one name the last decides, as in a C compiler.

@@ -4,12 +4,6 @@ local source = require "p4spectec.source"
 
 local sim = {}
 
-local function whole_number(text)
-  local n = text:find "^%d+$" and math.tointeger(tonumber(text))
-  if n then return n end
-  return nil, ("expected a whole number, not '%s'"):format(text)
-end
-
 function sim.declare(command)
   command
     :summary("Run packet tests on P4 programs.")
@@ -20,18 +14,8 @@ function sim.declare(command)
     :target("files")
     :args("+")
     :argname "PROGRAM.p4 TEST.stf"
-  command
-    :option("--arch", "v1model, psa, ebpf, ubpf or a Lua file. The default follows from `main`.")
-    :argname "NAME"
-  command:option("--externs", "Add or replace externs."):count("*"):argname "FILE.lua"
   command:flag("--trace", "Tell each packet's story.")
-  for _, option in ipairs {
-    { "--seed", "Seed the random numbers (default: 0)." },
-    { "--step-limit", "Most parser states and loop iterations in a block (default: 100000)." },
-    { "--block-limit", "Most runs of blocks for a packet and its copies (default: 20000)." },
-  } do
-    command:option(option[1], option[2]):convert(whole_number):argname "N"
-  end
+  options.switch(command)
   options.programs(command)
   options.engine(command)
   require("p4spectec.cli.profile").declare(command)
@@ -70,8 +54,8 @@ local function start(path, spec, arguments)
     externs = arguments.externs,
     trace = arguments.trace,
     seed = arguments.seed,
-    step_limit = arguments.step_limit,
-    block_limit = arguments.block_limit,
+    max_steps = arguments.max_steps,
+    max_blocks = arguments.max_blocks,
   }
 end
 

@@ -13,13 +13,7 @@ local OUTPUTS = {
   { name = "html", format = "html", help = "Record coverage, and save it as a page." },
 }
 
-local function whole_number_from(least)
-  return function(text)
-    local n = text:find "^%d+$" and math.tointeger(tonumber(text))
-    if n and n >= least then return n end
-    return nil, ("expected a whole number from %d, not '%s'"):format(least, text)
-  end
-end
+local whole_number_from = options.whole_number_from
 
 local function seconds(text)
   local n = text:find "^[%d.]+$" and tonumber(text)
@@ -39,9 +33,12 @@ local function declare_campaign(command)
     :option("-j --jobs", "Run this many workers (default: one for each core).")
     :convert(whole_number_from(1))
     :argname "N"
-  command:option("--timeout", "Limit each test (default: 60)."):convert(seconds):argname "SECONDS"
   command
-    :option("--memory", "Limit each worker (default: 2048).")
+    :option("--timeout", "Limit the time of each test (default: 60).")
+    :convert(seconds)
+    :argname "SECONDS"
+  command
+    :option("--memory", "Limit the memory of each worker (default: 2048).")
     :convert(whole_number_from(1))
     :argname "MIB"
   command:option("--known", "Read a list of known failures."):count("*"):argname "FILE"
@@ -55,11 +52,7 @@ end
 
 local function declare_tests(command)
   command:flag("--instantiate", "Also instantiate each program.")
-  command:option("--arch", "As for sim."):argname "NAME"
-  command:option("--externs", "As for sim."):count("*"):argname "FILE.lua"
-  for _, name in ipairs { "--seed", "--step-limit", "--block-limit" } do
-    command:option(name, "As for sim."):convert(whole_number_from(0)):argname "N"
-  end
+  options.switch(command)
   options.programs(command)
   options.engine(command)
 end
@@ -82,7 +75,7 @@ end
 
 local function options_of(arguments)
   local all = options.for_check(arguments, nil)
-  for name in ("instantiate arch externs seed step_limit block_limit"):gmatch "%S+" do
+  for name in ("instantiate arch externs seed max_steps max_blocks"):gmatch "%S+" do
     all[name] = arguments[name]
   end
   for name in pairs(require("p4spectec.campaign.options").OF_LOAD) do

@@ -15,7 +15,7 @@ local values = require("p4spectec.p4.binding.values")
 ---@field unspecified? fun(blank: p4spectec.Value): any
 ---@field whole_bytes? boolean
 ---@field invalidate_member_only? boolean
----@field step_limit? integer
+---@field max_steps? integer
 
 ---@class p4spectec.Machine : p4spectec.ControlPlane
 ---@field instance p4spectec.Instance
@@ -43,7 +43,7 @@ function Machine.new(instance, host)
     ZEROS = not host.unspecified,
     WHOLE_BYTES = host.whole_bytes or false,
     SEPARATE_MEMBERS = host.invalidate_member_only or false,
-    STEP_LIMIT = host.step_limit or instance.store.TARGET.STEP_LIMIT,
+    STEP_LIMIT = host.max_steps or instance.store.TARGET.STEP_LIMIT,
   })
   return setmetatable({
     instance = instance,
