@@ -34,6 +34,10 @@ void compile_yield(Body *body, const Rule *rule, Slots results, Label failure);
 // `last` is the rule's last premise if that is yet to be compiled, and NULL if not.
 void compile_result(Body *body, const Rule *rule, const Premise *last, Exps outputs, Label failure);
 
+// Returns true if it has made a tail call that leaves no need for an ordinary one.
+bool try_tail_call(Body *body, const Rule *rule, const Premise *last, Exps outputs, Label failure);
+
+void match_inputs(Emitter *emitter, const Rule *rule, Label failure);
 void compile_rules(Body *body, Rules rules, Label failure);
 void compile_block(Body *body, Block block, Label failure);
 

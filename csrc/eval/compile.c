@@ -32,44 +32,6 @@ bool premise_calls(const Premise *premise) {
   return premise->relation || any_calls(premise->inputs);
 }
 
-// Whether the outputs are just what the premise binds.
-static bool passes_on(const Premise *premise, Exps outputs) {
-  if (premise->kind != PREMISE_RULE && premise->kind != PREMISE_LET) return false;
-  if (premise->outputs.count != outputs.count) return false;
-  for (int i = 0; i < outputs.count; i++) {
-    const Exp *bound = premise->outputs.at[i], *used = without_upcasts(outputs.at[i]);
-    if (bound->kind != EXP_BIND || used->kind != EXP_VAR || bound->var != used->var) return false;
-  }
-  return true;
-}
-
-// The call whose outputs are the rule's own, or NULL.
-static const Callable *tail_callee(const Premise *last, Exps outputs, Exps *inputs) {
-  if (last && !passes_on(last, outputs)) return NULL;
-  if (last && last->kind == PREMISE_RULE) {
-    *inputs = last->inputs;
-    return last->relation;
-  }
-  if (outputs.count != 1) return NULL;
-  const Exp *call = without_upcasts(last ? last->inputs.at[0] : outputs.at[0]);
-  *inputs = call->parts;
-  return call->kind == EXP_CALL ? call->callee : NULL;
-}
-
-// Returns true if the tail call is all that is needed.
-static bool try_tail_call(Body *body, const Premise *last, Exps outputs, Label failure) {
-  Emitter *emitter = body->emitter;
-  Exps inputs;
-  const Callable *callee = tail_callee(last, outputs, &inputs);
-  if (!callee || callee->provider > BY_TABLE || failure != body->last_resort) return false;
-  if (hints_find(callee->hints, "memo")) return false;
-  Label after_a_result = new_label(emitter);
-  if (body->found >= 0) emit_is_word(emitter, body->found, NO_VALUE, after_a_result);
-  compile_tail_call(emitter, callee, inputs, failure);
-  place_label(emitter, after_a_result);
-  return body->found < 0;
-}
-
 void compile_yield(Body *body, const Rule *rule, Slots results, Label failure) {
   Emitter *emitter = body->emitter;
   if (body->found < 0) {
@@ -86,9 +48,9 @@ void compile_result(Body *body, const Rule *rule, const Premise *last, Exps outp
                     Label failure) {
   Emitter *emitter = body->emitter;
   emit_place(emitter, rule->place);
-  if (try_tail_call(body, last, outputs, failure)) return;
+  if (try_tail_call(body, rule, last, outputs, failure)) return;
   if (last) compile_premise(emitter, last, false, failure);
-  if (last && try_tail_call(body, NULL, outputs, failure)) return;
+  if (last && try_tail_call(body, rule, NULL, outputs, failure)) return;
   compile_yield(body, rule, compile_exps(emitter, outputs, failure), failure);
 }
 
@@ -123,8 +85,7 @@ static void compile_part(Body *body, const Block *block, Rules rules, bool is_la
   Emitter *emitter = body->emitter;
   Label failure = new_label(emitter);
   int top = emitter->top;
-  // A tail call would drop the frame whose failure is to be explained.
-  body->last_resort = is_last && !emitter->routine->explains ? failure : -1;
+  body->last_resort = is_last ? failure : -1;
   if (block)
     compile_block(body, *block, failure);
   else

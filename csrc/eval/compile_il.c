@@ -9,7 +9,7 @@ typedef struct Blame {
 } Blame;
 typedef VECTOR(Blame) Blames;
 
-static void match_inputs(Emitter *emitter, const Rule *rule, Label failure) {
+void match_inputs(Emitter *emitter, const Rule *rule, Label failure) {
   for (int i = 0; i < rule->inputs.count; i++)
     compile_match(emitter, rule->inputs.at[i], i, false, failure);
 }

@@ -393,6 +393,8 @@ leave:
 pop_frame:
   pc = frame->call;
   machine->frame = --frame;
+  // A deep recursion can allocate much on its way back. The outermost outputs are in no frame.
+  if (UNLIKELY(heap->wants_collection) && pc != outermost) CHECKED(machine_collect(machine));
   slots = machine->stack + frame->base;
   NEXT(CALL_ARGUMENTS + pc[CALL_COUNT]);
 do_FAIL_EXPLAINED:

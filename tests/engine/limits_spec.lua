@@ -19,6 +19,12 @@ rule Churn/more: m |- _ :: m_t* : k
   -- if m_less = $(m - 1)
   -- Churn: m_less |- m_t* ++ [m] : k
 
+dec $even(nat) : bool  dec $odd(nat) : bool
+def $even(m) = $odd(k) -- if $(m > 0) -- if k = $(m - 1)
+def $even(0) = true
+def $odd(m) = $even(k) -- if k = $(m - 1)
+def $odd(m) = false -- if $(m < 1)
+
 dec $spin(nat) : nat
 def $spin(m) = $spin($(m + 1))
 dec $hoard(peano) : nat
@@ -50,6 +56,11 @@ for mode, options in pairs(helper.MODES) do
     it("a tail call takes no depth, and garbage no memory", function()
       local limits = { il = options.il, det = options.det, max_depth = 3, max_memory = 1 << 20 }
       assert.equal(3, helper.load(SPEC, limits):run("Churn", 3 * DEEP, { 1, 2, 3 }))
+    end)
+
+    it("a call is a tail call also before rules that do not apply", function()
+      local spec = helper.load(SPEC, { il = options.il, det = options.det, max_depth = 3 })
+      assert.same({ true, false }, { spec:call("even", 1000), spec:call("even", 1001) })
     end)
 
     it("backtracking is not exponential", function()
