@@ -1,40 +1,41 @@
--- Meta-values as JSON, in the format that docs/lua.md describes.
---
--- lua-cjson reads it and quotes strings. It cannot write it: it rounds numbers, turns an empty
--- array into an object, and keeps no order among keys.
-
+-- Plain Lua data as JSON and back, without loss. What JSON lacks is wrapped in an object with one
+-- tag. Keys are written in order, which cjson cannot do, so that equal states give equal dumps.
 local core = require "p4spectec.core"
-local interruption = require "p4spectec.interruption"
 
-local cjson = require("cjson").new()
+local cjson = require("cjson.safe").new()
 cjson.decode_max_depth(4000)
 
 local json = {}
 
--- Other programs read a JSON number as a double.
-local LARGEST_EXACT = (1 << 53) - 1
+-- JSON tools keep numbers as doubles, and some write only 14 digits.
+local LARGEST_NUMBER = 1 << 46
 
-local function is_exact(number)
-  return number >= -LARGEST_EXACT and number <= LARGEST_EXACT
+local INTEGER, BYTES, PAIRS, TYPED = "$integer", "$bytes", "$pairs", "$typed"
+local IS_TAG = { [INTEGER] = true, [BYTES] = true, [PAIRS] = true, [TYPED] = true }
+
+local Typed = {}
+
+---Data that is to be written with the name of its type, and built from both when it is read.
+---@param type_name string
+---@param data any
+---@return table
+function json.typed(type_name, data)
+  return setmetatable({ type_name, data }, Typed)
 end
 
-local function encode_text(text)
-  if utf8.len(text) then return cjson.encode(text) end
-  return '{"bytes":"' .. core.hex_of_bytes(text) .. '"}'
+---Whether an integer is written as a plain number.
+---@param integer integer
+---@return boolean
+function json.is_short(integer)
+  return integer >= -LARGEST_NUMBER and integer <= LARGEST_NUMBER
 end
 
-local function encode_array(items, encode)
-  local parts = {}
-  for index, item in ipairs(items) do
-    parts[index] = encode(item)
-  end
-  return "[" .. table.concat(parts, ",") .. "]"
-end
-
-local function sorted_keys(data)
+---@param map table whose keys are integers and strings
+---@return (integer|string)[]
+function json.sorted_keys(map)
   local keys = {}
-  for key in pairs(data) do
-    table.insert(keys, key)
+  for key in pairs(map) do
+    keys[#keys + 1] = key
   end
   table.sort(keys, function(a, b)
     if type(a) ~= type(b) then return type(a) == "number" end
@@ -43,96 +44,101 @@ local function sorted_keys(data)
   return keys
 end
 
----The content of an extern value has no type to tell how it is to be read, so it says so itself.
-local function encode_content(data)
-  if core.is_handle(data) then
-    local type_name = data:type() or error("the type of a value inside an extern is not known", 0)
-    return ('{"type":%s,"value":%s}'):format(cjson.encode(type_name), json.encode(data))
-  elseif math.type(data) == "integer" and not is_exact(data) then
-    return ('{"integer":"%d"}'):format(data)
-  elseif type(data) ~= "table" then
-    return json.encode(data)
-  end
-  local keys = sorted_keys(data)
-  if #keys == 0 or keys[1] == 1 and keys[#keys] == #keys then
-    return encode_array(data, encode_content)
-  end
-  local entries = encode_array(keys, function(key)
-    return encode_array({ key, data[key] }, encode_content)
-  end)
-  return '{"table":' .. entries .. "}"
+local function is_text(key)
+  return type(key) == "string" and utf8.len(key) and not key:find "[^\t\n\r%C]"
 end
+
+local function shape_of(keys)
+  local is_array, is_object = true, true
+  for index, key in ipairs(keys) do
+    is_array = is_array and key == index
+    is_object = is_object and is_text(key) and not IS_TAG[key]
+  end
+  return is_array and "array" or is_object and "object" or "pairs"
+end
+
+local FORMATS = {
+  array = { whole = "[%s]", member = "%.0s%s" },
+  object = { whole = "{%s}", member = "%s:%s" },
+  pairs = { whole = '{"' .. PAIRS .. '":[%s]}', member = "[%s,%s]" },
+}
 
 local function encode_table(data)
-  if data[1] ~= nil or next(data) == nil then return encode_array(data, json.encode) end
-  local fields = {}
-  for index, name in ipairs(sorted_keys(data)) do
-    fields[index] = cjson.encode(name) .. ":" .. json.encode(data[name])
+  local keys, members = json.sorted_keys(data), {}
+  local format = FORMATS[shape_of(keys)]
+  for index, key in ipairs(keys) do
+    members[index] = format.member:format(json.encode(key), json.encode(data[key]))
   end
-  return "{" .. table.concat(fields, ",") .. "}"
+  local text = format.whole:format(table.concat(members, ","))
+  return getmetatable(data) == Typed and ('{"%s":%s}'):format(TYPED, text) or text
 end
 
-local function encode_handle(handle)
-  if handle:kind() == "number" then return '"' .. tostring(handle) .. '"' end
-  if handle:kind() == "extern" then return encode_content(handle:unwrap()) end
-  return json.encode(handle:to_lua())
-end
-
----@param value any a meta-value, or what `to_lua` makes of one
+---@param data boolean|integer|string|table
 ---@return string
-function json.encode(value)
-  if value == core.none then return "null" end
-  if core.is_handle(value) then return encode_handle(value) end
-  if type(value) == "table" then return encode_table(value) end
-  if type(value) == "string" then return encode_text(value) end
-  if type(value) == "boolean" then return tostring(value) end
-  if math.type(value) ~= "integer" then error("this is no meta-value: " .. tostring(value), 0) end
-  return (is_exact(value) and "%d" or '"%d"'):format(value)
-end
-
-local function malformed(what)
-  error("this JSON is no meta-value: " .. what, 0)
-end
-
-local function decode_bytes(digits)
-  return type(digits) == "string" and core.bytes_of_hex(digits)
-    or malformed '"bytes" takes pairs of hexadecimal digits'
-end
-
-local function decode_entries(entries)
-  local data = {}
-  for _, entry in pairs(type(entries) == "table" and entries or { entries }) do
-    if type(entry) ~= "table" or #entry ~= 2 then malformed '"table" takes pairs' end
-    data[entry[1]] = entry[2]
+function json.encode(data)
+  if type(data) == "table" then return encode_table(data) end
+  if data == core.none then return "null" end
+  if is_text(data) then return cjson.encode(data) end
+  if type(data) == "string" then return ('{"%s":"%s"}'):format(BYTES, core.hex_of_bytes(data)) end
+  if type(data) == "number" and not json.is_short(data) then
+    return ('{"%s":"%d"}'):format(INTEGER, data)
   end
-  return data
+  return tostring(data)
 end
 
-local function decode(data, build)
-  if data == cjson.null then return core.none end
+local function valid(result, what)
+  return result or error(("it holds %s"):format(what), 0)
+end
+
+local unwrap
+
+local function is_pair(data)
+  return type(data) == "table" and #data == 2
+end
+
+local function unwrap_table(data, build)
+  local unwrapped = {}
+  valid(not data[PAIRS] or type(data[PAIRS]) == "table", "bad " .. PAIRS)
+  for key, member in pairs(data[PAIRS] or data) do
+    if data[PAIRS] then
+      valid(is_pair(member), "a bad pair")
+      key, member = unwrap(member[1], build), member[2]
+    end
+    unwrapped[key] = unwrap(member, build)
+  end
+  return unwrapped
+end
+
+local function unwrap_integer(digits)
+  local number = type(digits) == "string" and digits:find "^%-?%d+$" and tonumber(digits)
+  -- The least integer reads as a float, as its magnitude is too large.
+  local integer = number and math.tointeger(number)
+  return valid(integer and ("%d"):format(integer) == digits and integer, "a bad " .. INTEGER)
+end
+
+function unwrap(data, build)
   if type(data) == "number" then
-    return is_exact(data) and math.tointeger(data) or malformed(data .. " is no exact integer")
+    return valid(math.abs(data) < 1 << 53 and math.tointeger(data), "an inexact number")
   end
+  if data == cjson.null then return valid(build and core.none, "a null") end
   if type(data) ~= "table" then return data end
-  for key, item in pairs(data) do
-    data[key] = decode(item, build)
+  if data[INTEGER] then return unwrap_integer(data[INTEGER]) end
+  if data[BYTES] then
+    return valid(type(data[BYTES]) == "string" and core.bytes_of_hex(data[BYTES]), "bad " .. BYTES)
   end
-  if data.bytes then return decode_bytes(data.bytes) end
-  if data.table then return decode_entries(data.table) end
-  if data.type then return build(data.type, data.value) end
-  if data.integer then
-    return math.tointeger(tonumber(data.integer)) or malformed '"integer" takes 64 bits at most'
-  end
-  return data
+  if not data[TYPED] then return unwrap_table(data, build) end
+  valid(build and is_pair(data[TYPED]), "a bad " .. TYPED)
+  return build(data[TYPED][1], unwrap(data[TYPED][2], build))
 end
 
+---Raises a message if the text is not what `encode` writes.
 ---@param text string
----@param build fun(type_name: string, data: any): p4spectec.Value makes the values inside externs
----@return any data
+---@param build? fun(type_name: string, data: any): any admits typed data, and null for `none`
+---@return any
 function json.decode(text, build)
-  local ok, data = interruption.pcall(cjson.decode, text)
-  if not ok then error("this is not JSON: " .. data, 0) end
-  return decode(data, build)
+  local data, problem = cjson.decode(text)
+  if problem then error("it is not JSON: " .. problem, 0) end
+  return unwrap(data, build)
 end
 
 return json

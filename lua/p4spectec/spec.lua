@@ -167,7 +167,7 @@ end
 ---@param value p4spectec.Value
 ---@return string
 function Spec:to_json(value) -- luacheck: ignore self
-  return require("p4spectec.json").encode(value)
+  return require("p4spectec.value_json").encode(value)
 end
 
 ---Reads what `to_json` wrote. Raises an error if the text is no value of the type.

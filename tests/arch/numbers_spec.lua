@@ -1,5 +1,5 @@
 local arch = require "p4spectec.arch"
-local json = require "p4spectec.arch.json"
+local json = require "p4spectec.json"
 local number = require "p4spectec.arch.number"
 
 describe("numbers", function()

@@ -68,16 +68,16 @@ describe("a value", function()
   end)
 
   it("has JSON that other programs read without loss", function()
-    local numbers = spec:value("int*", { 1 << 52, 1 << 53, "0x100000000000000000000" })
-    local text = '[4503599627370496,"9007199254740992","1208925819614629174706176"]'
+    local numbers = spec:value("int*", { 1 << 46, 1 << 53, "0x100000000000000000000" })
+    local text = '[70368744177664,"9007199254740992","1208925819614629174706176"]'
     assert.equal(text, spec:to_json(numbers))
     assert.equal(numbers, spec:from_json("int*", text))
     assert.equal(
-      '[[],null,{"bytes":"ff"}]',
+      '[[],null,{"$bytes":"ff"}]',
       spec:to_json(spec:value("(nat*, nat?, text)", { {}, nil, "\255" }))
     )
     raises("not JSON", spec.from_json, spec, "nat", "[1")
-    raises("no exact integer", spec.from_json, spec, "nat", "1e300")
+    raises("an inexact number", spec.from_json, spec, "nat", "1e300")
   end)
 
   it("tells a present absent option from an absent one", function()

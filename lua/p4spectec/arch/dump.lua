@@ -2,7 +2,7 @@
 -- release must read. It names things as the control plane does, and is loaded through it.
 local failure = require "p4spectec.arch.failure"
 local interruption = require "p4spectec.interruption"
-local json = require "p4spectec.arch.json"
+local json = require "p4spectec.json"
 local misuse = require "p4spectec.misuse"
 local objects = require "p4spectec.arch.objects"
 local source = require "p4spectec.source"

@@ -1,7 +1,7 @@
 -- The main program of a worker process. It loads the spec once, then answers one test at a time.
 
 local architectures = require "p4spectec.campaign.architectures"
-local json = require "p4spectec.arch.json"
+local json = require "p4spectec.json"
 local location = require "p4spectec.campaign.location"
 local options = require "p4spectec.campaign.options"
 local p4spectec = require "p4spectec"

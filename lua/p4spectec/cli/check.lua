@@ -30,9 +30,20 @@ local function step(frame, place)
   return ("%s\n      %s:%d:%d: %s"):format(heading, frame.file, frame.line, frame.column, premise)
 end
 
+---A rule that walks along a list shows as one step, however far it went.
+local function without_repeats(derivation)
+  local frames = {}
+  for i, frame in ipairs(derivation) do
+    local deeper = derivation[i + 1]
+    local walks_on = deeper and not frame.position and deeper.rule == frame.rule
+    if not walks_on then table.insert(frames, frame) end
+  end
+  return frames
+end
+
 local function explanation(failure)
-  local frames, lines =
-    failure.derivation, { "derivation, from the program to the failed premise:" }
+  local frames = without_repeats(failure.derivation)
+  local lines = { "derivation, from the program to the failed premise:" }
   for i, frame in ipairs(frames) do
     if i <= STEPS_AT_EACH_END or i > #frames - STEPS_AT_EACH_END then
       lines[#lines + 1] = step(frame, failure.place_of(frame))
