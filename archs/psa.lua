@@ -28,6 +28,7 @@ end
 local function replicate(queue, replicas, job)
   for _, replica in ipairs(replicas) do
     local copy = { stage = egress, port = replica.port, instance = replica.instance }
+    copy.class_of_service, copy.bytes = replica.class_of_service, job.bytes:sub(1, replica.truncate)
     queue:push(setmetatable(copy, { __index = job }))
   end
 end

@@ -19,6 +19,8 @@ local NORMAL, INGRESS_CLONE, EGRESS_CLONE, RECIRCULATED, MULTICAST, RESUBMITTED 
 ---@field meta p4spectec.Variable
 ---@field std p4spectec.Variable
 ---@field input p4spectec.PacketIn
+---@field arrived integer its length on arrival, which counters and meters see
+---@field length? integer its length for `packet_length` in egress
 
 local ingress, egress
 
@@ -52,7 +54,7 @@ local function arrival(switch, port, bytes, instance_type, meta)
     packet_length = #bytes,
     ingress_global_timestamp = changed(0, switch:now()),
   })
-  return { stage = ingress, port = port, bytes = bytes, meta = meta, std = std }
+  return { stage = ingress, port = port, bytes = bytes, arrived = #bytes, meta = meta, std = std }
 end
 
 ---Errors never drop a packet, and BMv2 reports none for a `select` without a matching case.
@@ -70,8 +72,10 @@ local function replicate(queue, job, replicas, instance_type)
       stage = egress,
       port = replica.port,
       instance = replica.instance,
+      truncate = replica.truncate,
       instance_type = instance_type,
       length = job.length,
+      arrived = job.arrived,
       input = job.input,
       hdr = arch.copy(job.hdr),
       meta = arch.copy(job.meta),
@@ -92,7 +96,8 @@ end
 local function clone_from_ingress(switch, queue, job, request)
   local fresh = arrival(switch, job.port, job.bytes, NORMAL, switch:variable("p", "meta"))
   local input, hdr = parse(switch, job.bytes, fresh.meta, fresh.std)
-  local copy = { input = input, hdr = hdr, meta = job.meta, length = #job.bytes }
+  local copy = { input = input, hdr = hdr, meta = job.meta, length = job.arrived }
+  copy.arrived = job.arrived
   clone(switch, queue, request, copy, INGRESS_CLONE)
 end
 
@@ -150,7 +155,7 @@ end
 function egress(switch, queue, job)
   local hdr, std, now = job.hdr, job.std, changed(0, switch:now())
   switch:note("to egress for port %d", job.port)
-  switch:begin_packet { length = job.length, payload = job.input:rest(), truncate = job.truncate }
+  switch:begin_packet { length = job.arrived, payload = job.input:rest(), truncate = job.truncate }
   arch.assign(std, {
     egress_port = job.port,
     egress_spec = 0,
@@ -165,7 +170,8 @@ function egress(switch, queue, job)
   local request = switch.packet.clone
   if request then
     local length = job.length + (switch:size(hdr) - switch:size(before)) // 8
-    local copy = { input = job.input, hdr = hdr, meta = job.meta, length = length }
+    local copy =
+      { input = job.input, hdr = hdr, meta = job.meta, length = length, arrived = length }
     clone(switch, queue, request, copy, EGRESS_CLONE)
   end
   leave_egress(switch, queue, job)
@@ -234,7 +240,7 @@ local ALGORITHMS = {
 
 local function hash_of(call, algorithm, payload)
   if algorithm == "random" then return call.switch:random(0, 0xffffffff) end
-  return ALGORITHMS[algorithm](call:bytes "data" .. (payload or ""))
+  return ALGORITHMS[algorithm](call:valid_bytes "data" .. (payload or ""))
 end
 
 function externs.hash(call, _, algorithm, base, _, max)
@@ -243,9 +249,9 @@ end
 
 for suffix, with_payload in pairs { [""] = false, _with_payload = true } do
   externs["verify_checksum" .. suffix] = function(call, condition, _, checksum, algorithm)
-    if condition and checksum ~= hash_of(call, algorithm, with_payload and call.packet.payload) then
-      call.packet.checksum_error = true
-    end
+    local payload = with_payload and call.packet.payload
+    local is_wrong = condition and checksum ~= hash_of(call, algorithm, payload)
+    if is_wrong and call:valid_bytes "checksum" ~= "" then call.packet.checksum_error = true end
   end
   externs["update_checksum" .. suffix] = function(call, condition, _, _, algorithm)
     if not condition then return end
@@ -307,6 +313,7 @@ externs.meter = arch.meter({ size = "size" }, {
 externs.direct_meter = arch.meter({}, {
   ["$hit"] = function(call)
     call.packet["color of " .. call.object.name] = execute_meter(call, call.entry)
+    return "read"
   end,
   read = function(call)
     if call.entry then call:set("result", call.packet["color of " .. call.object.name]) end

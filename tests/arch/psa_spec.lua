@@ -39,6 +39,15 @@ describe("PSA", function()
     assert.equal("5:01000000 1:02090000 6:04090000", send(switch, 0, "00000000"))
   end)
 
+  it("gives clones the class of service and the length of their session", function()
+    local switch = start {
+      ingress = "o.clone = true; o.clone_session_id = (CloneSessionId_t) 1;",
+      egress = "h.data.a = (bit<8>) i.class_of_service;",
+    }
+    switch:set_clone_session(1, { port = 3, class_of_service = 7, truncate = 5 })
+    assert.equal("3:0722334455", send(switch, 0, "11223344 5566"))
+  end)
+
   it("carries the metadata of resubmitted and recirculated packets", function()
     local switch = start {
       ingress = [[

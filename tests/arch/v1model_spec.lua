@@ -181,6 +181,111 @@ describe("V1Model", function()
     assert.same({ packets = 2, bytes = 8 }, switch:counter("hits"):read(id))
   end)
 
+  it("writes a direct meter's colour on every hit, and on no miss", function()
+    local switch = start {
+      locals = [[
+        direct_meter<bit<8>>(MeterType.packets) k;
+        action mark() { k.read(h.data.b); }
+        action copy() { h.data.c[7:0] = h.data.b; }
+        table t {
+          key = { h.data.a: exact; } actions = { mark; copy; } meters = k; default_action = mark;
+        }]],
+      ingress = "t.apply();",
+    }
+    local id = switch:table("t"):add { match = { a = 1 }, action = "copy" }
+    local band = { rate = 0, burst = 0 }
+    switch:meter("k"):set_rates(id, { committed = band, peak = band })
+    assert.equal("0:01020002", send(switch, 0, "01ff0000"))
+    assert.equal("0:02ff0000", send(switch, 0, "02ff0000"))
+  end)
+
+  it("leaves a result untouched where there is none to give", function()
+    local switch = start {
+      locals = "meter(1, MeterType.packets) k; register<bit<16>>(1) r;",
+      ingress = "k.execute_meter(1, h.data.a); random(h.data.b, 8w2, 8w1); r.read(h.data.c, 1);",
+    }
+    assert.equal("0:11223344", send(switch, 0, "11223344"))
+  end)
+
+  it("hashes no field of an invalid header", function()
+    for data, expected in pairs {
+      ["{ h.data.a, h.extra.x, h.data.b }"] = "1122",
+      ["{ h.extra, { h.extra.x, h.data.b } }"] = "0022",
+      ["(pair_t) { second = h.extra.x, first = h.data.a }"] = "0011",
+      ["{ h.data.a, stack[h.data.c].x, stack[1].x }"] = "1133",
+      ["{ h.data.a, h.extra.x + 1 }"] = "1101",
+    } do
+      local switch = start {
+        top = "struct pair_t { bit<8> first; bit<8> second; }",
+        locals = "extra_t[2] stack = { {#}, { 0x33 } };",
+        ingress = ("hash(h.data.c, HashAlgorithm.identity, 16w0, %s, 32w65536);"):format(data),
+      }
+      assert.equal("0:1122" .. expected, send(switch, 0, "11220000"), data)
+    end
+  end)
+
+  it("verifies no checksum that is in an invalid header", function()
+    local switch = start {
+      states = "transition select(h.data.a) { 1: more; default: accept; } }"
+        .. "state more { p.extract(h.extra); transition accept; }",
+      verify = "verify_checksum(true, { h.data.b }, h.extra.x, HashAlgorithm.identity);",
+      ingress = "h.data.c = (bit<16>) s.checksum_error;",
+    }
+    assert.equal("0:0007000009", send(switch, 0, "00070000 09"))
+    assert.equal("0:0107000109", send(switch, 0, "01070000 09"))
+    assert.equal("0:0107000007", send(switch, 0, "01070000 07"))
+  end)
+
+  it("counts the length on arrival, also in egress", function()
+    local switch = start {
+      top = "counter(1, CounterType.bytes) k;",
+      ingress = "h.extra.setValid();",
+      egress = "k.count(0);",
+    }
+    send(switch, 0, "00000000")
+    assert.equal(4, switch:counter("k"):read(0).bytes)
+  end)
+
+  it("keeps the state of externs in arrays and of those that a call constructs", function()
+    local parts = {
+      top = [[
+        control Add(register<bit<8>> r, inout bit<8> x) {
+          apply { bit<8> old = 0; r.read(old, 0); x = x + old; r.write(0, x); }
+        }]],
+      locals = "register<bit<8>>[2](1) pair; Add() add;",
+      ingress = [[
+        add.apply(register<bit<8>>(1), h.data.a);
+        bit<8> old = 0;
+        pair[h.data.c].read(old, 0);
+        h.data.b = h.data.b + old;
+        pair[h.data.c].write(0, h.data.b);]],
+    }
+    local switch, other = start(parts), start(parts)
+    assert.equal("0:01010000", send(switch, 0, "01010000"))
+    assert.equal("0:02010001", send(switch, 0, "01010001"))
+    assert.equal("0:03010002", send(switch, 0, "01010002"))
+    assert(other:load(switch:dump()))
+    assert.equal("0:04020001", send(other, 0, "01010001"))
+  end)
+
+  it("dumps and loads entries whose data is known only at run time", function()
+    local parts = {
+      locals = [[
+        action set(bit<8> value) { h.data.b = value; }
+        table t {
+          key = { h.data.a: exact; } actions = { set; }
+          entries = { 1: set(h.data.a + 1); 2: set(9); }
+          default_action = set(h.data.a + 2);
+        }]],
+      ingress = "t.apply();",
+    }
+    local switch, other = start(parts), start(parts)
+    assert(switch:table("t"):delete { match = { 2 } })
+    assert(other:load(switch:dump()))
+    assert.equal("0:01020000", send(other, 0, "01000000"))
+    assert.equal("0:02040000", send(other, 0, "02000000"))
+  end)
+
   it("reports digests and log lines, and stops at a false assertion", function()
     local switch = start {
       ingress = [[

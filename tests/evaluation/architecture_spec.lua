@@ -75,6 +75,55 @@ describe("externs", function()
   end)
 end)
 
+it("an architecture supplies the instance for an extern parameter", function()
+  local seen
+  local run = harness.compile(
+    [[
+      extern Clock { void tick(); }
+      control Declared(Clock declared);
+      package Top(Declared block);
+      control Main(Clock clock) { apply { clock.tick(); } }
+      Top(Main()) main;
+    ]],
+    nil,
+    {
+      externs = {
+        tick = function(call)
+          seen = call.object.type .. " " .. call.object.name
+        end,
+      },
+    }
+  )
+  run:apply()
+  assert.equal("Clock Main.clock", seen)
+end)
+
+it("an abstract method that an extern calls uses the variables around it", function()
+  local run = harness.compile(
+    [[
+      extern Timer { Timer(); void fire(); abstract bit<8> handle(); }
+      control Main(packet_out packet) {
+          bit<8> count = 5;
+          Timer() timer = { bit<8> handle() { count = count + 1; return count; } };
+          apply { timer.fire(); timer.fire(); show(count); }
+      }
+      Running(Main()) main;
+    ]],
+    { p4c = true },
+    {
+      externs = {
+        fire = function(call)
+          call:invoke("handle", {})
+        end,
+      },
+    }
+  )
+  local _, early = run.machine:invoke(run.store, run:object("extern", "Main.timer"), "handle", {})
+  assert.equal(1, values.natural(early))
+  assert.equal("7", run:show())
+  assert.equal("7", run:show())
+end)
+
 it("unspecified values come from the architecture", function()
   local source = [[
     header H { bit<8> x; }

@@ -37,6 +37,7 @@ function harness.load(path, options, host)
     instantiate = true,
     il = options.il,
     det = options.det,
+    p4c = options.p4c,
   })
   if not program then error(tostring(failure), 0) end
   local run = setmetatable({ program = program, instance = program:_instantiate() }, Run)

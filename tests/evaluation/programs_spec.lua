@@ -2,6 +2,7 @@
 --   show(x); // => 1; 2        the values shown by this line, in order, or `never`
 --   // packet 0a0b => accept   a packet for the parser, and its error or `accept`
 --   // emits 0a0b              what the control emits, or `nothing`
+-- One whose name begins with `p4c-` is checked with all the departures of p4c.
 local harness = require "tests.evaluation.harness"
 local lfs = require "lfs"
 
@@ -33,9 +34,13 @@ end
 for name in lfs.dir(FOLDER) do
   for interpreter, options in pairs(name:find "%.p4$" and harness.INTERPRETERS or {}) do
     it(("%s runs as it says in %s"):format(name, interpreter), function()
-      local expected, run = read_expectations(FOLDER .. name), harness.load(FOLDER .. name, options)
+      local settings = { il = options.il, det = options.det, p4c = name:find "^p4c%-" ~= nil }
+      local expected, run =
+        read_expectations(FOLDER .. name), harness.load(FOLDER .. name, settings)
       for _, packet in ipairs(expected.packets) do
-        assert.equal(packet.outcome, assert(run:apply(packet.hex)), "packet " .. packet.hex)
+        local outcome, failure = run:apply(packet.hex)
+        if not outcome then error(tostring(run.program:diagnose(failure)), 0) end
+        assert.equal(packet.outcome, outcome, "packet " .. packet.hex)
       end
       assert.is_not_nil(next(expected.shown))
       assert.same(expected.shown, shown_by_line(run))

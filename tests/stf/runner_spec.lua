@@ -38,7 +38,7 @@ describe("an STF test", function()
     end
     fails(
       "packet 0 aabbccddee\nexpect 0 aabb $",
-      "is too long: it goes on at byte 2, in `data_t.c`"
+      "is too long: it goes on at byte 2, in `h.data.c`"
     )
     fails("packet 0 aabbccddee\nexpect 0 aabbccddee**", "is too short: it has 5 bytes")
   end)
@@ -58,7 +58,7 @@ describe("an STF test", function()
     fails(
       "packet 0 00112233 44\nexpect 0 0011 2239 44",
       [[
-test.stf:2:18: error: the packet on port 0, sent at line 1, differs at byte 3, in `data_t.c`
+test.stf:2:18: error: the packet on port 0, sent at line 1, differs at byte 3, in `h.data.c`
   expected 00112239 44
   received 00112233 44
                   ^

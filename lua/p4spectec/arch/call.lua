@@ -76,6 +76,13 @@ function Call:bytes(parameter, padding)
   return self._device.machine:serialize(argument, padding == "front")
 end
 
+---As `bytes`, but a field that the argument reads from an invalid header adds no bits either.
+---@param parameter string|integer
+---@return string, integer
+function Call:valid_bytes(parameter)
+  return self._site:serialize_valid(position_of(self, parameter))
+end
+
 ---Sends the parser that made the call to `reject`, once the implementation returns.
 ---@param error_name string
 function Call:reject(error_name)
@@ -172,7 +179,9 @@ end
 ---@param table_object table
 ---@param entry integer? nil on a miss
 ---@return userdata store
+---@return string[][] requests the id of an object, and a method to call as an action does
 function call.table_applied(device, store, table_object, entry)
+  local requests = {}
   device:take(store)
   for _, object in ipairs(objects.owned_by(device, table_object)) do
     local methods = device.externs[object.type]
@@ -182,10 +191,11 @@ function call.table_applied(device, store, table_object, entry)
       local hits = record.hits or {}
       hits[self.object.name] = entry
       device:set_packet(record.fields, hits)
-      if entry and methods["$hit"] then methods["$hit"](self) end
+      local wanted = entry and methods["$hit"] and methods["$hit"](self)
+      if type(wanted) == "string" then requests[#requests + 1] = { object.id, wanted } end
     end
   end
-  return device:hand_over()
+  return device:hand_over(), requests
 end
 
 return call

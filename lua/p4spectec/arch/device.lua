@@ -215,16 +215,18 @@ function Device:failure(kind, position, message)
 end
 
 ---Turns a failure of the rules into one that a user of the switch can read. No well-typed program
----may get stuck, so that is never a verdict on the program.
+---may get stuck, so that is never a verdict on the program, unless the rule that failed has words
+---for it: a parameter may turn out to make a program illegal, as by a negative shift.
 ---@return p4spectec.SwitchFailure
 function Device:explain(stop)
   if failure.is(stop.cause) then return stop.cause end
   failure.pass_interrupt(stop.cause)
   local explained = self.program:_diagnose(stop)
-  if explained.kind == "failure" then
-    local frame = explained.derivation[#explained.derivation] or { name = "the block" }
+  local frame = explained.derivation[#explained.derivation]
+  if explained.kind == "failure" and not (frame and self.program.spec:hints(frame.name).error) then
     local message = "evaluation is stuck in `%s`, which is a fault of the rules: %s"
-    explained.kind, explained.message = "error", message:format(frame.name, explained.message)
+    explained.kind = "error"
+    explained.message = message:format(frame and frame.name or "the block", explained.message)
   end
   return explained
 end

@@ -240,7 +240,8 @@ local function role_of(device, object)
 end
 
 local function new_face(device, object)
-  local face = { name = device:listing("extern")[object.id].name, type = object.type }
+  local listed = device:listing("extern")[object.id] or object
+  local face = { name = listed.name, type = object.type }
   face.arguments = {}
   for key, value in pairs(object.arguments) do
     face.arguments[key] = variable.natural(value)
@@ -261,8 +262,8 @@ end
 ---@param object table the binding's record of an extern instance
 ---@return p4spectec.Extern
 function objects.face(device, object)
-  device.faces[object] = device.faces[object] or new_face(device, object)
-  return device.faces[object]
+  device.faces[object.id] = device.faces[object.id] or new_face(device, object)
+  return device.faces[object.id]
 end
 
 ---@param device p4spectec.Device

@@ -201,26 +201,44 @@ function Switch:multicast_group(group)
   return self._device:read("multicast", misuse.expect(group, "count", "a group")) or {}
 end
 
+---@class p4spectec.CloneSession
+---@field port? integer
+---@field group? integer in place of `port`
+---@field class_of_service? integer of the copies
+---@field truncate? integer the most bytes that a copy has
+
+local SESSION_FIELDS = { port = true, group = true, class_of_service = true, truncate = true }
+
+local function check_session(target)
+  misuse.expect_fields(target, SESSION_FIELDS, "a clone session")
+  if target.port and target.group then misuse.raise "give a `port` or a `group`, not both" end
+  misuse.expect(target.port or target.group, "count", "its `port` or `group`")
+  misuse.expect(target.class_of_service or 0, "count", "its `class_of_service`")
+  misuse.expect(target.truncate or 0, "count", "its `truncate`")
+end
+
 ---@param session integer
----@param target? { port: integer }|{ group: integer } nil removes the session
+---@param target? p4spectec.CloneSession nil removes the session
 ---@return true
 function Switch:set_clone_session(session, target)
-  if target ~= nil then
-    misuse.expect_fields(target, { port = true, group = true }, "a clone session")
-    if target.port and target.group then misuse.raise "give a `port` or a `group`, not both" end
-    misuse.expect(target.port or target.group, "count", "its `port` or `group`")
-  end
+  if target ~= nil then check_session(target) end
   self._device:write("clone", misuse.expect(session, "count", "a session"), target)
   return true
 end
 
----The copies that a clone session makes, in order; none if it does not exist.
+---The copies that a clone session makes, in order; none if it does not exist. Each also has the
+---session's `class_of_service` and `truncate`.
 ---@param session integer
 ---@return p4spectec.Replica[]
 function Switch:clone_session(session)
   local target = self._device:read("clone", misuse.expect(session, "count", "a session"))
-  if target and target.group then return self:multicast_group(target.group) end
-  return { target and { port = target.port, instance = 0 } }
+  if not target then return {} end
+  local replicas = target.group and self:multicast_group(target.group)
+    or { { port = target.port, instance = 0 } }
+  for _, replica in ipairs(replicas) do
+    replica.class_of_service, replica.truncate = target.class_of_service, target.truncate
+  end
+  return replicas
 end
 
 -- Time -----------------------------------------------------------------------------------------

@@ -87,8 +87,9 @@ function TELL.extract(raw)
 end
 
 function TELL.emit(raw)
-  local event = { type = raw.type, offset = raw.offset, value = values.to_lua(raw.value) }
-  return event, ("emit %s %s"):format(raw.type, show(raw.value))
+  local event = { target = raw.target, type = raw.type, offset = raw.offset }
+  event.value = values.to_lua(raw.value)
+  return event, ("emit %s = %s"):format(raw.target or raw.type, show(raw.value))
 end
 
 function TELL.table(raw, device)

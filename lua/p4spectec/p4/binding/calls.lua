@@ -18,6 +18,7 @@ local calls = {}
 ---@field store userdata
 ---@field private machine p4spectec.Machine
 ---@field private final userdata the values of the arguments, in the order of evaluation
+---@field private source userdata the caller's variables, and the arguments as they are written
 ---@field private order integer[] where each parameter comes in that order
 ---@field private signal table?
 local Call = {}
@@ -31,6 +32,15 @@ function Call:set(position, data)
   if not index then error(("`%s` has no argument %s"):format(self.name, position), 0) end
   self.arguments[position] = values.like(self.arguments[position], data)
   self.final = self.final:with(index, self.arguments[position])
+end
+
+--- The bits of an argument, without the fields that it takes from invalid headers.
+---@param position integer
+---@return string bytes padded at the end
+---@return integer bits
+function Call:serialize_valid(position)
+  local machine, index, value = self.machine, self.order[position] - 1, self.arguments[position]
+  return machine:to_bytes(machine:call("serialize_valid", self.store, self.source, index, value))
 end
 
 ---@param data any what the call returns
@@ -66,7 +76,7 @@ local function order_arguments(call, positions, names, given)
 end
 
 local function new_call(machine, store, request)
-  local id, name, positions, names, given, blank = request:unpack()
+  local id, name, positions, names, given, blank, source = request:unpack()
   local instance = machine.instance
   id = handles.present(id)
   local call = setmetatable({
@@ -80,6 +90,7 @@ local function new_call(machine, store, request)
     store = store,
     machine = machine,
     final = given,
+    source = source,
     order = {},
   }, Call)
   return order_arguments(call, { positions:unpack() }, { names:unpack() }, { given:unpack() })
@@ -93,7 +104,9 @@ end
 
 local function table_applied(machine, store, id, serial)
   local notify = machine.host.table_applied
-  return notify and notify(store, machine.instance.objects[id], handles.present(serial)) or store
+  if not notify then return { store, {} } end
+  local changed, requests = notify(store, machine.instance.objects[id], handles.present(serial))
+  return { changed, requests or {} }
 end
 
 local function unspecified_scalar(machine, _, blank)

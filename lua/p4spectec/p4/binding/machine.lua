@@ -11,7 +11,7 @@ local values = require("p4spectec.p4.binding.values")
 --- The functions of a host are pure: the engine may repeat a call, or remember its answer.
 ---@class p4spectec.Host
 ---@field call fun(call: p4spectec.Call)
----@field table_applied? fun(store: userdata, table: p4spectec.Object, entry: integer?): userdata
+---@field table_applied? fun(store: userdata, table: table, entry: integer?): userdata, table[]?
 ---@field unspecified? fun(blank: p4spectec.Value): any
 ---@field whole_bytes? boolean
 ---@field invalidate_member_only? boolean
@@ -155,9 +155,10 @@ end
 -- Packets.
 
 --- A string of bits as bytes, padded with zeros, and the number of bits.
-local function to_bytes(machine, bits, pad_front)
+---@package
+function Machine:to_bytes(bits, pad_front)
   local count, number = bits:unpack()
-  if count % 8 ~= 0 and not pad_front then number = machine:call("pad_to_bytes", bits)[2] end
+  if count % 8 ~= 0 and not pad_front then number = self:call("pad_to_bytes", bits)[2] end
   return numbers.to_bytes(number, (count + 7) // 8), count
 end
 
@@ -185,21 +186,21 @@ end
 ---@return string bytes that the parser has not consumed
 ---@return integer bits
 function Machine:rest(store)
-  return to_bytes(self, self:call("payload", store))
+  return self:to_bytes(self:call("payload", store))
 end
 
 ---@param store userdata
 ---@return string bytes
 ---@return integer bits
 function Machine:emitted(store)
-  return to_bytes(self, store.OUTPUT)
+  return self:to_bytes(store.OUTPUT)
 end
 
 ---@param store userdata
 ---@return string bytes emitted, and then those not consumed
 ---@return integer bits
 function Machine:deparsed(store)
-  return to_bytes(self, self:call("deparsed_packet", store))
+  return self:to_bytes(self:call("deparsed_packet", store))
 end
 
 --- The bits of all scalars in a value, without those of invalid headers.
@@ -208,7 +209,7 @@ end
 ---@return string bytes
 ---@return integer bits
 function Machine:serialize(value, pad_front)
-  return to_bytes(self, self:call("serialize", self.instance.store, value), pad_front)
+  return self:to_bytes(self:call("serialize", self.instance.store, value), pad_front)
 end
 
 ---@param value p4spectec.Value

@@ -21,29 +21,27 @@ local function blank(instance, type)
   return handles.call(instance.spec, "blank", type)
 end
 
-local function describe_parameter(instance, parameter)
-  local _, direction, type, name = parameter:unpack()
+--- The blank of an extern parameter is the object that the architecture supplies for it.
+local function describe_parameter(instance, block_id, parameter)
+  local _, direction, type, name, variable = parameter:unpack()
   local extern = type:shape() == EXTERN_TYPE and type[1] or nil
-  local packet = PACKETS[extern] and instance.spec:value("value", { "OBJECT _", PACKETS[extern] })
+  local id = extern and (PACKETS[extern] or block_id .. "." .. variable)
+  local supplied = id and instance.store.OBJECTS:get(id)
   return {
     name = name,
     direction = DIRECTIONS[direction:shape()],
-    blank = packet or blank(instance, type),
+    blank = supplied and instance.spec:value("value", { "OBJECT _", id }) or blank(instance, type),
     extern = extern,
   }
 end
 
-local function describe_parameters(instance, parameters)
-  return handles.map(parameters, function(parameter)
-    return describe_parameter(instance, parameter)
-  end)
-end
-
-local function describe_block(instance, block)
+local function describe_block(instance, block, id)
   return {
     kind = block.TYPE[1]:shape():lower(),
     type = block.TYPE[2],
-    parameters = describe_parameters(instance, block.PARAMETERS),
+    parameters = handles.map(block.PARAMETERS, function(parameter)
+      return describe_parameter(instance, id, parameter)
+    end),
   }
 end
 
@@ -172,7 +170,7 @@ function objects.describe(instance, store, id)
   if not handle then return nil end
   local shape = handle:shape()
   if PACKET_TYPES[shape] then return describe_packet(id, PACKET_TYPES[shape]) end
-  local object = DESCRIBERS[shape](instance, handle[1])
+  local object = DESCRIBERS[shape](instance, handle[1], id)
   object.id, object.name = id, handle[1].NAME
   return object
 end
