@@ -39,7 +39,7 @@ for name in lfs.dir(FOLDER) do
         read_expectations(FOLDER .. name), harness.load(FOLDER .. name, settings)
       for _, packet in ipairs(expected.packets) do
         local outcome, failure = run:apply(packet.hex)
-        if not outcome then error(tostring(run.program:diagnose(failure)), 0) end
+        if not outcome then error(tostring(run.program:_diagnose(failure)), 0) end
         assert.equal(packet.outcome, outcome, "packet " .. packet.hex)
       end
       assert.is_not_nil(next(expected.shown))
