@@ -149,3 +149,20 @@ it("a value set matches what the control plane puts in it", function()
   assert.same({ "accept", "NoMatch" }, { run:apply "0112", (run:apply "0122") })
   assert.same(members, run.machine:members(run.store, known))
 end)
+
+it("a value set may be one factor of a product", function()
+  local run = harness.compile [[
+    parser Main(packet_in packet) {
+        value_set<bit<8>>(4) known;
+        state start {
+            bit<16> key = packet.lookahead<bit<16>>();
+            transition select(key[15:8], key[7:0]) { (known, 1 .. 2): accept; }
+        }
+    }
+    Parsing(Main()) main;
+  ]]
+  local known = run:object("value_set", "Main.known")
+  run.store = run.machine:set_members(run.store, known, { { { value = 5 } } })
+  assert.equal("accept", run:apply "0502")
+  assert.same({ "NoMatch", "NoMatch" }, { run:apply "0602", (run:apply "0503") })
+end)

@@ -38,6 +38,7 @@ function harness.load(path, options, host)
     il = options.il,
     det = options.det,
     p4c = options.p4c,
+    departures = options.departures,
   })
   if not program then error(tostring(failure), 0) end
   local run = setmetatable({ program = program, instance = program:_instantiate() }, Run)

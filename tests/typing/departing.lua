@@ -56,6 +56,8 @@ local allowances = {
   ["fixed-width-division"] = { "action a(inout bit<8> x) { x = x / 2; x %= 4; }" },
   ["generic-blocks"] = {
     "control G<T>(in T t) { apply {} } control C() { G<bit>() g; apply {} }",
+    "parser P<T>(packet_in p, out T t) { state start { t = p.lookahead<T>(); p.extract(t); } }",
+    "control D<T>(packet_out p, in T t) { apply { p.emit(t); } }",
     TYPES .. "control G<T>(inout T x) { apply { T y = x; x = y; } } Top(G()) main;",
     [[control P<T>(in T t); control G<T>(in T t) { apply {} }
       package Top<T>(P<T> p = G<T>()); Top<bit>() main;]],
@@ -138,6 +140,8 @@ local restrictions = {
     { used("", "x = x / 3;"), "only by powers of two" },
     { used("", "x %= x;"), "only by powers of two" },
     { used("", "x = f(x);", "bit<8> f(in bit<8> y) { return 9 / y; }"), "only by powers of two" },
+    { selecting("bit<8> y = x / 3;", "1"), "only by powers of two" },
+    { used(with_key 'x / 3 : exact @name("k")', "t.apply();"), "only by powers of two" },
     spared = {
       used("", "x = x / 4 + x % 8 + 0 / x;"),
       used("action never() { x = x / 3; }", ""),
