@@ -32,6 +32,12 @@ describe("splicing", function()
     )
   end)
 
+  it("reads UTF-16, and does not count a byte-order mark as a column", function()
+    contains(splice("", "\xFF\xFE" .. ("${syntax: coin}"):gsub(".", "%0\0")), ": PENNY")
+    local _, warnings = splice("", "\xEF\xBB\xBF${syntax: none}")
+    assert.same(11, warnings[1].column)
+  end)
+
   it("reprints source without comments, separators and $( )", function()
     local text = splice(RULES, "${func-source: double}${rulegroup-source: Sum/all}")
     contains(text, "----\ndef $double(n) = n * 0x2\n----")

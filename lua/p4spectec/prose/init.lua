@@ -9,6 +9,7 @@ local failures = require "p4spectec.prose.failures"
 local files = require "p4spectec.prose.files"
 local misuse = require "p4spectec.misuse"
 local renderer = require "p4spectec.prose.renderer"
+local source = require "p4spectec.source"
 
 local attempt, refuse = failures.attempt, failures.refuse
 
@@ -67,9 +68,13 @@ function prose.render(spec, options)
   end)
 end
 
+---Only a document in UTF-16 or UTF-32 does not keep its bytes: it becomes UTF-8.
 local function splice_file(splicer, path, is_document)
-  local text = files.read(path)
-  return is_document and splicer:splice { name = path, text = text } or text
+  local bytes = files.read(path)
+  if not is_document then return bytes end
+  local wide = bytes:find("\0", 1, true) and source.decode(path, bytes)
+  local mark = bytes:match "^\xEF\xBB\xBF" or ""
+  return mark .. splicer:splice(wide or { name = path, text = bytes:sub(#mark + 1) })
 end
 
 ---@return prose.Output[]
