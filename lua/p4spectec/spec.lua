@@ -185,7 +185,7 @@ end
 ---The names of the hints on a relation or "$function", as a set.
 ---@param name string
 ---@return table<string, true>
-function Spec:hints(name)
+function Spec:_hints(name)
   local signature = self._engine:signature(name)
   return signature and signature.hints or {}
 end
@@ -195,7 +195,7 @@ end
 ---@param hint string
 ---@param items string[] for the holes
 ---@return string?
-function Spec:hint_text(name, hint, items)
+function Spec:_hint_text(name, hint, items)
   return (self._engine:hint_text(name, hint, items))
 end
 
@@ -239,7 +239,7 @@ end
 
 ---The numbers of the counters of `coverage` that are not zero. It resets them.
 ---@return integer[]
-function Spec:take_coverage()
+function Spec:_take_coverage()
   return self._engine:take_coverage()
 end
 

@@ -62,8 +62,8 @@ describe("a failure", function()
   end)
 
   it("can be worded by a hint", function()
-    assert.same({ input = true, error = true }, spec:hints "Type")
-    assert.equal("cannot type x!", spec:hint_text("Type", "error", { "x" }))
+    assert.same({ input = true, error = true }, spec:_hints "Type")
+    assert.equal("cannot type x!", spec:_hint_text("Type", "error", { "x" }))
   end)
 
   it("finds positions on results of a located type", function()
@@ -89,8 +89,8 @@ describe("measuring", function()
       { lit.name, lit.line, lit.fired, flag.fired, plus.fired }
     )
     assert.same({ 0, 1 }, { flags.premises[1].held, flags.premises[1].failed })
-    assert.equal(6, #spec:take_coverage())
-    assert.same({}, spec:take_coverage())
+    assert.equal(6, #spec:_take_coverage())
+    assert.same({}, spec:_take_coverage())
   end)
 
   it("counts calls and failures", function()

@@ -80,7 +80,7 @@ Tester.__index = Tester
 
 ---Adds the counters that were hit since the last call to a set.
 function Tester:take_counters(set)
-  for _, counter in ipairs(self.coverage and self.spec:take_coverage() or {}) do
+  for _, counter in ipairs(self.coverage and self.spec:_take_coverage() or {}) do
     set[counter] = true
   end
   return set

@@ -22,17 +22,17 @@ local function printed(value)
 end
 
 local function worded_frame(spec, frame)
-  local hints = spec:hints(frame.name)
+  local hints = spec:_hints(frame.name)
   return (hints.error or hints.limit) and frame or nil
 end
 
 ---@return "failure"|"error" kind, string message
 local function hinted_words(spec, frame)
-  local items, is_limit = {}, spec:hints(frame.name).limit
+  local items, is_limit = {}, spec:_hints(frame.name).limit
   for i, input in ipairs(frame.inputs) do
     items[i] = printed(input)
   end
-  local message = spec:hint_text(frame.name, is_limit and "limit" or "error", items)
+  local message = spec:_hint_text(frame.name, is_limit and "limit" or "error", items)
   return is_limit and "error" or "failure", message
 end
 

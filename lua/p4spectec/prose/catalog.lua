@@ -8,7 +8,7 @@ local source = require "p4spectec.source"
 
 local catalog = {}
 
----A node of PL. docs/prose.md lists the kinds and their fields.
+---A node of PL. docs/renderers.md lists the kinds and their fields.
 ---@class prose.Node
 ---@field kind string
 ---@field place? prose.Place

@@ -20,7 +20,7 @@ end
 ---@param spec p4spectec.Spec
 ---@return p4spectec.Departure[]
 function departures.list(spec)
-  if not next(spec:hints "$departures") then return {} end
+  if not next(spec:_hints "$departures") then return {} end
   local usual, all = {}, {}
   for _, value in ipairs { spec:call("usual_departures"):unpack() } do
     usual[name_of(value)] = true

@@ -37,7 +37,7 @@ local typing = {}
 ---@param spec p4spectec.Spec
 ---@return boolean
 function typing.applies(spec)
-  return spec:hints("Program_ok").input ~= nil
+  return spec:_hints("Program_ok").input ~= nil
 end
 
 ---The program as the rules take it. Raises a failure (see `failure.catch`) if it is
