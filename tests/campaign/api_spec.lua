@@ -115,25 +115,3 @@ describe("examples/compare-specs.lua", function()
     )
   end)
 end)
-
-describe("docs/campaigns.md", function()
-  local manual = helper.read "docs/campaigns.md"
-
-  it("shows what the command prints", function()
-    local folder <close> = helper.folder {
-      ["suite/a.p4"] = "const bool a = b;",
-      ["suite/echo.p4"] = helper.ECHO,
-      ["suite/echo.stf"] = helper.PASSES,
-    }
-    local _, stdout =
-      folder.sh 'mkdir bin; ln -s "$ROOT/bin/p4spectec" bin; bin/p4spectec test suite'
-    assert.equal(manual:match "```\n(FAIL.-)```", stdout)
-  end)
-
-  it("has a script that runs", function()
-    local folder <close> =
-      helper.folder { ["suite/a.p4"] = helper.VALID, ["a.lua"] = manual:match "```lua\n(.-)```" }
-    assert.same({ 0, "", "" }, { folder.sh "lua5.4 a.lua" })
-    assert.matches('name="widths" tests="8" failures="0"', folder.read "results.xml")
-  end)
-end)

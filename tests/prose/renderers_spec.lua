@@ -34,7 +34,7 @@ describe("PL", function()
   end)
 
   it("has every kind in the manual", function()
-    local manual = helper.read "docs/prose.md"
+    local manual = helper.read "docs/renderers.md"
     for _, name in ipairs { "plain", "document" } do
       for kind in pairs(require("p4spectec.prose.renderers." .. name)) do
         contains(manual, "`" .. kind .. "`")
