@@ -223,7 +223,7 @@ function Device:explain(stop)
   failure.pass_interrupt(stop.cause)
   local explained = self.program:_diagnose(stop)
   local frame = explained.derivation[#explained.derivation]
-  if explained.kind == "failure" and not (frame and self.program.spec:hints(frame.name).error) then
+  if explained.kind == "failure" and not (frame and self.program.spec:_hints(frame.name).error) then
     local message = "evaluation is stuck in `%s`, which is a fault of the rules: %s"
     explained.kind = "error"
     explained.message = message:format(frame and frame.name or "the block", explained.message)
