@@ -76,6 +76,30 @@ describe("usage", function()
     fails_with(2, "missing argument 'PROGRAM.p4'", "check")
   end)
 
+  it("with the wrong kind of file or a misspelt name gets advice too", function()
+    fails_with(1, "note: a .watsup file is for `%-%-spec`", "check rules.watsup", RULES)
+    fails_with(2, "note: a .p4 file is for `check`", "elab good.p4", PROGRAMS)
+    fails_with(2, "did you mean `Halve`", "prose rules.watsup Halv", RULES)
+    fails_with(
+      2,
+      "did you mean 'run%-time%-int'",
+      "check --departure runtime-int good.p4",
+      PROGRAMS
+    )
+  end)
+
+  it("of rules with another syntax of P4 is no internal error", function()
+    local other =
+      "syntax declaration = OTHER\n\nrelation Program_ok: declaration* : nat\n  hint(input %0)\n"
+    local files = { ["other.watsup"] = other, ["a.p4"] = PROGRAMS["good.p4"] }
+    fails_with(
+      2,
+      "error: the spec's syntax is not the one",
+      "check --spec other.watsup a.p4",
+      files
+    )
+  end)
+
   it("of `-` is refused where it would lose input or mix outputs", function()
     fails_with(2, "standard input is read once", "check - - <good.p4", PROGRAMS)
     fails_with(2, "standard input is read once", "sim good.p4 - --spec - <good.p4", PROGRAMS)

@@ -62,6 +62,7 @@ local function report(path, program, failure, arguments)
     for _, diagnostic in ipairs(diagnostics) do
       output.diagnostic(diagnostic)
     end
+    if failure and failure.file == path then output.note_kind(failure, "p4") end
     if program and arguments.emit_ir then
       output.lines(source.printable(require "p4spectec.p4.layout"(program.ir:print())))
     elseif program then

@@ -13,7 +13,11 @@ end
 
 function elab.run(arguments)
   local spec, failure = options.load_spec(arguments)
-  if not spec then return output.failed(failure) end
+  if not spec then
+    local status = output.failed(failure)
+    output.note_kind(failure, "watsup")
+    return status
+  end
   output.lines(spec:il())
   return output.STATUS.pass
 end

@@ -39,11 +39,24 @@ function prose.tree(spec, kind, key)
   end)
 end
 
+local function refuse_unknown(definitions, name)
+  local keys = {}
+  for index, entry in ipairs(definitions.entries) do
+    keys[index] = entry.key
+  end
+  local near = require("p4spectec.spelling").nearest(name, keys)
+  refuse(
+    "the specification defines no `%s`%s",
+    name,
+    near and "; did you mean `" .. near .. "`?" or ""
+  )
+end
+
 local function entries_named(definitions, names)
   local entries = {}
   for _, name in ipairs(names) do
     local found = definitions:named(name)
-    if not found[1] then refuse("the specification defines no `%s`", name) end
+    if not found[1] then refuse_unknown(definitions, name) end
     table.move(found, 1, #found, #entries + 1, entries)
   end
   return entries

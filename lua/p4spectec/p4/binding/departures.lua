@@ -38,15 +38,18 @@ end
 ---@return table<string, boolean>? choice by name
 ---@return string? problem
 function departures.choose(spec, options)
-  local choice = {}
-  for _, departure in ipairs(departures.list(spec)) do
-    choice[departure.name] = options.p4c or departure.default
+  local choice, names = {}, {}
+  for index, departure in ipairs(departures.list(spec)) do
+    choice[departure.name], names[index] = options.p4c or departure.default, departure.name
   end
   if options.p4c and not next(choice) then return nil, "these rules have no departures of p4c" end
   for _, word in ipairs(options.departures or {}) do
     local name = word:match "^no%-(.*)" or word
     if choice[name] == nil then
-      return nil, ("there is no departure '%s'; `p4spectec departures` lists them"):format(name)
+      local near = require("p4spectec.spelling").nearest(name, names)
+      local advice = near and ("did you mean '%s'?"):format(near)
+        or "`p4spectec departures` lists them"
+      return nil, ("there is no departure '%s'; %s"):format(name, advice)
     end
     choice[name] = name == word
   end

@@ -3,6 +3,8 @@
 -- Each function below gives the engine's data form of one kind of node: its shape, then its slots.
 -- The frequent ones leave room for their position with `at = 0`.
 
+local failure = require "p4spectec.p4.failure"
+local interruption = require "p4spectec.interruption"
 local limits = require "p4spectec.p4.limits"
 local none = require("p4spectec").none
 
@@ -333,7 +335,11 @@ local syntax = {}
 function syntax.declaration(spec, node, first_position)
   base, depth = first_position, 0
   local converted, data = pcall(convert, node)
-  if converted then return spec:value("declaration", data) end
+  if converted then
+    local fits, value = interruption.pcall(spec.value, spec, "declaration", data)
+    if fits then return value end
+    failure.give_up("the spec's syntax is not the one that the P4 binding builds: " .. value)
+  end
   if type(data) ~= "table" then error(data, 0) end
   return nil, base + data.too_deep
 end
