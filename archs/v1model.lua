@@ -61,7 +61,8 @@ end
 local function parse(switch, bytes, meta, std)
   local input, hdr = arch.packet_in(bytes), switch:variable("p", "parsedHdr")
   local _, problem = switch:apply("p", input, hdr, meta, std)
-  if problem and problem ~= "NoMatch" then std.parser_error = problem end
+  problem = problem ~= "NoMatch" and problem or "NoError"
+  if problem ~= std.parser_error then std.parser_error = problem end
   return input, hdr
 end
 

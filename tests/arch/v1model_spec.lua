@@ -32,6 +32,14 @@ describe("V1Model", function()
     assert.equal("4:aabb", send(switch, 0, "aabb"))
   end)
 
+  it("sets parser_error after the parser, whatever that wrote there", function()
+    local switch = start {
+      states = "s.parser_error = error.NoMatch; transition accept; }",
+      ingress = "if (s.parser_error == error.NoError) h.data.a = 1;",
+    }
+    assert.equal("0:01000000", send(switch, 0, "00000000"))
+  end)
+
   it("gives egress the length with added headers", function()
     local switch = start {
       ingress = "h.extra.setValid();",

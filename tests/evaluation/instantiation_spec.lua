@@ -115,6 +115,20 @@ describe("instantiation refuses", function()
     assert.equal(2, #harness.compile(TWICE:format "").instance:list "table")
   end)
 
+  it("to call an extern", function()
+    local _, problem = pcall(
+      harness.compile,
+      [[
+        @pure extern bit<8> size(in bit<8> order);
+        extern Cell { Cell(bit<8> size); }
+        control Main(packet_out packet) { Cell(size(3)) cell; apply {} }
+        Running(Main()) main;
+      ]],
+      { p4c = true }
+    )
+    assert.matches(":4:%d+: error: an extern cannot be called while", problem)
+  end)
+
   it("a constructor argument that divides by zero", function()
     local message = refusal [[
       extern Cell { Cell(bit<8> size); }

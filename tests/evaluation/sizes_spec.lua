@@ -103,7 +103,7 @@ describe("at run time", function()
   local function shifting(places)
     return {
       top = "bit<32> power(int n) { return (bit<32>) ((1 << n) >> n); }",
-      ingress = ("result = power(%d);"):format(places),
+      ingress = ('log_msg("before"); result = power(%d);'):format(places),
     }
   end
 

@@ -133,6 +133,24 @@ expect 0 0011 2239 44
     contains(warnings, "4:7: warning: the program has no register `nothing`")
   end)
 
+  it("adds nothing to a table with entries in the program, or with a profile", function()
+    for property, obstacle in pairs {
+      ["entries = { 9: to(2); }"] = "which has entries in the program",
+      ["implementation = action_profile(4);"] = "which has an action profile",
+    } do
+      local other = support.start(support.v1model {
+        locals = ([[
+          action to(bit<9> port) { s.egress_spec = port; }
+          table t { key = { h.data.a: exact; } actions = { to; } %s }]]):format(property),
+        ingress = "t.apply();",
+      })
+      local verdict, warnings =
+        support.stf(other, "add t a:1 to(port:3)\npacket 3 01000000\nexpect 0")
+      assert.equal("pass", verdict)
+      contains(warnings, obstacle)
+    end
+  end)
+
   it("builds multicast groups, and prints what it reads", function()
     local warnings, printed = passes [[
       add l2fwd valid:1 spread()

@@ -18,6 +18,7 @@ Control.__index = Control
 function Control.new(switch, is_ebpf)
   local self = { switch = switch, is_ebpf = is_ebpf, entries = Entries.new(switch, is_ebpf) }
   self.labels, self.groups, self.nodes, self.node_count = {}, {}, {}, 0
+  self.obstacles = {}
   return setmetatable(self, Control)
 end
 
@@ -37,8 +38,27 @@ HANDLERS.no_packet = HANDLERS.wait
 
 -- Tables ---------------------------------------------------------------------------------------
 
+local INDIRECT =
+  { action_profile = true, action_selector = true, ActionProfile = true, ActionSelector = true }
+
+---What a table has that keeps BMv2 from adding an entry to it, or false.
+local function obstacle_in(table_object)
+  local device, object = table_object._device, table_object._object
+  for _, extern in ipairs(objects.owned_by(device, object)) do
+    if INDIRECT[extern.type] then return "an action profile" end
+  end
+  return device.machine:entries(device.initial, object)[1] ~= nil and "entries in the program"
+end
+
 function HANDLERS:add(command)
   local table_object, entry = self.entries:resolve(command)
+  if self.obstacles[table_object] == nil then
+    self.obstacles[table_object] = not self.is_ebpf and obstacle_in(table_object)
+  end
+  if self.obstacles[table_object] then
+    local message = "as on BMv2, STF cannot add to table `%s`, which has %s"
+    return failure.refusal("constant", message, table_object.name, self.obstacles[table_object])
+  end
   local id, refusal = table_object:add(entry)
   if self.is_ebpf and refusal and refusal.reason == "duplicate" then
     return table_object:change(entry)

@@ -73,6 +73,8 @@ local function connected(machine, method, ...)
   local outer = switchboard.machine
   switchboard.machine = machine
   local first, second, third = method(machine.spec, ...)
+  -- A failure finds its derivation on first use by running again, which needs the externs too.
+  if first == nil then assert(second.derivation) end
   switchboard.machine = outer
   return first, second, third
 end
