@@ -151,6 +151,43 @@ it("unspecified values come from the architecture", function()
   )
 end)
 
+it("unspecified values leave headers invalid and lists empty", function()
+  local source = [[
+    header H { bit<8> x; }
+    header_union U { H h; }
+    control Main(packet_out packet) {
+        apply { U u; list<bit<8>> bytes; show(u.isValid()); show(u.h.x); show(bytes); }
+    }
+    Running(Main()) main;
+  ]]
+  local function all_ones()
+    return -1
+  end
+  assert.equal("false; 255; {}", harness.compile(source, nil, { unspecified = all_ones }):show())
+end)
+
+it("errors and integers are hashed as 32 bits, and invalid members as none", function()
+  local source = [[
+    header H { bit<8> x; }
+    header_union U { H first; H second; }
+    extern void digest<T>(in T data);
+    control Main(packet_out packet) {
+        apply {
+            U u;
+            u.second = { 7 };
+            digest({ error.PacketTooShort, 5, u.first.x, u.second.x });
+        }
+    }
+    Running(Main()) main;
+  ]]
+  local hashed
+  local function digest(call)
+    hashed = harness.hex(call:serialize_valid(1))
+  end
+  harness.compile(source, { departures = { "loose-tuples" } }, { externs = { digest = digest } }):show()
+  assert.equal("000000010000000507", hashed)
+end)
+
 it("a target may insist on whole bytes", function()
   local source = [[
     parser Main(packet_in packet) { state start { packet.advance(4); transition accept; } }

@@ -96,6 +96,17 @@ describe("tables", function()
     assert.equal(1, add(routes, entry.keys, 1))
   end)
 
+  it("tell apart entries of one priority whose ranges overlap", function()
+    local function entry(low)
+      return { keys = { { low = low, high = 9 }, { value = "Green" } }, priority = 1 }
+    end
+    add(rules, entry(1).keys, 1, 1)
+    add(rules, entry(2).keys, 2, 1)
+    run.store = assert(machine:delete_entry(run.store, rules, entry(2)))
+    assert.same({ "1", "1" }, { lookup(1), lookup(2) })
+    assert.equal(1, #machine:entries(run.store, rules))
+  end)
+
   it("keep what the program makes constant", function()
     local fixed, partly = run:object("table", "Main.fixed"), run:object("table", "Main.partly")
     local say = { action = 1, arguments = { 1 } }

@@ -198,13 +198,6 @@ function Machine:emitted(store)
   return self:to_bytes(store.OUTPUT)
 end
 
----@param store userdata
----@return string bytes emitted, and then those not consumed
----@return integer bits
-function Machine:deparsed(store)
-  return self:to_bytes(self:call("deparsed_packet", store))
-end
-
 --- The bits of all scalars in a value, without those of invalid headers.
 ---@param value p4spectec.Value
 ---@param pad_front boolean? pad to whole bytes at the front, not at the end
