@@ -60,6 +60,14 @@ describe("under a departure of p4c", function()
     assert.equal("1", shown(source, "optional-apply-parameters"))
   end)
 
+  it("an omitted optional parameter of an abstract method is uninitialized", function()
+    local source = [[
+      extern Unit { Unit(); abstract void f(in bit<8> a, @optional in bit<8> b); }
+      Unit() unit = { void f(in bit<8> a, in bit<8> b) { show(a + b); } };
+      control Main(packet_out packet) { apply { unit.f(1, 2); unit.f(5); } }]]
+    assert.equal("3; 5", shown(source))
+  end)
+
   it("an abstract method ignores the parameters that it leaves out", function()
     local source = [[
       extern Unit { Unit(); abstract void f(in bit<8> a, @optional in bit<8> b); }

@@ -75,3 +75,63 @@ it("an action whose name is a number after an underscore has a control-plane nam
     Running(Main()) main;]]
   assert.equal("1", run:show())
 end)
+
+it("an instance may have the name of the parameter that another was made for", function()
+  local run = harness.compile([[
+    extern Cell { Cell(); }
+    control Leaf()(Cell first) { @name("other") Cell() first; apply {} }
+    control Main(packet_out packet) { Leaf(Cell()) leaf; apply { leaf.apply(); } }
+    Running(Main()) main;]], { departures = { "locals-hide-parameters" } })
+  assert.same({ "Main.leaf.first", "Main.leaf.other" }, extern_names(run))
+end)
+
+it("the object of a table is not called on behalf of actions that never call it", function()
+  local source = [[
+    extern Meter { Meter(); void read(); }
+    control Main(packet_out packet) {
+        Meter() meter;
+        action say() { show(8w1); }
+        table t { actions = { say; } default_action = say; meters = meter; }
+        apply { t.apply(); }
+    }
+    Running(Main()) main;]]
+  local run
+  local function ask_for_read(store)
+    return store, { { run:object("extern", "Main.meter").id, "read" } }
+  end
+  run = harness.compile(source, nil, { table_applied = ask_for_read })
+  assert.equal("1", run:show())
+end)
+
+it("the action of a table does not run once its arguments have used up the steps", function()
+  local source = [[
+    bit<8> endless() { for (bit<8> i = 0; true; i = i + 1) {} return 0; }
+    control Main(packet_out packet) {
+        action say(in bit<8> word) { show(word); }
+        table t { actions = { say(endless()); } default_action = say(endless()); }
+        apply { t.apply(); }
+    }
+    Running(Main()) main;]]
+  local run = harness.compile(source, nil, { max_steps = 100 })
+  assert.is_nil((run:apply()))
+  assert.same({}, (run:shown()))
+end)
+
+it("a table of a program that does not declare NoAction does nothing on a miss", function()
+  local path = os.tmpname()
+  finally(function()
+    os.remove(path)
+  end)
+  local source = [[
+    extern void show<T>(in T value);
+    control Main(in bit<8> key) {
+        action say() { show(key); }
+        table t { actions = { say; } }
+        apply { show(t.apply().miss); }
+    }
+    control Run(in bit<8> key);
+    package Running(Run block);
+    Running(Main()) main;]]
+  assert(io.open(path, "w")):write(source):close()
+  assert.equal("true", harness.load(path):show())
+end)

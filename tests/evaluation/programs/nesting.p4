@@ -19,6 +19,8 @@ parser Main(packet_in packet) {
         either.options.setValid();
         show(either.bytes.isValid()); // => false; false
         show(tags.lastIndex); // => 0; 0
+        tuple<bit<8>, bool> pair = ...;
+        show(pair); // => { 0, false }; { 0, false }
         tags[0] = { 7 };
         show(tags.next.tag); // => 7; 7
         retag(tags.next);
