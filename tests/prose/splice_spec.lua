@@ -38,6 +38,10 @@ describe("splicing", function()
     assert.same(11, warnings[1].column)
   end)
 
+  it("refuses a binary file", function()
+    assert.matches("is a binary file", select(2, splice("", ("\0"):rep(64))).message)
+  end)
+
   it("reprints source without comments, separators and $( )", function()
     local text = splice(RULES, "${func-source: double}${rulegroup-source: Sum/all}")
     contains(text, "----\ndef $double(n) = n * 0x2\n----")

@@ -24,16 +24,21 @@ function files.is_folder(path)
 end
 
 ---@param path string "-" is standard input
+---@param is_text? boolean whether to refuse a binary file, which its first block gives away
 ---@return string
-function files.read(path)
+function files.read(path, is_text)
   local stream, problem = io.stdin, nil
   if path ~= "-" then
     stream, problem = io.open(path, "rb")
   end
   if not stream then refuse("cannot read %s", problem) end
-  local bytes, reason = stream:read "a"
-  if path ~= "-" then stream:close() end
-  return bytes or refuse("cannot read %s: %s", path, reason)
+  local _ <close> = path ~= "-" and stream
+  local start = stream:read(4096) or ""
+  if is_text and start:find(("\0"):rep(8), 1, true) then
+    refuse("%s is a binary file, not text", path)
+  end
+  local rest, reason = stream:read "a"
+  return start .. (rest or refuse("cannot read %s: %s", path, reason))
 end
 
 local function add_files(root, prefix, found, seen)

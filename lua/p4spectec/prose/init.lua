@@ -83,7 +83,7 @@ end
 
 ---Only a document in UTF-16 or UTF-32 does not keep its bytes: it becomes UTF-8.
 local function splice_file(splicer, path, is_document)
-  local bytes = files.read(path)
+  local bytes = files.read(path, is_document)
   if not is_document then return bytes end
   local wide = bytes:find("\0", 1, true) and source.decode(path, bytes)
   local mark = bytes:match "^\xEF\xBB\xBF" or ""
