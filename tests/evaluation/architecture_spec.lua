@@ -184,7 +184,9 @@ it("errors and integers are hashed as 32 bits, and invalid members as none", fun
   local function digest(call)
     hashed = harness.hex(call:serialize_valid(1))
   end
-  harness.compile(source, { departures = { "loose-tuples" } }, { externs = { digest = digest } }):show()
+  harness
+    .compile(source, { departures = { "loose-tuples" } }, { externs = { digest = digest } })
+    :show()
   assert.equal("000000010000000507", hashed)
 end)
 

@@ -77,11 +77,14 @@ it("an action whose name is a number after an underscore has a control-plane nam
 end)
 
 it("an instance may have the name of the parameter that another was made for", function()
-  local run = harness.compile([[
+  local run = harness.compile(
+    [[
     extern Cell { Cell(); }
     control Leaf()(Cell first) { @name("other") Cell() first; apply {} }
     control Main(packet_out packet) { Leaf(Cell()) leaf; apply { leaf.apply(); } }
-    Running(Main()) main;]], { departures = { "locals-hide-parameters" } })
+    Running(Main()) main;]],
+    { departures = { "locals-hide-parameters" } }
+  )
   assert.same({ "Main.leaf.first", "Main.leaf.other" }, extern_names(run))
 end)
 
