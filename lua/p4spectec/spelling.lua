@@ -35,7 +35,8 @@ end
 ---@param names string[]
 ---@return string?
 function spelling.nearest(word, names)
-  local best, least = nil, math.max(#word:gsub("^%-+", "") // 3, 1) + 1
+  local letters = #word:gsub("^%-+", "")
+  local best, least = nil, letters // 3 + 1
   for _, name in ipairs(names) do
     local distance = spelling.distance(word, name)
     if is_abbreviation(word, name) or is_abbreviation(name, word) then

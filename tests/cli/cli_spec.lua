@@ -79,6 +79,7 @@ describe("usage", function()
   it("with the wrong kind of file or a misspelt name gets advice too", function()
     fails_with(1, "note: a .watsup file is for `%-%-spec`", "check rules.watsup", RULES)
     fails_with(2, "note: a .p4 file is for `check`", "elab good.p4", PROGRAMS)
+    fails_with(2, "defines no `x`\n", "prose - x <one.watsup", { ["one.watsup"] = "syntax t = A" })
     fails_with(2, "did you mean `Halve`", "prose rules.watsup Halv", RULES)
     fails_with(
       2,
