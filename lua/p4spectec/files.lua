@@ -39,6 +39,12 @@ local function write(path, bytes)
   return written and closed, reason or late_reason
 end
 
+local function write_to_stdout(bytes)
+  local written, reason = io.stdout:write(bytes)
+  if not written then return nil, reason end
+  return io.stdout:flush()
+end
+
 -- An address differs between processes, without a use of the script's random numbers.
 local function temporary_beside(path)
   return ("%s.%s-%d.tmp"):format(path, ("%p"):format({}), os.time())
@@ -63,7 +69,10 @@ end
 function files.replace(path, bytes)
   local mode = lfs.attributes(path, "mode")
   local done, reason
-  if mode and mode ~= "file" then
+  -- By its name it would be opened anew, and a file that the shell appends to would be replaced.
+  if path == "/dev/stdout" then
+    done, reason = write_to_stdout(bytes)
+  elseif mode and mode ~= "file" then
     done, reason = write(path, bytes)
   else
     done, reason = replace_regular(without_links(path), bytes)

@@ -103,6 +103,7 @@ local function unwrap_table(data, build)
     if data[PAIRS] then
       valid(is_pair(member), "a bad pair")
       key, member = unwrap(member[1], build), member[2]
+      valid(type(key) == "string" or type(key) == "number", "a bad key")
     end
     unwrapped[key] = unwrap(member, build)
   end

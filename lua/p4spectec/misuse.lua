@@ -70,6 +70,13 @@ local KINDS = {
   paths = { name = "path or a list of paths", holds = is_paths },
 }
 
+---A wrong value, for a message. The address of a table would tell nothing.
+---@param x any
+---@return string
+function misuse.shown(x)
+  return type(x) == "table" and "a table" or ("`%s`"):format(x)
+end
+
 ---Raises unless `x` is as wanted.
 ---@generic T
 ---@param x T

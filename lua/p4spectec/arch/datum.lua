@@ -26,7 +26,7 @@ end
 
 local function checked_number(slot, data)
   local n = number.parse(BOOLEANS[data] or data)
-    or misuse.raise("`%s` needs an integer, not `%s`", slot.name, tostring(data))
+    or misuse.raise("`%s` needs an integer, not %s", slot.name, misuse.shown(data))
   local width, signed = slot.width, slot._kind == "int"
   if number.wrap(n, width) ~= n and not (signed and number.wrap(n, width, true) == n) then
     local message = "%s does not fit the %d-bit `%s`"

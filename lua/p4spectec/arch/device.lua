@@ -111,7 +111,7 @@ end
 
 local function cell_key(key)
   if type(key) == "string" or math.type(key) == "integer" then return key end
-  misuse.raise("a key of state must be a string or an integer, not %s", tostring(key))
+  misuse.raise("a key of state must be a string or an integer, not %s", misuse.shown(key))
 end
 
 ---A table whose fields are the cells of a space.

@@ -81,6 +81,9 @@ end
 local function items(list, what)
   misuse.expect(list, "table", ("`%s`"):format(what))
   if next(list) and not list[1] then misuse.raise("`%s` must be an array", what) end
+  for _, item in ipairs(list) do
+    misuse.expect(item, "table", ("each item of `%s`"):format(what))
+  end
   return ipairs(list)
 end
 
@@ -177,13 +180,13 @@ local function parse(text, package)
   local file, unreadable = source.decode("it", text)
   local state = json.decode(file and file.text or error(unreadable, 0))
   if type(state) ~= "table" or state.format ~= FORMAT then error("it is not a switch's dump", 0) end
-  if state.version ~= VERSION then
+  if misuse.expect(state.version, "count", "`version`") ~= VERSION then
     error(
       ("it has version %s, and this release reads version %d"):format(state.version, VERSION),
       0
     )
   end
-  if state.package ~= package then
+  if misuse.expect(state.package, "string", "`package`") ~= package then
     error(("it is of a `%s`, and this switch is a `%s`"):format(state.package, package), 0)
   end
   return state

@@ -24,7 +24,7 @@ end
 ---@return p4spectec.Number? index, p4spectec.SwitchFailure?
 local function in_range(self, index)
   local n = number.parse(index == true and 1 or index or index == false and 0)
-    or misuse.raise("an index of `%s` must be an integer, not `%s`", self.name, tostring(index))
+    or misuse.raise("an index of `%s` must be an integer, not %s", self.name, misuse.shown(index))
   if not self.size or type(n) == "number" and n >= 0 and n < self.size then return n end
   local message = "index %s is out of range: `%s` has %d cells"
   return failure.refusal("range", message, tostring(n), self.name, self.size)
@@ -215,6 +215,7 @@ function objects.load_meter(meter, index, saved)
     cell, refusal = in_range(meter, index)
   end
   if not cell then return nil, refusal end
+  misuse.expect(saved, "table", "the `value` of a meter's cell")
   local buckets = { time = misuse.expect(saved.time, "count", "a meter's `time`") }
   for _, name in ipairs { "committed", "peak" } do
     local bucket = misuse.expect(saved[name], "table", name)

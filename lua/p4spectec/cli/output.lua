@@ -18,9 +18,12 @@ function output.write(...)
   if not written then error({ message = "cannot write the output: " .. problem }, 0) end
 end
 
----Writes a text as whole lines.
+---Writes a text as whole lines: to a file or pipe as it is, to a terminal without control codes.
 ---@param text string
 function output.lines(text)
+  if text:find "[^\t\n -~]" and require("luv").guess_handle(1) == "tty" then
+    text = source.printable(text)
+  end
   output.write(text, (text == "" or text:sub(-1) == "\n") and "" or "\n")
 end
 

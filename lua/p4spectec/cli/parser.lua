@@ -29,11 +29,20 @@ local function normalized(argv)
   return words
 end
 
+-- argparse's own flag would not notice that the help cannot be written.
+local function with_help(command)
+  local function show()
+    require("p4spectec.cli.output").lines(command:get_help())
+    os.exit(0)
+  end
+  return command:add_help { action = show }
+end
+
 ---@param only? string the one command to declare, which saves loading the others
 ---@return table argparse's parser
 ---@return table commands their names in order, and the parser of each by its name
 function parser.build(only)
-  local root = argparse("p4spectec")
+  local root = with_help(argparse "p4spectec")
     :description "Executable language specifications, and P4's in particular."
     :epilog(
       "Example: p4spectec sim switch.p4 test.stf\n\n"
@@ -48,7 +57,7 @@ function parser.build(only)
   local commands = {}
   for index, name in ipairs(only and { only } or COMMANDS) do
     -- argparse would set a field of the command's name, which an option may need.
-    commands[index], commands[name] = name, root:command(name):target "has_command"
+    commands[index], commands[name] = name, with_help(root:command(name)):target "has_command"
     require("p4spectec.cli." .. name).declare(commands[name])
   end
   return root, commands
@@ -72,6 +81,18 @@ local function misused_stream(arguments)
   if uses.output > 1 then return "only one output can go to standard output" end
 end
 
+---Like argparse's `pparse`, which would turn any other error into a text with a traceback.
+local function try(root, words)
+  local refusal = {}
+  function root.error(_, message)
+    refusal.message = message
+    error(refusal)
+  end
+  local parsed, result = pcall(root.parse, root, words)
+  if not parsed and result ~= refusal then error(result, 0) end
+  return parsed, parsed and result or refusal.message
+end
+
 ---@param argv string[]
 ---@return table? arguments with a `command`, or with `version`
 ---@return string? message
@@ -79,7 +100,7 @@ end
 function parser.parse(argv)
   local words = normalized(argv)
   local command = COMMANDS[words[1]] and words[1]
-  local parsed, result = parser.build(command):pparse(words)
+  local parsed, result = try(parser.build(command), words)
   local problem, advice
   if not parsed then
     problem, advice = require("p4spectec.cli.usage").explain(result, words, parser.build())

@@ -141,7 +141,10 @@ local function run_campaign(arguments)
   end
   local tests, problem = gather(arguments.paths)
   if not tests then return nil, problem end
-  return require("p4spectec.campaign").run(tests, settings_of(arguments))
+  local report, refusal = require("p4spectec.campaign").run(tests, settings_of(arguments))
+  -- The event loop leaves the signals that it handled as they are by default.
+  require("p4spectec.core").survive_failed_writes()
+  return report, refusal
 end
 
 local function merge_reports(arguments)

@@ -139,9 +139,14 @@ function Run:abort(problem)
     table.insert(self.errors, 1, problem)
     local note = self:diagnostic(command, command.column, "while handling this packet", "note")
     table.insert(self.errors, 2, note)
-  elseif type(problem) == "table" then
+  elseif type(problem) == "table" and problem.column then
     self:fail(problem.source and problem or command, problem.column, problem.message)
-  elseif command and command.kind ~= "packet" and command.kind ~= "expect" then
+  elseif
+    type(problem) == "string"
+    and command
+    and command.kind ~= "packet"
+    and command.kind ~= "expect"
+  then
     self:fail(command, command.column, failure.words(problem))
   else
     error(problem, 0)

@@ -96,7 +96,7 @@ local function calls_for(spec, text)
 end
 
 local function outcome(spec, call)
-  local outputs, failure = spec:eval(call.name, call)
+  local outputs, failure = spec:eval(call.name, { table.unpack(call) })
   if outputs then return table.concat(outputs, "; ") end
   judge.message(failure.message)
   judge.message(tostring(failure))
