@@ -2,7 +2,7 @@
 # make demo             check a program and send packets through it
 # make test             run the tests (TESTS=tests/cli runs some of them)
 # make test-sanitized   the same under AddressSanitizer, LeakSanitizer and UBSan
-# make test-stress      the same with a collection at every chance
+# make test-stress      the engine's tests and some of P4, with a collection at every chance
 # make fuzz             fuzz each reader for ten minutes (FUZZ=stf FUZZ_SECONDS=60 for less)
 # make bench            time the project's own workloads
 # make dist             pack a source rock of the last commit, in build/dist
@@ -29,6 +29,8 @@ BUSTED = $(LUA) .ci/busted.lua $(TESTS)
 WITH_SANITIZERS = P4SPECTEC_BUILD="$$P4SPECTEC_BUILD/sanitized" \
   LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=allocator_may_return_null=1 \
   LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0
+STRESS_TESTS = $(addprefix tests/,engine meta examples typing/ir_spec.lua stf/runner_spec.lua \
+  evaluation/objects_spec.lua evaluation/control_plane_spec.lua arch/control_spec.lua)
 
 FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/targets/*.lua)))
 FUZZ_SECONDS ?= 600
@@ -69,10 +71,12 @@ sanitized:
 test-sanitized:
 	@.ci/setup build test
 	@$(MAKE) --no-print-directory sanitized
-	$(WITH_SANITIZERS) $(BUSTED)
+	$(WITH_SANITIZERS) $(BUSTED) --exclude-tags=unsanitized$(SKIPPED)
 
+# Under the sanitizers too, which see a pointer that a collection has left stale.
 test-stress:
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/stress CPPFLAGS=-DP4SPECTEC_STRESS_GC
+	@$(MAKE) --no-print-directory test-sanitized BUILD=$(BUILD)/stress CPPFLAGS=-DP4SPECTEC_STRESS_GC \
+	  TESTS="$(or $(TESTS),$(STRESS_TESTS))" SKIPPED=,large
 
 fuzz: sanitized
 	@$(WITH_SANITIZERS) LUA_PATH="lua/?.lua;lua/?/init.lua;?.lua;;" \

@@ -42,10 +42,10 @@ def $fib(m) = m -- if $(m < 2)
 def $fib(m) = $($fib(k_1) + $fib(k_2)) -- if k_2 = $(m - 2) -- if k_1 = $(m - 1)
 ]]
 
-local DEEP = helper.STRESSED and 20000 or 300000
+local DEEP = 300000
 
 for mode, options in pairs(helper.MODES) do
-  describe("in " .. mode, function()
+  describe("#large input in " .. mode, function()
     it("depth does not depend on the C stack", function()
       local spec = helper.load(SPEC, options)
       assert.is_true(spec:call("equal", DEEP, DEEP))
@@ -86,6 +86,7 @@ describe("a run that would not end", function()
   it("meets the limit on memory", function()
     local spec = helper.load(SPEC, { max_memory = 1 << 18 })
     assert.matches("max_memory", helper.error_of(spec:call("hoard", "Z")))
+    collectgarbage() -- The failure's frames held the hoard.
     assert.equal(55, spec:call("fib", 10))
   end)
 

@@ -39,7 +39,7 @@ local function assert_finds_each(switch, spacing)
   assert.equal(0, result_for(switch, 0))
 end
 
-describe("a large", function()
+describe("a #large", function()
   it("function runs", function()
     local top = ("void count(inout bit<32> n) { %s }"):format(("n = n + 1;\n"):rep(COUNT))
     assert.equal(COUNT, result_for(start { top = top, ingress = "count(result);" }, 0))

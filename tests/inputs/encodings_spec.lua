@@ -34,7 +34,8 @@ local FORMS = {
 local KINDS = {
   p4 = {
     command = "check --emit-ir FILE",
-    text = "const bit<8> a = ①1;\n#define TWO \\\n  2 // café\n  /* é */ bit<8> b() { return ②TWO; }\n",
+    text = "const bit<8> a = ①1;\n#define TWO \\\n  2 // café\n"
+      .. "  /* é */ bit<8> b() { return ②TWO; }\n",
     fault = "nameless + ",
     shows = "return.*2",
   },

@@ -34,7 +34,7 @@ function helper.no_verdict(pattern, status, _, stderr)
   assert.equal(2, status)
 end
 
----`count` lines, each the template with its number in place of `@` and the one before in that of `^`.
+---`count` lines of a template, in which `@` is the line's number and `^` the one before.
 function helper.lines(count, template)
   local lines = {}
   for index = 1, count do

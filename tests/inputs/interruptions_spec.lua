@@ -26,13 +26,12 @@ describe("Ctrl-C #large", function()
   } do
     -- If it went on, it would be killed, which gives another status.
     it("stops " .. name, function()
-      local line =
-        "%s; timeout --foreground --preserve-status -s INT -k 10 1 p4spectec %s >/dev/null"
+      local line = "%s; timeout --foreground --preserve-status -sINT -k10 1 p4spectec %s >log"
       assert.same({ 130, "", "" }, { helper.sh(line:format(row[2] or ":", row[1]), INPUTS) })
     end)
   end
 
-  -- Lua answers the signal by raising this error from a hook. Here it comes at many points of a run.
+  -- Lua answers the signal by raising this error from a hook. Here it comes all over a run.
   local SWEEP = [[
     local cli, total = require "p4spectec.cli", 0
     local function run(hook, count)

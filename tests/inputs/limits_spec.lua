@@ -41,11 +41,17 @@ end)
 describe("a limit is named for #large", function()
   local HEADER = "header H { bit<8> a; } "
   for name, row in pairs {
-    ["two million parentheses"] = { "const int a = " .. parentheses(2000000) .. ";", "4000 levels" },
+    ["two million parentheses"] = {
+      "const int a = " .. parentheses(2000000) .. ";",
+      "4000 levels",
+    },
     ["a huge shift"] = { "const int a = 1 << 4000000000;", "65536" },
     ["an absurd width"] = { "const bit<4000000000> a = 1;", "2147483647" },
     ["a number of an absurd width"] = { "const bit<2000000000> a = -1;", "33554432 bits" },
-    ["a stack of an absurd size"] = { HEADER .. "const H[1000000000] h = {...};", "4194304 fields" },
+    ["a stack of an absurd size"] = {
+      HEADER .. "const H[1000000000] h = {...};",
+      "4194304 fields",
+    },
     ["an include cycle"] = { '#include "a.p4"', "200: `a.p4` includes itself" },
     ["macros that double sixty times"] = {
       "#define M0 " .. ("1 + "):rep(200) .. "\n" .. lines(60, "#define M@ M^ M^") .. "M60",
