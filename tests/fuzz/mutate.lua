@@ -59,6 +59,20 @@ local function nest(group)
   return group:sub(1, 1):rep(depth) .. group .. group:sub(-1):rep(depth)
 end
 
+local function literally(token)
+  return (token:gsub("%p", "%%%0"):gsub("^[%w_]", "%%f[%%w_]%0"))
+end
+
+---Replaces what follows a token by what follows the same token elsewhere, which tends to parse.
+local function graft(text, other)
+  local token = sample(text, pick { "[%w_]+ ", "[(,=<{;:.]", "[%p]+ " })
+  local tail =
+    pick { " ?[%w_$]+", " ?[%w_$]+", "[^(){};,\n]*%b()", "[^(){};,\n]+", "[^{};\n]+;", "[^\n]+" }
+  local pattern = literally(token:sub(-40)) .. tail
+  local new = sample(pick { text, other }, pattern)
+  return new == "" and text or swap(text, pattern, new)
+end
+
 -- Each takes the text, another input and the words of the language.
 -- stylua: ignore
 local GENTLE = {
@@ -96,8 +110,9 @@ local ROUGH = {
 ---@param corpus string[]
 ---@param words string[]
 return function(text, corpus, words)
-  for _ = 1, pick { 1, 1, 1, 2, 2, 4 } do
-    text = pick(random(6) == 1 and ROUGH or GENTLE)(text, pick(corpus), words)
+  for _ = 1, pick { 1, 1, 1, 1, 2, 2, 4 } do
+    local change = random(2) == 1 and graft or pick(random(5) == 1 and ROUGH or GENTLE)
+    text = change(text, pick(corpus), words)
   end
   return text
 end

@@ -3,6 +3,7 @@
 --
 -- A target is a module of targets/ with `seeds`, `words` and `try(path, text)`. That raises an
 -- error on a fault, and else tells what became of the input. A new outcome makes the input a seed.
+-- It may have its own `mutate`, and `is_sound(path)`, which tells good seeds from broken ones.
 
 local core = require "p4spectec.core"
 local mutate = require "tests.fuzz.mutate"
@@ -54,17 +55,33 @@ if not arg[4] then
   os.exit(survived, true)
 end
 
+---Changing a seed that is already broken seldom gets far, so few of those are kept.
+local function first_corpus()
+  if not target.is_sound then return target.seeds end
+  local corpus, is_sound = {}, {}
+  for _, text in ipairs(target.seeds) do
+    if is_sound[text] == nil then
+      write(input, text)
+      is_sound[text] = target.is_sound(input)
+    end
+    corpus[#corpus + 1] = (is_sound[text] or math.random(10) == 1) and text or nil
+  end
+  return corpus
+end
+
 math.randomseed(math.tointeger(arg[4]))
-local corpus, outcomes, runs = target.seeds, {}, 0
+local corpus, outcomes, runs = first_corpus(), {}, 0
+local started = os.clock()
 repeat
-  local text = (target.mutate or mutate)(corpus[math.random(#corpus)], corpus, target.words)
+  local parent = corpus[math.random(#corpus)]
+  local text = (target.mutate or mutate)(parent, corpus, target.words)
   runs = runs + 1
-  write(folder .. "/progress", ("%d %.2f"):format(runs, os.clock()))
+  write(folder .. "/progress", ("%d %.2f"):format(runs, os.clock() - started))
   local survived, outcome = try(text)
   if not survived then
     keep_finding(text, outcome)
   elseif not outcomes[kind_of(outcome)] and #text < 20000 then
     outcomes[kind_of(outcome)], corpus[#corpus + 1] = true, text
   end
-until os.clock() > tonumber(arg[3])
-write(folder .. "/progress", ("%d %.2f"):format(runs, os.clock()))
+until os.clock() - started > tonumber(arg[3])
+write(folder .. "/progress", ("%d %.2f"):format(runs, os.clock() - started))

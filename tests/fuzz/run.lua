@@ -6,7 +6,7 @@ local files = require "p4spectec.files"
 local lfs = require "lfs"
 local seeds = require "tests.fuzz.seeds"
 
-local ROUND_SECONDS = 30
+local ROUND_SECONDS = 60
 -- A child that outlives its round by so much hangs in C, where it cannot stop itself.
 local GRACE_SECONDS = 60
 
@@ -17,20 +17,35 @@ end
 local function record_death(folder, seed)
   local stem = ("%s/findings/death-%d"):format(folder, seed)
   os.rename(folder .. "/input", stem .. ".input")
-  os.rename(folder .. "/stderr", stem .. ".txt")
+  os.rename(folder .. "/log", stem .. ".txt")
+end
+
+---Runs round.lua, and says whether it ended well.
+local function child(name, folder, seconds, arguments)
+  local line = "ulimit -t %d; P4SPECTEC_CACHE=%s/cache %s tests/fuzz/round.lua %s %s %s >%s 2>&1"
+  local place, log = quoted(folder), quoted(folder .. "/log")
+  local limit = seconds + GRACE_SECONDS
+  local survived, how, code =
+    os.execute(line:format(limit, place, quoted(arg[-1]), name, place, arguments, log))
+  if code == 130 or how == "signal" and code == 2 then os.exit(130) end
+  return survived
+end
+
+local function forget_mended(name, folder)
+  for _, path in ipairs(seeds.paths(folder .. "/findings", "%.input$")) do
+    if child(name, folder, 0, quoted(path)) then
+      os.remove(path)
+      os.remove((path:gsub("input$", "txt")))
+    end
+  end
 end
 
 ---@return integer runs, number seconds
 local function round(name, folder, seconds, seed)
-  local line = "ulimit -t %d; P4SPECTEC_CACHE=%s/cache %s tests/fuzz/round.lua %s %s %d %d 2>%s"
-  local place, log = quoted(folder), quoted(folder .. "/stderr")
-  local limit = seconds + GRACE_SECONDS
   os.remove(folder .. "/progress")
-  local survived, how, code =
-    os.execute(line:format(limit, place, quoted(arg[-1]), name, place, seconds, seed, log))
-  if code == 130 or how == "signal" and code == 2 then os.exit(130) end
+  local survived = child(name, folder, seconds, seconds .. " " .. seed)
   if not lfs.attributes(folder .. "/progress") then
-    error(("the target %s does not start:\n%s"):format(name, seeds.read(folder .. "/stderr")), 0)
+    error(("the target %s does not start:\n%s"):format(name, seeds.read(folder .. "/log")), 0)
   end
   if not survived then record_death(folder, seed) end
   local runs, spent = seeds.read(folder .. "/progress"):match "(%d+) (%S+)"
@@ -40,11 +55,12 @@ end
 ---@return integer findings
 local function fuzz(name, folder, seconds, seed)
   assert(files.make_folder(folder .. "/findings"))
+  forget_mended(name, folder)
   local runs, spent = 0, 0
   while spent < seconds do
     local left = math.min(ROUND_SECONDS, math.ceil(seconds - spent))
     local more_runs, more_seconds = round(name, folder, left, seed)
-    runs, spent, seed = runs + more_runs, spent + more_seconds, seed + 1
+    runs, spent, seed = runs + more_runs, spent + math.max(more_seconds, 1), seed + 1
   end
   local findings = seeds.paths(folder .. "/findings", "%.txt$")
   print(("%s: %d inputs in %.0f s, %d findings"):format(name, runs, spent, #findings))

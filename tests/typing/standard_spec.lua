@@ -9,27 +9,11 @@
 
 local cases = require "tests.typing.cases"
 local lfs = require "lfs"
+local read_cases = require "tests.typing.read_cases"
 
 local FOLDER = "tests/typing/standard/"
 
 local KINDS = { ["-"] = "failure", ["~"] = "error" }
-
-local function read_cases(path)
-  local file <close> = assert(io.open(path))
-  local found, frame, previous = {}, "", nil
-  for sign, text in ("\n" .. file:read("a"):gsub("\n +", " ")):gmatch "\n(%p) ([^\n]*)" do
-    if sign == "@" then
-      frame = (previous == "@" and frame .. "\n" or "") .. text
-    elseif sign == "!" then
-      found[#found].message = text
-    elseif sign ~= "#" then
-      local source = frame:gsub("HERE", { HERE = text })
-      found[#found + 1] = { sign = sign, text = text, source = source }
-    end
-    previous = sign
-  end
-  return found
-end
 
 for name in lfs.dir(FOLDER) do
   for _, case in ipairs(name:find "%.cases$" and read_cases(FOLDER .. name) or {}) do

@@ -85,7 +85,12 @@ end
 local function splice_file(splicer, path, is_document)
   local bytes = files.read(path, is_document)
   if not is_document then return bytes end
-  local wide = bytes:find("\0", 1, true) and source.decode(path, bytes)
+  local wide, problem
+  if bytes:find("\0", 1, true) then
+    wide, problem = source.decode(path, bytes)
+  end
+  -- Without the mark of UTF-16, a stray NUL is copied like any other byte.
+  if problem and bytes:find "^[\xFE\xFF][\xFE\xFF]" then refuse("%s", problem) end
   local mark = bytes:match "^\xEF\xBB\xBF" or ""
   return mark .. splicer:splice(wide or { name = path, text = bytes:sub(#mark + 1) })
 end

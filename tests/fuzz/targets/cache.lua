@@ -7,7 +7,7 @@ local seeds = require "tests.fuzz.seeds"
 local source = require "p4spectec.source"
 local watsup = require "tests.fuzz.targets.watsup"
 
-local target = { seeds = watsup.seeds, words = watsup.words }
+local target = { seeds = watsup.seeds, words = watsup.words, is_sound = watsup.is_sound }
 
 local CACHE = assert(os.getenv "P4SPECTEC_CACHE", "P4SPECTEC_CACHE must name a scratch folder")
 assert(require("p4spectec.files").make_folder(CACHE))

@@ -1,5 +1,7 @@
 -- Checks and instantiates programs.
 
+local catch = require("p4spectec.p4.failure").catch
+local frontend = require "p4spectec.p4.frontend"
 local judge = require "tests.fuzz.judge"
 local p4spectec = require "p4spectec"
 local seeds = require "tests.fuzz.seeds"
@@ -31,15 +33,24 @@ for _, text in ipairs(seeds.literals("tests/typing", "_spec%.lua$", "[;}]%s*$"))
   body = body and "action a() {} table t { %s } apply {}" or "apply { %s }"
   seeds.add(target.seeds, { text, LOCALS .. body:format(text) .. " }" .. MAIN }, CORE)
 end
+for _, path in ipairs(seeds.paths("tests/typing", "%.cases$")) do
+  for _, case in ipairs(require "tests.typing.read_cases"(path)) do
+    seeds.add(target.seeds, { case.source }, CORE)
+  end
+end
 seeds.add(target.seeds, seeds.literals("tests/evaluation", "_spec%.lua$", "[;}]%s*$"), CORE)
 seeds.add(target.seeds, seeds.literals("tests/frontend", "^parser", "[;}]%s*$"))
 local programs = seeds.add(seeds.files("tests", "%.p4$"), seeds.files("examples", "%.p4$"))
-for _ = 1, #target.seeds // #programs do
+for _ = 1, #target.seeds // #programs // 2 do
   seeds.add(target.seeds, programs)
 end
 
 local spec = assert(p4spectec.load(nil, { max_memory = 256 << 20 }))
 local include = { "tests/evaluation/programs", "examples/vss" }
+
+function target.is_sound(path)
+  return catch(frontend.parse, path, { include = include }) ~= nil
+end
 
 function target.try(path, text)
   local program, failure = p4spectec.check(path, { spec = spec, include = include })

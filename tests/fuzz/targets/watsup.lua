@@ -28,7 +28,9 @@ for _, area in ipairs { "engine", "meta", "prose" } do
     end
   end
 end
-for seed = 1, 20 do
+local PRELUDE = table.concat(seeds.files("spec/0-prelude", "%.watsup$"))
+for seed = 1, 10 do
+  seeds.add(target.seeds, { PRELUDE })
   math.randomseed(seed)
   seeds.add(target.seeds, { engine.PRELUDE .. generate.spec() })
   seeds.add(target.seeds, { table.concat(seeds.files("examples/lambda", "%.watsup$")) })
@@ -112,6 +114,10 @@ local function run(specs, call)
       error(report:format(call.name, table.concat(call, ", "), expected, index, got), 0)
     end
   end
+end
+
+function target.is_sound(path)
+  return p4spectec.load(path) ~= nil
 end
 
 function target.try(path, text)
