@@ -47,7 +47,7 @@ end
 
 -- An address differs between processes, without a use of the script's random numbers.
 local function temporary_beside(path)
-  return ("%s.%s-%d.tmp"):format(path, ("%p"):format({}), os.time())
+  return ("%s.%s-%d.tmp"):format(path, ("%p"):format {}, os.time())
 end
 
 local function replace_regular(path, bytes)

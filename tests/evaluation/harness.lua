@@ -29,7 +29,7 @@ local function record(run, call)
   call.store = run.machine:write(call.store, "shown", count, shown)
 end
 
---- `host` may have `externs`, functions by name, beside the choices that a machine takes.
+---`host` may have `externs`, functions by name, beside the choices that a machine takes.
 function harness.load(path, options, host)
   options, host = options or {}, host or {}
   local program, failure = p4.check(path, {
@@ -51,7 +51,7 @@ function harness.load(path, options, host)
   return run
 end
 
---- The source begins on line 2.
+---The source begins on line 2.
 function harness.compile(source, options, host)
   local path = os.tmpname()
   assert(io.open(path, "w")):write('#include "harness.p4"\n', source):close()
@@ -60,7 +60,7 @@ function harness.compile(source, options, host)
   return ok and run or error(tostring(run), 0)
 end
 
---- "accept" or the parser's error; or nil and a failure.
+---"accept" or the parser's error; or nil and a failure.
 function Run:apply(hex)
   local store = self.machine:receive(self.store, harness.bytes(hex or ""))
   local changed, failure, rejection =
@@ -70,7 +70,7 @@ function Run:apply(hex)
   return rejection or "accept"
 end
 
---- The texts shown since the last call, and their lines.
+---The texts shown since the last call, and their lines.
 function Run:shown()
   local cells, texts, lines = self.machine:cells(self.store, "shown"), {}, {}
   for i = 1, cells.count or 0 do
@@ -80,7 +80,7 @@ function Run:shown()
   return texts, lines
 end
 
---- Applies the block, and joins what it shows.
+---Applies the block, and joins what it shows.
 function Run:show(hex)
   assert(self:apply(hex))
   return table.concat(self:shown(), "; ")

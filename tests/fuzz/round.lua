@@ -21,7 +21,7 @@ end
 
 -- What is left of a message without the parts that come from the input.
 local function kind_of(message)
-  local line = message:match "[^\n]*":sub(1, 200)
+  local line = message:match("[^\n]*"):sub(1, 200)
   return (line:gsub("`.-`", ""):gsub("'.-'", ""):gsub('".-"', ""):gsub("%S*[%d$_/]%S*", ""))
 end
 

@@ -51,7 +51,7 @@ end
 ---@return string
 function dump.write(switch)
   local device = switch._device
-  return json.encode({
+  return json.encode {
     format = FORMAT,
     version = VERSION,
     package = device.architecture.package,
@@ -69,7 +69,7 @@ function dump.write(switch)
     multicast_groups = cells_of(device, "multicast", "id", "replicas"),
     clone_sessions = cells_of(device, "clone", "id", "target"),
     state = extern_state(device),
-  })
+  }
 end
 
 -- Reading --------------------------------------------------------------------------------------

@@ -43,7 +43,7 @@ end
 ---@return table commands their names in order, and the parser of each by its name
 function parser.build(only)
   local root = with_help(argparse "p4spectec")
-    :description "Executable language specifications, and P4's in particular."
+    :description("Executable language specifications, and P4's in particular.")
     :epilog(
       "Example: p4spectec sim switch.p4 test.stf\n\n"
         .. "Exit status: 0 all passed; 1 a program was rejected, a test failed or no rule\n"

@@ -17,12 +17,12 @@ function prose.declare(command)
     :epilog "Example: p4spectec prose --renderer markdown Stmt_eval/conditional"
   command
     :argument("SPEC|NAME", "A file or folder is a SPEC; anything else names a definition.")
-    :args "*"
+    :args("*")
     :target "operands"
   options.spec(command)
   command
     :option("--only", "A type, $function, Relation or Relation/group to print.")
-    :count "*"
+    :count("*")
     :argname "NAME"
   prose.renderer_option(command, "asciidoc")
 end

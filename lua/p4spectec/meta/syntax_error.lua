@@ -82,7 +82,7 @@ end
 
 ---Raises unless a token starts at `at`; returns the token.
 local function read_token(text, at)
-  if P "(;":match(text, at) then raise(at, "this comment is never closed with `;)`") end
+  if P("(;"):match(text, at) then raise(at, "this comment is never closed with `;)`") end
   local found = token:match(text, at)
   if found then return found end
   if text:find('^"', at) then refuse_text(text, at) end

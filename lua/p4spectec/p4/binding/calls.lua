@@ -1,12 +1,12 @@
 -- The way from the rules to the architecture: extern calls, watched tables and unspecified values.
 
-local handles = require("p4spectec.p4.binding.handles")
-local objects = require("p4spectec.p4.binding.objects")
-local values = require("p4spectec.p4.binding.values")
+local handles = require "p4spectec.p4.binding.handles"
+local objects = require "p4spectec.p4.binding.objects"
+local values = require "p4spectec.p4.binding.values"
 
 local calls = {}
 
---- A call of an extern function or method, which the architecture answers by changing it.
+---A call of an extern function or method, which the architecture answers by changing it.
 ---@class p4spectec.Call
 ---@field name string
 ---@field object p4spectec.Object? absent for a function
@@ -24,7 +24,7 @@ local calls = {}
 local Call = {}
 Call.__index = Call
 
---- Writes an `out` or `inout` argument.
+---Writes an `out` or `inout` argument.
 ---@param position integer
 ---@param data any
 function Call:set(position, data)
@@ -34,7 +34,7 @@ function Call:set(position, data)
   self.final = self.final:with(index, self.arguments[position])
 end
 
---- The bits of an argument, without the fields that it takes from invalid headers.
+---The bits of an argument, without the fields that it takes from invalid headers.
 ---@param position integer
 ---@return string bytes padded at the end
 ---@return integer bits
@@ -53,7 +53,7 @@ function Call:reject(name)
   self.signal = { "REJECT _", name, at = self.position }
 end
 
---- Runs the program's implementation of an abstract method of the call's object.
+---Runs the program's implementation of an abstract method of the call's object.
 ---@param method string
 ---@param arguments any[]
 ---@return p4spectec.Value? result
@@ -128,8 +128,8 @@ local EXTERNS = {
 ---@type table<table, p4spectec.Switchboard>
 local switchboards = setmetatable({}, { __mode = "k" })
 
---- A spec has one implementation of each extern, which passes calls on to the running machine.
---- While none runs, as during instantiation, they fail.
+---A spec has one implementation of each extern, which passes calls on to the running machine.
+---While none runs, as during instantiation, they fail.
 ---@param spec table
 ---@return p4spectec.Switchboard
 function calls.switchboard(spec)

@@ -1,12 +1,12 @@
 -- The control plane's side of a machine: table entries, default actions and value sets.
 
-local handles = require("p4spectec.p4.binding.handles")
-local numbers = require("p4spectec.p4.binding.numbers")
-local values = require("p4spectec.p4.binding.values")
+local handles = require "p4spectec.p4.binding.handles"
+local numbers = require "p4spectec.p4.binding.numbers"
+local values = require "p4spectec.p4.binding.values"
 
 local entries = {}
 
---- One of `value`, `value` with `mask` or `prefix`, `low` with `high`, or nothing for any value.
+---One of `value`, `value` with `mask` or `prefix`, `low` with `high`, or nothing for any value.
 ---@alias p4spectec.Match { value: any, mask: any, prefix: integer?, low: any, high: any }
 
 ---@class p4spectec.Entry
@@ -17,7 +17,7 @@ local entries = {}
 ---@field id integer?
 ---@field constant boolean?
 
---- A member of an enum or of `error`, given by name or by position from 0.
+---A member of an enum or of `error`, given by name or by position from 0.
 local function member_like(machine, blank, data)
   local type_name = values.kind(blank) == "error" and "error" or blank[1]
   local members = machine:call("enum_members", machine.instance.store, type_name)
@@ -116,7 +116,7 @@ function entries.describe(table, handle)
   return entry
 end
 
---- The new store and the entry's id, or nil and "duplicate", "missing" or "constant".
+---The new store and the entry's id, or nil and "duplicate", "missing" or "constant".
 local function read_outcome(outcome)
   if #outcome == 0 then return nil, outcome:shape():lower() end
   return outcome:unpack()
@@ -127,7 +127,7 @@ local function change(machine, store, table, how, entry, data)
   return read_outcome(machine:call("change_entry", store, table.id, how, keysets, priority, data))
 end
 
---- Methods of a machine.
+---Methods of a machine.
 ---@class p4spectec.ControlPlane
 local ControlPlane = {}
 entries.methods = ControlPlane
@@ -141,7 +141,7 @@ function ControlPlane:add_entry(store, table, entry)
   return change(self, store, table, "ADD", entry, to_action_data(self, table, entry))
 end
 
---- Gives a new action to the entry that has the same keys and priority.
+---Gives a new action to the entry that has the same keys and priority.
 ---@param store userdata
 ---@param table p4spectec.Object
 ---@param entry p4spectec.Entry

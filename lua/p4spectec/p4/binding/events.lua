@@ -1,31 +1,31 @@
 -- The trace in a store, as plain Lua tables.
 
-local entries = require("p4spectec.p4.binding.entries")
-local handles = require("p4spectec.p4.binding.handles")
-local values = require("p4spectec.p4.binding.values")
+local entries = require "p4spectec.p4.binding.entries"
+local handles = require "p4spectec.p4.binding.handles"
+local values = require "p4spectec.p4.binding.values"
 
 local events = {}
 
---- A location as P4 writes it. Typing primes a name that shadows another.
+---A location as P4 writes it. Typing primes a name that shadows another.
 local function show_location(location)
   if not location then return "_" end
   local steps = handles.map(location.STEPS, function(step)
     return (type(step[1]) == "string" and ".%s" or "[%s]"):format(step[1])
   end)
-  return location.VARIABLE:match("^[^']*") .. table.concat(steps)
+  return location.VARIABLE:match "^[^']*" .. table.concat(steps)
 end
 
 local function describe_argument(actual)
   return { name = actual.NAME, value = actual.VALUE }
 end
 
---- The text of an expression that names a variable or a part of one.
+---The text of an expression that names a variable or a part of one.
 local function show_variable(expression)
   local text = expression:print():gsub("'%d+", ""):gsub("%d+[ws](%d+)%]", "%1]")
-  return text:match("^[%w_.%[%]]+$")
+  return text:match "^[%w_.%[%]]+$"
 end
 
---- Adds an event for each valid header in a value, and gives the offset after the last.
+---Adds an event for each valid header in a value, and gives the offset after the last.
 local function add_emitted(instance, value, target, offset, list)
   local kind = values.kind(value)
   local members, names = values.members(value)

@@ -4,7 +4,7 @@ local none = require("p4spectec").none
 
 local handles = {}
 
---- The images of a list's elements, as an array.
+---The images of a list's elements, as an array.
 ---@generic T
 ---@param list userdata|any[]
 ---@param convert fun(element: any, index: integer): T
@@ -17,7 +17,7 @@ function handles.map(list, convert)
   return array
 end
 
---- Iterates over the keys and values of a map, in order.
+---Iterates over the keys and values of a map, in order.
 ---@param map userdata
 ---@return fun(): any, any
 function handles.pairs(map)
@@ -28,14 +28,14 @@ function handles.pairs(map)
   end
 end
 
---- The content of an option, or nil.
+---The content of an option, or nil.
 ---@param option any
 ---@return any
 function handles.present(option)
   if option ~= none then return option end
 end
 
---- The result of a function of the rules that has one for every input that the binding gives it.
+---The result of a function of the rules that has one for every input that the binding gives it.
 ---@param spec table
 ---@param name string
 ---@return any

@@ -1,14 +1,14 @@
 -- A machine runs the blocks of an instantiated program for one architecture, its host. It keeps no
 -- state of its own: every method that changes something takes a store and returns a new one.
 
-local calls = require("p4spectec.p4.binding.calls")
-local entries = require("p4spectec.p4.binding.entries")
-local events = require("p4spectec.p4.binding.events")
-local handles = require("p4spectec.p4.binding.handles")
-local numbers = require("p4spectec.p4.binding.numbers")
-local values = require("p4spectec.p4.binding.values")
+local calls = require "p4spectec.p4.binding.calls"
+local entries = require "p4spectec.p4.binding.entries"
+local events = require "p4spectec.p4.binding.events"
+local handles = require "p4spectec.p4.binding.handles"
+local numbers = require "p4spectec.p4.binding.numbers"
+local values = require "p4spectec.p4.binding.values"
 
---- The functions of a host are pure: the engine may repeat a call, or remember its answer.
+---The functions of a host are pure: the engine may repeat a call, or remember its answer.
 ---@class p4spectec.Host
 ---@field call fun(call: p4spectec.Call)
 ---@field table_applied? fun(store: userdata, table: table, entry: integer?): userdata, table[]?
@@ -67,7 +67,7 @@ end
 
 -- Running blocks.
 
---- Calls `spec.run` or `spec.call` with the externs connected to this machine.
+---Calls `spec.run` or `spec.call` with the externs connected to this machine.
 local function connected(machine, method, ...)
   local switchboard = machine.switchboard
   local outer = switchboard.machine
@@ -105,7 +105,7 @@ local function initial_value(machine, parameter)
   return value
 end
 
---- Applies a parser or a control.
+---Applies a parser or a control.
 ---@param store userdata
 ---@param block p4spectec.Object
 ---@param arguments p4spectec.Value[] one for each parameter; those for `out` ones are not read
@@ -128,7 +128,7 @@ function Machine:apply(store, block, arguments)
   return changed, { outs:unpack() }, shape == "REJECT _" and signal[1] or nil
 end
 
---- Runs the program's implementation of an abstract method.
+---Runs the program's implementation of an abstract method.
 ---@param store userdata
 ---@param object p4spectec.Object
 ---@param method string
@@ -156,7 +156,7 @@ end
 
 -- Packets.
 
---- A string of bits as bytes, padded with zeros, and the number of bits.
+---A string of bits as bytes, padded with zeros, and the number of bits.
 ---@package
 function Machine:to_bytes(bits, pad_front)
   local count, number = bits:unpack()
@@ -164,7 +164,7 @@ function Machine:to_bytes(bits, pad_front)
   return numbers.to_bytes(number, (count + 7) // 8), count
 end
 
---- Makes `bytes` the input packet, and empties the output packet.
+---Makes `bytes` the input packet, and empties the output packet.
 ---@param store userdata
 ---@param bytes string
 ---@return userdata
@@ -198,7 +198,7 @@ function Machine:emitted(store)
   return self:to_bytes(store.OUTPUT)
 end
 
---- The bits of all scalars in a value, without those of invalid headers.
+---The bits of all scalars in a value, without those of invalid headers.
 ---@param value p4spectec.Value
 ---@param pad_front boolean? pad to whole bytes at the front, not at the end
 ---@return string bytes
@@ -261,7 +261,7 @@ end
 
 -- The trace.
 
---- Switches recording on or off, and empties the record.
+---Switches recording on or off, and empties the record.
 ---@param store userdata
 ---@param recording boolean
 ---@return userdata

@@ -1,7 +1,7 @@
 -- Numbers of any size between Lua and the engine. Those beyond 64 signed bits are strings in
 -- hexadecimal.
 
-local core = require("p4spectec.core")
+local core = require "p4spectec.core"
 
 local numbers = {}
 
@@ -13,16 +13,16 @@ function numbers.natural(number)
   return math.type(number) and number or number:hex()
 end
 
---- The digits of a number's magnitude, and whether it is negative.
+---The digits of a number's magnitude, and whether it is negative.
 ---@param number p4spectec.Number
 ---@return string, boolean
 local function magnitude(number)
   if math.type(number) then return ("%x"):format(math.abs(number)), number < 0 end
-  local sign, digits = number:match("^(%-?)0x(%x+)$")
+  local sign, digits = number:match "^(%-?)0x(%x+)$"
   return digits, sign == "-"
 end
 
---- The low `width` bits of a string of hexadecimal digits, with all their digits.
+---The low `width` bits of a string of hexadecimal digits, with all their digits.
 local function low_bits(digits, width)
   local count = (width + 3) // 4
   digits = (("0"):rep(count - #digits) .. digits):sub(-count)
@@ -30,9 +30,9 @@ local function low_bits(digits, width)
   return ("%x"):format(top) .. digits:sub(2)
 end
 
---- The two's complement in `width` bits.
+---The two's complement in `width` bits.
 local function negate(digits, width)
-  local high, lowest, zeros = low_bits(digits, width):match("^(%x*)([^0])(0*)$")
+  local high, lowest, zeros = low_bits(digits, width):match "^(%x*)([^0])(0*)$"
   if not high then return "0" end
   local inverted = high:gsub(".", function(digit)
     return ("%x"):format(15 - tonumber(digit, 16))
@@ -48,7 +48,7 @@ local function wrap_digits(number, width, signed)
   return "0x" .. digits
 end
 
---- The number that `width` bits hold when `number` is stored in them.
+---The number that `width` bits hold when `number` is stored in them.
 ---@param number p4spectec.Number
 ---@param width integer
 ---@param signed boolean
@@ -63,13 +63,13 @@ function numbers.wrap(number, width, signed)
   return ((number + half) & ((1 << width) - 1)) - half
 end
 
---- How many of the `width` bits of a number are set.
+---How many of the `width` bits of a number are set.
 ---@param number p4spectec.Number
 ---@param width integer
 ---@return integer
 function numbers.count_ones(number, width)
   local count = 0
-  for digit in magnitude(numbers.wrap(number, width, false)):gmatch(".") do
+  for digit in magnitude(numbers.wrap(number, width, false)):gmatch "." do
     local bits = tonumber(digit, 16)
     count = count + (bits & 1) + (bits >> 1 & 1) + (bits >> 2 & 1) + (bits >> 3)
   end

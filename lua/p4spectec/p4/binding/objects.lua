@@ -1,7 +1,7 @@
 -- Describes the objects of an instantiated program as plain Lua tables.
 
-local handles = require("p4spectec.p4.binding.handles")
-local values = require("p4spectec.p4.binding.values")
+local handles = require "p4spectec.p4.binding.handles"
+local values = require "p4spectec.p4.binding.values"
 
 local objects = {}
 
@@ -21,7 +21,7 @@ local function blank(instance, type)
   return handles.call(instance.spec, "blank", type)
 end
 
---- The blank of an extern parameter is the object that the architecture supplies for it.
+---The blank of an extern parameter is the object that the architecture supplies for it.
 local function describe_parameter(instance, block_id, parameter)
   local _, direction, type, name, variable = parameter:unpack()
   local extern = type:shape() == EXTERN_TYPE and type[1] or nil
@@ -45,7 +45,7 @@ local function describe_block(instance, block, id)
   }
 end
 
---- A constructor's arguments by position and by name, and the names by position.
+---A constructor's arguments by position and by name, and the names by position.
 local function describe_arguments(actuals)
   local arguments, names = {}, {}
   for i = 1, #actuals do
@@ -66,7 +66,7 @@ local function describe_extern(instance, extern)
   return object
 end
 
---- The parameter names of each block of a package, as the architecture declares them.
+---The parameter names of each block of a package, as the architecture declares them.
 local function describe_signatures(parameters)
   local signatures = {}
   for i = 1, #parameters do
@@ -184,7 +184,7 @@ local SHAPES = {
   value_set = "VALUE_SET _",
 }
 
---- The objects of one kind, in the order in which they were made.
+---The objects of one kind, in the order in which they were made.
 ---@param instance p4spectec.Instance
 ---@param kind string
 ---@return p4spectec.Object[]
@@ -215,7 +215,7 @@ local function collect_annotated(type, name, path, found)
   return found
 end
 
---- The fields of a block's parameter, at any depth, that have the annotation `name`.
+---The fields of a block's parameter, at any depth, that have the annotation `name`.
 ---@param instance p4spectec.Instance
 ---@param block p4spectec.Object
 ---@param index integer

@@ -1,9 +1,9 @@
 -- The run-time half of the binding begins here: a typed program is instantiated once, and any
 -- number of machines then run it.
 
-local calls = require("p4spectec.p4.binding.calls")
-local Machine = require("p4spectec.p4.binding.machine")
-local objects = require("p4spectec.p4.binding.objects")
+local calls = require "p4spectec.p4.binding.calls"
+local Machine = require "p4spectec.p4.binding.machine"
+local objects = require "p4spectec.p4.binding.objects"
 
 local runtime = {}
 

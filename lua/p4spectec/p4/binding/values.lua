@@ -2,7 +2,7 @@
 -- looked at. A type is given as a *blank*: a value of that type, zero and invalid.
 
 local interruption = require "p4spectec.interruption"
-local numbers = require("p4spectec.p4.binding.numbers")
+local numbers = require "p4spectec.p4.binding.numbers"
 
 local values = {}
 
@@ -60,7 +60,7 @@ function values.width(value)
   return kind == "bool" and 1 or nil
 end
 
---- A scalar as a Lua number, Boolean or name. A composite value stays a handle.
+---A scalar as a Lua number, Boolean or name. A composite value stays a handle.
 ---@param value p4spectec.Value
 ---@return any
 function values.natural(value)
@@ -134,7 +134,7 @@ local function mismatch(value, data)
   error(("expected a value of type %s, got %s"):format(values.type_name(value), shown), 0)
 end
 
---- The number that Lua data stands for, if any.
+---The number that Lua data stands for, if any.
 local function as_number(value, slot, data)
   if type(data) == "number" then return math.tointeger(data) end
   if type(data) == "boolean" then return data and 1 or 0 end
@@ -157,7 +157,7 @@ local function like_number(value, kind, data)
   return like_fixed_width(value, kind == "int", number)
 end
 
---- A varbit with its current width, which `to_lua` gives as `{ width = …, bits = … }`.
+---A varbit with its current width, which `to_lua` gives as `{ width = …, bits = … }`.
 local function like_varbit(value, data)
   local width = math.tointeger(data.width)
   if not width or width < 0 or width > value[1] then mismatch(value, data) end
@@ -197,7 +197,7 @@ local function like_table(value, kind, data)
   return kind == "varbit" and like_varbit(value, data) or mismatch(value, data)
 end
 
---- A value of the type of `value`, made from Lua data. Members that a table leaves out keep theirs.
+---A value of the type of `value`, made from Lua data. Members that a table leaves out keep theirs.
 ---@param value p4spectec.Value
 ---@param data any
 ---@return p4spectec.Value
@@ -235,7 +235,7 @@ function values.set(value, key, data)
   return value:with(slot, value[slot]:with(key + 1, new))
 end
 
---- The whole value as plain data, which `like` reads back.
+---The whole value as plain data, which `like` reads back.
 ---@param value p4spectec.Value
 ---@return any
 function values.to_lua(value)
@@ -251,7 +251,7 @@ function values.to_lua(value)
   return data
 end
 
---- Text for people: numbers in decimal where they fit, and composites as P4 writes them.
+---Text for people: numbers in decimal where they fit, and composites as P4 writes them.
 ---@param value p4spectec.Value
 ---@return string
 function values.format(value)
