@@ -14,6 +14,14 @@ local function used(locals, body, top)
   return control:format(TYPES, top or "", locals, body)
 end
 
+local QUOTIENT = "bit<8> f(in bit<8> y, in bit<8> n) { return y / n; }"
+
+---A control that `main` uses, with a nested struct for its parameter `t`.
+local function on_tree(body, top)
+  local control = "control C(inout Tree t) { apply { %s } } control P(inout Tree t);"
+  return TYPES .. top .. control:format(body) .. "package Main(P p); Main(C()) main;"
+end
+
 local function unused(locals, body, top)
   return (used(locals, body, top):gsub("Top%(C%(%)%) main;$", ""))
 end
@@ -47,6 +55,7 @@ local allowances = {
   ["directionless-function-parameters"] = { "bit f(bit x) { return x; }" },
   ["duplicate-functions"] = { "void f(in bit x) {} void f(in bool x) {}" },
   ["empty-stacks"] = { "header H {} struct S { H[0] none; }" },
+  ["externs-to-functions"] = { "header H {} void send(packet_out p, in H h) { p.emit(h); }" },
   ["factory-functions"] = {
     [[extern Unit<T> {} extern Unit<T> make<T>(T seed);
       control C()(Unit<bit<8>> u) { apply {} } control P(); package Top(P p);
@@ -80,6 +89,7 @@ local allowances = {
   ["new-type-casts"] = {
     "type bit<9> Port; const Port cpu = 255;",
     "type bit<3> Port; action a(inout bit<8> x, Port p) { x = x << p; }",
+    "type bit<3> Port; control C(in Port p) { apply { switch (p) { (Port) 1 : {} } } }",
     [[type bit<9> Port; control C(in Port p) { table t { key = { p : ternary; }
       actions = { NoAction; } entries = { 1 &&& 3 : NoAction; } } apply {} }]],
   },
@@ -113,6 +123,11 @@ local allowances = {
     "parser P() { value_set<bool>(1) s; state start {} }",
     "enum E { a } parser P() { value_set<E>(1) s; state start {} }",
   },
+  ["shared-names"] = {
+    used('@name("t") E() e; table t { actions = {} }', "", "extern E { E(); }"),
+    used("", "D.apply(); D.apply();", "extern Sum { Sum(); } control D() { Sum() s; apply {} }"),
+    used(with_key 'x : exact @name("x"); x : ternary @name("x")', "t.apply();"),
+  },
   ["string-typedef"] = { "typedef string Text;" },
   ["ternary-on-symbols"] = {
     "control C(in bool b) { table t { key = { b : ternary; } actions = {} } apply {} }",
@@ -133,6 +148,8 @@ local restrictions = {
       '@p4runtime_translation("uri", string) type bit T;',
       '@p4runtime_translation("uri", bit<32>) type bit T;',
       "header H { bit<8> n; @length((bit<32>) n * 8) varbit<8> v; }",
+      "header H { bit<8> n; @length(n * 8) varbit<8> v; }",
+      "@pkginfo() const bit x = 0;",
     },
   },
   ["constant-division"] = {
@@ -140,12 +157,17 @@ local restrictions = {
     { used("", "x = x / 3;"), "only by powers of two" },
     { used("", "x %= x;"), "only by powers of two" },
     { used("", "x = f(x);", "bit<8> f(in bit<8> y) { return 9 / y; }"), "only by powers of two" },
+    { used("bit<8> k;", "k = 3; bit<8> j = k; x = x / j;"), "only by powers of two" },
+    { used("", "x = f(x, 3);", QUOTIENT), "only by powers of two" },
+    { used("", "x = x % x;", "@test_keep_opassign header K {}"), "only by powers of two" },
     { selecting("bit<8> y = x / 3;", "1"), "only by powers of two" },
     { used(with_key 'x / 3 : exact @name("k")', "t.apply();"), "only by powers of two" },
     spared = {
       used("", "x = x / 4 + x % 8 + 0 / x;"),
       used("action never() { x = x / 3; }", ""),
-      used("", "x = f(x, 2);", "bit<8> f(in bit<8> y, bit<8> n) { return y / n; }"),
+      used("", "x = f(x, 2);", QUOTIENT),
+      used("bit<8> k;", "k = 4; bit<8> j = k; x = x / j;"),
+      used("Leaf l;", "l.v = 9; x = l.v % 5;"),
       used("", "x %= x;", "@test_keep_opassign header K {}"),
       used("", "x %= x;", "@test_keep_opassign struct K {}"),
       unused("", "x = x / 3;"),
@@ -156,6 +178,7 @@ local restrictions = {
     { selecting("bit<8> y = x;", "1 .. y"), "`y` is not" },
     spared = {
       selecting("bit<8> y = 1;", "y + 1"),
+      selecting("Leaf l; l.v = 1;", "l.v"),
       parsing "value_set<bit<8>>(1) s; state start { transition select(x) { s : accept; } }",
       TYPES .. [[parser P(in bit<8> x)(bit<8> k) {
         state start { transition select(x) { k : accept; } } } Front(P(1)) main;]],
@@ -181,14 +204,25 @@ local restrictions = {
         "header_union U { Row row; }"
       ),
       used(with_key "x + 1 : exact", ""),
+      used("@hidden " .. with_key "x + 1 : exact", "t.apply();"),
       used('@name(".NoAction") action NoAction_1() {}', "NoAction_1();"),
+      used(
+        '@name(".NoAction") action skip() {}',
+        "skip(); D.apply();",
+        'control D() { @name(".NoAction") action skip() {} apply { skip(); } }'
+      ),
     },
   },
   ["extern-structs"] = {
     { used("Tree t;", "f(t);", "extern void f(inout Tree t);"), "write a nested struct" },
-    { used("Tree t; E() e;", "e.f(t.leaf);", "extern E { E(); void f(out Leaf l); }"), "nested" },
-    { used("", "Leaf l = f();", "extern Leaf f();"), "return a struct" },
-    spared = { used("Tree t; Leaf l;", "f(t, l);", "extern void f(in Tree t, out Leaf l);") },
+    { on_tree("e.f(t.leaf);", "extern E { E(); void f(out Leaf l); } E() e;"), "nested struct" },
+    { on_tree("t.leaf = f();", "extern Leaf f();"), "return a struct" },
+    spared = {
+      used("Tree t; Leaf l;", "f(t, l);", "extern void f(in Tree t, out Leaf l);"),
+      used("Tree t;", "f(t.leaf);", "extern void f(out Leaf l);"),
+      on_tree("f(t);", "extern void f(inout Tree t);"),
+      on_tree("Leaf l = f(); t.leaf = l;", "extern Leaf f();"),
+    },
   },
   ["hidden-parameters"] = {
     { unused("", "bit<8> x = x;"), "hide the parameter" },
@@ -234,6 +268,7 @@ local restrictions = {
   ["scalar-keys"] = {
     { unused("Leaf l; " .. with_key "l : exact", ""), "the key `l`" },
     { unused("tuple<bit> l; " .. with_key "l : exact", ""), "the key `l`" },
+    { unused("varbit<8> l; " .. with_key "l : exact", ""), "the key `l`" },
   },
   ["shift-limit"] = {
     { "const bit<8> b = 1 << 2049;", "at most 2048 bits" },
@@ -252,13 +287,11 @@ local restrictions = {
     spared = { used("action never() { switch (x) { 1 : {} } }", "switch (x) { 1 : {} }") },
   },
   ["unreachable-entries"] = {
-    { used(with_entries("ternary", "_; 1;"), "t.apply();"), "an earlier entry matches all" },
-    { used(with_entries("ternary", "1; 1;"), "t.apply();"), "an earlier entry matches all" },
-    { used(with_entries("ternary", "0 &&& 0xF0; 2;"), "t.apply();"), "an earlier entry" },
-    { used(with_entries("ternary", "0 &&& 0xF0; 0 &&& 0xFC;"), "t.apply();"), "an earlier entry" },
+    { used(with_entries("lpm", "0 &&& 0xF0; 1; 0 &&& 0xF0;"), "t.apply();"), "has the same key" },
     spared = {
-      used(with_entries("ternary", "2; 0 &&& 0xFC; 0 &&& 0xF0; _;"), "t.apply();"),
+      used(with_entries("ternary", "0 &&& 0xF0; 2; _; 1;"), "t.apply();"),
       used(with_entries("lpm", "_; 1;"), "t.apply();"),
+      unused(with_entries("lpm", "1; 1;"), ""),
     },
   },
 }

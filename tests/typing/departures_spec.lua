@@ -42,7 +42,7 @@ for name, sources in pairs(departing.allowances) do
       it("is all that program " .. i .. " needs, as its rejection says", function()
         local failure = assert_rejected(
           "--departure " .. name,
-          cases.check(source, { departures = { "no-" .. name } })
+          cases.check(source, { departures = { "no-" .. name }, instantiate = true })
         )
         assert.same({ name }, failure.departures)
         assert_accepted(cases.check(source, { departures = { name }, instantiate = true }))

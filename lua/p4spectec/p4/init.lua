@@ -23,6 +23,7 @@ local typing = require "p4spectec.p4.binding.typing"
 ---@field ir p4spectec.Value the typed program
 ---@field warnings p4spectec.Diagnostic[]
 ---@field private _parsed p4spectec.Parsed
+---@field private _choice? table<string, boolean> of departures
 ---@field private _instance? table
 local Program = { __name = "p4spectec.program" }
 Program.__index = Program
@@ -41,13 +42,31 @@ function Program:_diagnose(cause)
   return diagnosis.of(self.spec, self._parsed, self.path, cause)
 end
 
+---The same for a rejection, with the departures that would lift it.
+---@param cause p4spectec.Failure
+---@param accepts fun(choice: table<string, boolean>): boolean
+---@return p4spectec.ProgramFailure
+function Program:_reject(cause, accepts)
+  local problem = self:_diagnose(cause)
+  if problem.kind ~= "failure" then return problem end
+  local choice = self._choice or departures.choose(self.spec, {})
+  require "p4spectec.p4.advice"(problem, self.spec, choice, accepts)
+  return problem
+end
+
 ---Runs the instantiation rules, once however often it is called.
 ---@return table? instance
 ---@return p4spectec.ProgramFailure? failure
 function Program:_instantiate()
   if self._instance then return self._instance end
-  local instance, cause = require("p4spectec.p4.binding.runtime").instantiate(self.spec, self.ir)
-  if not instance then return nil, self:_diagnose(cause) end
+  local runtime = require "p4spectec.p4.binding.runtime"
+  local instance, cause = runtime.instantiate(self.spec, self.ir, self._choice)
+  if not instance then
+    return nil,
+      self:_reject(cause, function(other)
+        return runtime.instantiate(self.spec, self.ir, other) ~= nil
+      end)
+  end
   self._instance = instance
   return instance
 end
@@ -99,26 +118,16 @@ local function raise_unless(result, problem)
   if not result then error(problem) end
 end
 
-local function rejection(program, declarations, choice, cause)
-  local spec, problem = program.spec, program:_diagnose(cause)
-  if problem.kind ~= "failure" then return problem end
-  require "p4spectec.p4.advice"(
-    problem,
-    spec,
-    choice or departures.choose(spec, {}),
-    function(other)
-      return typing.check(spec, declarations, other) ~= nil
-    end
-  )
-  return problem
-end
-
 local function check_program(program, options, choice)
-  program._parsed = frontend.parse(program.path, options)
+  program._parsed, program._choice = frontend.parse(program.path, options), choice
   program.warnings = program._parsed.warnings
   local declarations = typing.declarations(program.spec, program._parsed)
   local ir, cause = typing.check(program.spec, declarations, choice)
-  if not ir then error(rejection(program, declarations, choice, cause)) end
+  if not ir then
+    error(program:_reject(cause, function(other)
+      return typing.check(program.spec, declarations, other) ~= nil
+    end))
+  end
   program.ir = ir
   if options.instantiate or choice and departures.instantiate(program.spec, choice) then
     raise_unless(program:_instantiate())

@@ -36,13 +36,22 @@ local function lazy_objects(instance)
   })
 end
 
+local function first_store(spec, ir, choice)
+  if not (choice and next(spec:_hints "Program_departing_inst")) then
+    return spec:run("Program_inst", ir)
+  end
+  local departures = require "p4spectec.p4.binding.departures"
+  return spec:run("Program_departing_inst", departures.value(choice), ir)
+end
+
 ---@param spec table
 ---@param ir userdata the typed program
+---@param choice? table<string, boolean> of departures; by default the usual ones
 ---@return p4spectec.Instance? instance
 ---@return table? failure
-function runtime.instantiate(spec, ir)
+function runtime.instantiate(spec, ir, choice)
   calls.switchboard(spec)
-  local store, failure = spec:run("Program_inst", ir)
+  local store, failure = first_store(spec, ir, choice)
   if not store then return nil, failure end
   local instance = setmetatable({ spec = spec, store = store }, instance_metatable)
   instance.objects = lazy_objects(instance)
