@@ -1,6 +1,6 @@
 local arch = require "p4spectec.arch"
 local json = require "p4spectec.json"
-local number = require "p4spectec.arch.number"
+local number = require "p4spectec.p4.number"
 
 describe("numbers", function()
   it("have one form, however they are spelled", function()

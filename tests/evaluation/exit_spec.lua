@@ -52,6 +52,6 @@ for statement, trail in pairs(TRAILS) do
     local run = harness.compile(PROGRAM:format(statement), { det = true })
     local _, outs =
       assert(run.machine:apply(run.store, run.block, { run.block.parameters[1].blank }))
-    assert.equal(trail, values.get(outs[1], "x"))
+    assert.equal(trail, values.natural(values.member(outs[1], "x")))
   end)
 end

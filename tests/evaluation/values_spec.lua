@@ -15,7 +15,7 @@ describe("values", function()
   local header = values.member(values.member(blank, "stack"), 0)
 
   local function stored(field, data)
-    return values.get(values.set(header, field, data), field)
+    return values.natural(values.member(values.set(header, field, data), field))
   end
 
   it("wrap numbers to their width", function()

@@ -2,7 +2,7 @@
 local failure = require "p4spectec.arch.failure"
 local interruption = require "p4spectec.interruption"
 local misuse = require "p4spectec.misuse"
-local number = require "p4spectec.arch.number"
+local number = require "p4spectec.p4.number"
 local values = require "p4spectec.p4.binding.values"
 local variable = require "p4spectec.arch.variable"
 

@@ -3,7 +3,7 @@
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.arch.failure"
 local misuse = require "p4spectec.misuse"
-local number = require "p4spectec.arch.number"
+local number = require "p4spectec.p4.number"
 
 local match = {}
 

@@ -5,7 +5,7 @@
 local Entries = require "p4spectec.stf.entries"
 local failure = require "p4spectec.arch.failure"
 local names = require "p4spectec.arch.names"
-local number = require "p4spectec.arch.number"
+local number = require "p4spectec.p4.number"
 local objects = require "p4spectec.arch.objects"
 
 ---@class p4spectec.StfControl

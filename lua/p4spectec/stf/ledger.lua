@@ -1,7 +1,7 @@
 -- Pairs the outputs of each port with its expectations, in order. Either may come first, so a port
 -- holds whichever is waiting for the other.
 local arch = require "p4spectec.arch"
-local number = require "p4spectec.arch.number"
+local number = require "p4spectec.p4.number"
 
 ---@class p4spectec.StfOutput: p4spectec.Output
 ---@field cause p4spectec.StfCommand the `packet` command that led to it

@@ -2,7 +2,7 @@
 -- word, which selects a pattern in COMMANDS, and that pattern's fields.
 local lpeg = require "lpeg"
 local names = require "p4spectec.arch.names"
-local number = require "p4spectec.arch.number"
+local number = require "p4spectec.p4.number"
 local source = require "p4spectec.source"
 
 local P, R, S = lpeg.P, lpeg.R, lpeg.S

@@ -1,7 +1,7 @@
 -- The control plane's side of a machine: table entries, default actions and value sets.
 
 local handles = require "p4spectec.p4.binding.handles"
-local numbers = require "p4spectec.p4.binding.numbers"
+local number = require "p4spectec.p4.number"
 local values = require "p4spectec.p4.binding.values"
 
 local entries = {}
@@ -93,7 +93,7 @@ local function with_prefix(match, blank)
   local width, kind = values.width(blank), values.kind(blank)
   if (kind ~= "bit" and kind ~= "int") or match.low then return match end
   match.mask = match.mask or values.natural(values.like(blank, match.value and -1 or 0))
-  match.value, match.prefix = match.value or 0, numbers.count_ones(match.mask, width)
+  match.value, match.prefix = match.value or 0, number.count_ones(match.mask, width)
   return match
 end
 
@@ -111,7 +111,7 @@ function entries.describe(table, handle)
     local match = from_keyset(keyset)
     return key.match_kind == "lpm" and with_prefix(match, key.blank) or match
   end)
-  entry.priority = table.prioritized and numbers.natural(handle.PRIORITY) or nil
+  entry.priority = table.prioritized and handles.number(handle.PRIORITY) or nil
   entry.id, entry.constant = handle.SERIAL, handle.CONSTANT
   return entry
 end

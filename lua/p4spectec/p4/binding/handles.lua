@@ -28,6 +28,12 @@ function handles.pairs(map)
   end
 end
 
+---@param n integer|userdata a number as the engine gives it
+---@return p4spectec.Number
+function handles.number(n)
+  return math.type(n) and n or n:hex()
+end
+
 ---The content of an option, or nil.
 ---@param option any
 ---@return any

@@ -5,7 +5,7 @@ local calls = require "p4spectec.p4.binding.calls"
 local entries = require "p4spectec.p4.binding.entries"
 local events = require "p4spectec.p4.binding.events"
 local handles = require "p4spectec.p4.binding.handles"
-local numbers = require "p4spectec.p4.binding.numbers"
+local number = require "p4spectec.p4.number"
 local values = require "p4spectec.p4.binding.values"
 
 ---The functions of a host are pure: the engine may repeat a call, or remember its answer.
@@ -159,9 +159,11 @@ end
 ---A string of bits as bytes, padded with zeros, and the number of bits.
 ---@package
 function Machine:to_bytes(bits, pad_front)
-  local count, number = bits:unpack()
-  if count % 8 ~= 0 and not pad_front then number = self:call("pad_to_bytes", bits)[2] end
-  return numbers.to_bytes(number, (count + 7) // 8), count
+  local count, n = bits:unpack()
+  if count == 0 then return "", 0 end
+  if count % 8 ~= 0 and not pad_front then n = self:call("pad_to_bytes", bits)[2] end
+  local digits = math.type(n) and ("%x"):format(n) or n:hex():sub(3)
+  return number.bytes_of_hex(("0"):rep((count + 7) // 8 * 2 - #digits) .. digits), count
 end
 
 ---Makes `bytes` the input packet, and empties the output packet.
@@ -169,19 +171,13 @@ end
 ---@param bytes string
 ---@return userdata
 function Machine:receive(store, bytes)
-  return self:call("receive_packet", store, numbers.from_bytes(bytes), 8 * #bytes)
+  return self:call("receive_packet", store, "0x0" .. number.hex_of_bytes(bytes), 8 * #bytes)
 end
 
 ---@param store userdata
 ---@return userdata
 function Machine.clear_output(_, store)
   return store:with("OUTPUT", { "_ W _", 0, 0 })
-end
-
----@param store userdata
----@return integer bits that the parser has consumed
-function Machine.consumed(_, store)
-  return store.INPUT.CURSOR
 end
 
 ---@param store userdata

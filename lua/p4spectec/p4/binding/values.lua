@@ -1,8 +1,9 @@
 -- P4 values as Lua sees them. A value is an immutable handle, and is converted only as far as it is
 -- looked at. A type is given as a *blank*: a value of that type, zero and invalid.
 
+local handles = require "p4spectec.p4.binding.handles"
 local interruption = require "p4spectec.interruption"
-local numbers = require "p4spectec.p4.binding.numbers"
+local number = require "p4spectec.p4.number"
 
 local values = {}
 
@@ -65,7 +66,7 @@ end
 ---@return any
 function values.natural(value)
   local kind = kind_of(value)
-  if NUMBER_SLOT[kind] then return numbers.natural(value[NUMBER_SLOT[kind]]) end
+  if NUMBER_SLOT[kind] then return handles.number(value[NUMBER_SLOT[kind]]) end
   if NAME_SLOT[kind] then return value[NAME_SLOT[kind]] end
   if kind == "bool" then return value[1] end
   return kind ~= "void" and value or nil
@@ -80,14 +81,6 @@ function values.member(value, key)
   if not (ELEMENTS_SLOT[kind] and math.type(key) == "integer") then return nil end
   local elements = value[ELEMENTS_SLOT[kind]]
   return key >= 0 and key < #elements and elements[key + 1] or nil
-end
-
----@param value p4spectec.Value
----@param key string|integer
----@return any member in its natural form
-function values.get(value, key)
-  local member = values.member(value, key)
-  return member and values.natural(member)
 end
 
 ---@param value p4spectec.Value
@@ -140,21 +133,21 @@ local function as_number(value, slot, data)
   if type(data) == "boolean" then return data and 1 or 0 end
   if type(data) ~= "string" then return nil end
   local readable, parsed = interruption.pcall(value.with, value, slot, data)
-  return readable and numbers.natural(parsed[slot]) or nil
+  return readable and handles.number(parsed[slot]) or nil
 end
 
-local function like_fixed_width(value, signed, number)
+local function like_fixed_width(value, signed, n)
   local width, old = value:unpack()
-  number = numbers.wrap(number, width, signed)
-  return number == old and value or value:with(2, number)
+  n = number.wrap(n, width, signed)
+  return n == old and value or value:with(2, n)
 end
 
 local function like_number(value, kind, data)
   local slot = NUMBER_SLOT[kind]
-  local number = as_number(value, slot, data) or mismatch(value, data)
-  if kind == "integer" then return value:with(slot, number) end
-  if kind == "varbit" then return value:with(slot, numbers.wrap(number, value[2], false)) end
-  return like_fixed_width(value, kind == "int", number)
+  local n = as_number(value, slot, data) or mismatch(value, data)
+  if kind == "integer" then return value:with(slot, n) end
+  if kind == "varbit" then return value:with(slot, number.wrap(n, value[2])) end
+  return like_fixed_width(value, kind == "int", n)
 end
 
 ---A varbit with its current width, which `to_lua` gives as `{ width = …, bits = … }`.

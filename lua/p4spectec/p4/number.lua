@@ -118,6 +118,7 @@ function number.wrap(n, width, signed)
     local low, sign = n & ((1 << width) - 1), signed and 1 << (width - 1) or 0
     return (low ~ sign) - sign
   end
+  if type(n) == "number" and (signed or n >= 0) then return n end
   local bytes = number.to_bytes(n, width)
   if signed and width > 0 and bytes:byte() >> ((width - 1) % 8) == 1 then
     return negate(number.wrap(negate(number.from_bytes(bytes)), width))
@@ -139,22 +140,6 @@ function number.unsigned(bits)
   return bits >= 0 and bits or ("0x%x"):format(bits)
 end
 
----The low `width` bits of `a & b`.
----@param a p4spectec.Number
----@param b p4spectec.Number
----@param width integer
----@return p4spectec.Number
-function number.band(a, b, width)
-  if width < 64 and type(a) == "number" and type(b) == "number" then
-    return a & b & ((1 << width) - 1)
-  end
-  local left, right, result = number.to_bytes(a, width), number.to_bytes(b, width), {}
-  for index = 1, #left do
-    result[index] = string.char(left:byte(index) & right:byte(index))
-  end
-  return number.from_bytes(table.concat(result))
-end
-
 ---A mask of `width` bits whose first `length` are set.
 ---@param width integer
 ---@param length integer
@@ -164,16 +149,16 @@ function number.prefix_mask(width, length)
   return from_binary(("1"):rep(length) .. ("0"):rep(width - length))
 end
 
----The `width` low bits of a number as the digits 0 and 1.
+---How many of the low `width` bits of a number are set.
 ---@param n p4spectec.Number
 ---@param width integer
----@return string
-function number.binary(n, width)
-  local bytes, digits = number.to_bytes(n, width), {}
-  for bit = -width % 8, #bytes * 8 - 1 do
-    digits[#digits + 1] = bytes:byte(bit // 8 + 1) >> (7 - bit % 8) & 1
+---@return integer
+function number.count_ones(n, width)
+  local bytes, count = number.to_bytes(n, width), 0
+  for bit = 0, 8 * #bytes - 1 do
+    count = count + (bytes:byte(bit // 8 + 1) >> bit % 8 & 1)
   end
-  return table.concat(digits)
+  return count
 end
 
 ---Small numbers in decimal, the others in hexadecimal.
