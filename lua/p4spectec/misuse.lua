@@ -44,6 +44,13 @@ function misuse.placed(problem)
   return problem:find "^[^\n]-:%d+: " and problem or place .. problem
 end
 
+---An error's message without the file and line that Lua, or `raise`, puts first.
+---@param problem any
+---@return string
+function misuse.words(problem)
+  return (tostring(problem):gsub("^[^\n]-:%d+: ", "", 1))
+end
+
 local function is_strings(x)
   if type(x) ~= "table" then return false end
   for key, item in pairs(x) do

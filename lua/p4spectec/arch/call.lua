@@ -1,5 +1,6 @@
 -- A call of an extern function or method, as its Lua implementation sees it.
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
+local interruption = require "p4spectec.interruption"
 local misuse = require "p4spectec.misuse"
 local objects = require "p4spectec.arch.objects"
 local values = require "p4spectec.p4.binding.values"
@@ -166,7 +167,7 @@ function call.dispatch(device, site)
   local finished, problem = xpcall(run, misuse.placed, device, site)
   if finished then return end
   if failure.is(problem) then error(problem) end
-  failure.pass_interrupt(problem)
+  interruption.pass(problem)
   -- An abstract method that the extern called has stopped.
   if type(problem) == "table" and problem.kind then error(device:explain(problem)) end
   local message = ("the extern `%s` failed: %s"):format(title_of(site), problem)

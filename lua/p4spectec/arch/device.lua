@@ -4,7 +4,8 @@
 -- works on now: the switch's between blocks, and the caller's while an extern runs. So the same
 -- objects serve the control plane and the externs, and backtracking undoes an extern's effects.
 local call = require "p4spectec.arch.call"
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
+local interruption = require "p4spectec.interruption"
 local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"
 local values = require "p4spectec.p4.binding.values"
@@ -220,7 +221,7 @@ end
 ---@return p4spectec.SwitchFailure
 function Device:explain(stop)
   if failure.is(stop.cause) then return stop.cause end
-  failure.pass_interrupt(stop.cause)
+  interruption.pass(stop.cause)
   local explained = self.program:_diagnose(stop)
   local frame = explained.derivation[#explained.derivation]
   if explained.kind == "failure" and not (frame and self.program.spec:_hints(frame.name).error) then

@@ -1,6 +1,6 @@
 -- A switch's state as JSON, and back. docs/switch.md describes the format, which every later
 -- release must read. It names things as the control plane does, and is loaded through it.
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
 local interruption = require "p4spectec.interruption"
 local json = require "p4spectec.json"
 local misuse = require "p4spectec.misuse"
@@ -207,7 +207,7 @@ function dump.read(switch, text)
   if loaded then return true end
   device.store = before
   interruption.pass(problem)
-  return failure.refusal("dump", "cannot load the dump: %s", failure.words(problem))
+  return failure.refusal("dump", "cannot load the dump: %s", misuse.words(problem))
 end
 
 return dump

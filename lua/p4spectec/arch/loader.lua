@@ -1,6 +1,6 @@
 -- Finds a program's architecture, and gathers the implementations of externs.
 local arch = require "p4spectec.arch"
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
 local lfs = require "lfs"
 local misuse = require "p4spectec.misuse"
 local paths = require "p4spectec.paths"

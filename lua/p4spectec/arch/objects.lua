@@ -1,7 +1,7 @@
 -- Instances of externs, and the three classes of them that the control plane reaches: registers,
 -- counters and meters. An extern's Lua methods and the control plane use the same object.
 local datum = require "p4spectec.arch.datum"
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
 local misuse = require "p4spectec.misuse"
 local number = require "p4spectec.p4.number"
 local values = require "p4spectec.p4.binding.values"

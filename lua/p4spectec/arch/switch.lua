@@ -1,7 +1,8 @@
 -- A running P4 program: packets in and out, and the control plane. docs/switch.md is its manual.
 local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
+local interruption = require "p4spectec.interruption"
 local loader = require "p4spectec.arch.loader"
 local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"
@@ -116,7 +117,7 @@ function Switch:send(port, bytes)
   if finished then return outputs end
   device:take(before)
   if failure.is(problem) then return nil, problem end
-  failure.pass_interrupt(problem)
+  interruption.pass(problem)
   return nil, device:failure("error", nil, ("the architecture failed: %s"):format(problem))
 end
 

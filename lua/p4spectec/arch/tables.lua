@@ -1,6 +1,6 @@
 -- Tables and value sets, as the control plane sees them.
 local datum = require "p4spectec.arch.datum"
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
 local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"

@@ -57,7 +57,7 @@ end
 ---@return p4spectec.Report? report
 ---@return p4spectec.ProgramFailure? failure
 function campaign.read(path)
-  if type(path) ~= "string" then error("expected the path of a report", 2) end
+  if type(path) ~= "string" then misuse.raise "expected the path of a report" end
   return failure.catch(Report.read, path)
 end
 
@@ -66,10 +66,10 @@ end
 ---@return p4spectec.Report? report
 ---@return p4spectec.ProgramFailure? failure
 function campaign.merge(reports)
-  if type(reports) ~= "table" or not reports[1] then error("expected a list of reports", 2) end
+  if type(reports) ~= "table" or not reports[1] then misuse.raise "expected a list of reports" end
   for index, report in ipairs(reports) do
     if getmetatable(report) ~= Report.metatable then
-      error(("item %d of the list is not a report"):format(index), 2)
+      misuse.raise("item %d of the list is not a report", index)
     end
   end
   return failure.catch(require "p4spectec.campaign.merge", reports)

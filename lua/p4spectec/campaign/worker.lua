@@ -3,6 +3,7 @@
 local architectures = require "p4spectec.campaign.architectures"
 local json = require "p4spectec.json"
 local location = require "p4spectec.campaign.location"
+local misuse = require "p4spectec.misuse"
 local options = require "p4spectec.campaign.options"
 local p4spectec = require "p4spectec"
 local source = require "p4spectec.source"
@@ -164,8 +165,8 @@ end
 
 ---Finds the faults of the campaign's options once, and not in every test.
 function Tester:try_options(given)
-  local usable, misuse = pcall(self.check, self, "/dev/null", given)
-  if not usable then return { message = require("p4spectec.arch.failure").words(misuse) } end
+  local usable, problem = pcall(self.check, self, "/dev/null", given)
+  if not usable then return { message = misuse.words(problem) } end
   self:take_counters {}
   return architectures.fault_in(select(3, options.split(given)))
 end

@@ -1,4 +1,5 @@
--- Why a P4 program got no further: a diagnostic, and whether it is a verdict on the program.
+-- Why a P4 program, or the switch that runs it, got no further: a diagnostic, and whether it is a
+-- verdict on the program.
 
 local source = require "p4spectec.source"
 
@@ -11,6 +12,9 @@ local source = require "p4spectec.source"
 ---@field cause? any what a Lua extern raised
 local Failure = { __tostring = source.format }
 
+---@class p4spectec.SwitchFailure: p4spectec.ProgramFailure
+---@field reason? string why the control plane was refused: "duplicate", "missing", "range", ...
+
 local failure = {}
 
 ---@param kind "failure"|"error"
@@ -22,6 +26,22 @@ function failure.new(kind, message, place)
   local self = { kind = kind, message = message, file = place.file, text = place.text }
   self.line, self.column = place.line, place.column
   return setmetatable(self, Failure)
+end
+
+---@param x any
+---@return boolean
+function failure.is(x)
+  return getmetatable(x) == Failure
+end
+
+---The results of a control-plane operation that the switch does not carry out.
+---@param reason string
+---@param format string
+---@return nil, p4spectec.SwitchFailure
+function failure.refusal(reason, format, ...)
+  local refusal = failure.new("failure", format:format(...))
+  refusal.reason = reason
+  return nil, refusal
 end
 
 ---Ends the enclosing `failure.catch`: the program is wrong.
@@ -46,7 +66,7 @@ end
 function failure.catch(work, ...)
   local finished, result = pcall(work, ...)
   if finished then return result end
-  if getmetatable(result) == Failure then return nil, result end
+  if failure.is(result) then return nil, result end
   error(result, 0)
 end
 

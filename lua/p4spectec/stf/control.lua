@@ -3,7 +3,7 @@
 -- Each handler returns nil and a failure if the switch refuses the command, which p4c's runners
 -- only log, and may return a line to print. A mistake in the command is raised.
 local Entries = require "p4spectec.stf.entries"
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.p4.number"
 local objects = require "p4spectec.arch.objects"

@@ -1,7 +1,9 @@
 -- Runs an STF file on a switch and gives the verdict. docs/stf.md describes the format.
 local Control = require "p4spectec.stf.control"
 local Ledger = require "p4spectec.stf.ledger"
-local failure = require "p4spectec.arch.failure"
+local failure = require "p4spectec.p4.failure"
+local interruption = require "p4spectec.interruption"
+local misuse = require "p4spectec.misuse"
 local parser = require "p4spectec.stf.parser"
 local source = require "p4spectec.source"
 
@@ -133,7 +135,7 @@ end
 ---Records what ended the run early: a packet that stopped the switch, or a bad command.
 function Run:abort(problem)
   local command = self.command
-  failure.pass_interrupt(problem)
+  interruption.pass(problem)
   if failure.is(problem) then
     self.verdict = problem.kind == "error" and "error" or "fail"
     table.insert(self.errors, 1, problem)
@@ -147,7 +149,7 @@ function Run:abort(problem)
     and command.kind ~= "packet"
     and command.kind ~= "expect"
   then
-    self:fail(command, command.column, failure.words(problem))
+    self:fail(command, command.column, misuse.words(problem))
   else
     error(problem, 0)
   end
