@@ -3,8 +3,8 @@
 -- Whatever goes wrong here, loading goes on without the cache.
 
 local core = require "p4spectec.core"
-local interruption = require "p4spectec.interruption"
 local lfs = require "lfs"
+local location = require "p4spectec.location"
 
 local cache = {}
 
@@ -30,17 +30,6 @@ local function read(path, head_length)
   if stream then return stream:read(head_length, attributes.size) end
 end
 
-local function names_in(path)
-  local names = {}
-  local ok, next_name, handle = interruption.pcall(lfs.dir, path)
-  if not ok then return names end
-  for name in next_name, handle do
-    table.insert(names, name)
-  end
-  table.sort(names)
-  return names
-end
-
 local build
 
 ---A hash of the parser's code and the engine's; false if those are not files.
@@ -51,8 +40,8 @@ local function this_build()
   local attributes = engine and grammar and lfs.attributes(engine)
   if not attributes then return false end
   local parts = { attributes.ino, attributes.size, attributes.modification, attributes.change }
-  local parser = grammar:match "^.*/" or ""
-  for _, name in ipairs(names_in(parser)) do
+  local parser = location.folder_prefix(grammar)
+  for _, name in ipairs(location.names_in(parser) or {}) do
     table.insert(parts, ({ read(parser .. name, 0) })[2])
   end
   return core.hash(table.concat(parts, "\0"))
@@ -84,7 +73,7 @@ end
 
 local function remove_oldest(path)
   local entries = {}
-  for _, name in ipairs(names_in(path)) do
+  for _, name in ipairs(location.names_in(path) or {}) do
     local time = name:find(ENTRY) and lfs.attributes(path .. "/" .. name, "modification")
     if time then table.insert(entries, { path = path .. "/" .. name, time = time }) end
   end

@@ -1,6 +1,7 @@
 -- Writes files whole or not at all.
 
 local lfs = require "lfs"
+local location = require "p4spectec.location"
 
 local files = {}
 
@@ -11,12 +12,12 @@ local MOST_LINKS = 40
 ---@return true? made
 ---@return string? message
 function files.make_folder(path)
-  if lfs.attributes(path, "mode") == "directory" then return true end
+  if location.is_folder(path) then return true end
   local parent = path:match "^(.*[^/])/+[^/]+/*$"
   if parent then files.make_folder(parent) end
   local _, reason = lfs.mkdir(path)
   -- Another process may have made it meanwhile.
-  if lfs.attributes(path, "mode") == "directory" then return true end
+  if location.is_folder(path) then return true end
   return nil, ("cannot make the folder %s: %s"):format(path, reason)
 end
 
@@ -24,7 +25,7 @@ local function without_links(path)
   for _ = 1, MOST_LINKS do
     local target = lfs.symlinkattributes(path, "target")
     if not target or lfs.symlinkattributes(path, "mode") ~= "link" then break end
-    path = target:find "^/" and target or (path:match "^.*/" or "") .. target
+    path = target:find "^/" and target or location.folder_prefix(path) .. target
   end
   return path
 end

@@ -2,6 +2,7 @@
 local arch = require "p4spectec.arch"
 local failure = require "p4spectec.p4.failure"
 local lfs = require "lfs"
+local location = require "p4spectec.location"
 local misuse = require "p4spectec.misuse"
 local paths = require "p4spectec.paths"
 local script = require "p4spectec.script"
@@ -38,10 +39,9 @@ end
 
 local function bundled_names()
   local found = {}
-  for file in lfs.dir(paths.archs) do
+  for _, file in ipairs(assert(location.names_in(paths.archs))) do
     found[#found + 1] = file:match "^(.*)%.lua$"
   end
-  table.sort(found)
   return found
 end
 
@@ -71,12 +71,13 @@ end
 ---The bundled architecture for a package, if there is one.
 ---@param package string
 ---@return p4spectec.Architecture?
+---@return string? name
 function loader.architecture_for(package)
-  for _, definition in pairs(bundled) do
-    if definition.package == package then return definition end
+  for name, definition in pairs(bundled) do
+    if definition.package == package then return definition, name end
   end
   for _, name in ipairs(bundled_names()) do
-    if load_bundled(name).package == package then return bundled[name] end
+    if load_bundled(name).package == package then return bundled[name], name end
   end
 end
 

@@ -2,22 +2,12 @@
 
 local lfs = require "lfs"
 local loader = require "p4spectec.arch.loader"
-local paths = require "p4spectec.paths"
 local source = require "p4spectec.source"
 
 local architectures = {}
 
-local bundled
-
 local function name_of(package)
-  if not bundled then
-    bundled = {}
-    for file in lfs.dir(paths.archs) do
-      local name = file:match "^(.*)%.lua$"
-      if name then bundled[assert(loader.architecture(name)).package] = name end
-    end
-  end
-  return bundled[package]
+  return (select(2, loader.architecture_for(package)))
 end
 
 ---The type of `main` as far as the text shows it, for a program that was not instantiated.

@@ -1,6 +1,6 @@
 -- The coverage of a spec's rules, as a report holds it. All counts are numbers of tests.
 
-local text = require "p4spectec.campaign.text"
+local location = require "p4spectec.location"
 
 ---@alias p4spectec.Witness { name: string, bytes: integer } a test, and the size of its files
 
@@ -30,7 +30,7 @@ local coverage = {}
 function coverage.smaller(a, b)
   if not (a and b) then return a or b end
   if a.bytes ~= b.bytes then return a.bytes < b.bytes and a or b end
-  return text.before(b.name, a.name) and b or a
+  return location.before(b.name, a.name) and b or a
 end
 
 ---Whether two have the same rules. Their files may be in different places.
@@ -103,7 +103,7 @@ function coverage.by_file(covered)
     table.insert(named[rule.file].rules, rule)
   end
   table.sort(list, function(a, b)
-    return text.before(a.name, b.name)
+    return location.before(a.name, b.name)
   end)
   return list
 end

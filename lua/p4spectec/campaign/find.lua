@@ -2,10 +2,8 @@
 -- program an STF file is for.
 
 local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
 local lfs = require "lfs"
-local location = require "p4spectec.campaign.location"
-local text = require "p4spectec.campaign.text"
+local location = require "p4spectec.location"
 local uv = require "luv"
 
 local VALID, INVALID = "p4_16_samples", "p4_16_errors"
@@ -15,9 +13,7 @@ local OF_FRAGMENTS = { include = true, p4include = true }
 local P4C_HEADERS =
   { "p4include", "p4include/bmv2", "backends/ebpf/p4include", "backends/ubpf/p4include" }
 
-local function is_folder(path)
-  return lfs.attributes(path, "mode") == "directory"
-end
+local is_folder = location.is_folder
 
 local function extension_of(path)
   return (path:match "%.(%w+)$" or ""):lower()
@@ -34,17 +30,6 @@ end
 ---One name for a file, however the path to its folder is spelt.
 local function identity_of(path)
   return real_path(location.folder_prefix(path) .. ".") .. "/" .. location.base_name(path)
-end
-
-local function names_in(folder)
-  local opened, next_name, handle = interruption.pcall(lfs.dir, folder)
-  if not opened then failure.give_up(next_name) end
-  local names = {}
-  for name in next_name, handle do
-    if not name:find "^%." then names[#names + 1] = name end
-  end
-  table.sort(names, text.before)
-  return names
 end
 
 ---Beside its two suites, p4c's testdata has P4-14, the compiler's outputs and tests of back ends.
@@ -71,7 +56,8 @@ function Search:walk(folder)
   if self.seen[identity] then return end
   self.seen[identity] = true
   local prefix = folder == "." and "" or folder:gsub("/*$", "/", 1)
-  for _, name in ipairs(names_in(folder)) do
+  local names, unreadable = location.names_in(folder)
+  for _, name in ipairs(names or failure.give_up(unreadable)) do
     local path, kind = prefix .. name, extension_of(name)
     if not is_folder(path) then
       if kind == "p4" or kind == "stf" then self:add(path, kind) end

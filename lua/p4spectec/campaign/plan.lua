@@ -1,9 +1,8 @@
 -- Orders a campaign's work. A job is one program with its tests, so that it is checked once.
 -- Nothing here depends on where the files are, so each machine makes the same shards.
 
-local location = require "p4spectec.campaign.location"
+local location = require "p4spectec.location"
 local options = require "p4spectec.campaign.options"
-local text = require "p4spectec.campaign.text"
 
 ---A test with every default filled in.
 ---@class p4spectec.campaign.Planned: p4spectec.Test
@@ -68,7 +67,7 @@ local function dealing_order(jobs)
   end
   local ordered = table.move(jobs, 1, #jobs, 1, {})
   table.sort(ordered, function(a, b)
-    return text.before(keys[a], keys[b])
+    return location.before(keys[a], keys[b])
   end)
   return ordered
 end

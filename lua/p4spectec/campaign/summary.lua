@@ -1,6 +1,7 @@
 -- A report for people: what went wrong and how to repeat it, then a table of counts.
 
 local coverage = require "p4spectec.campaign.coverage"
+local location = require "p4spectec.location"
 local source = require "p4spectec.source"
 local text = require "p4spectec.campaign.text"
 
@@ -67,7 +68,7 @@ function summary.groups(results)
   end
   table.sort(groups, function(a, b)
     local difference = (RANKS[a.name] or 0) - (RANKS[b.name] or 0)
-    return difference < 0 or difference == 0 and text.before(a.name, b.name)
+    return difference < 0 or difference == 0 and location.before(a.name, b.name)
   end)
   return groups, group_of("total", results)
 end

@@ -4,18 +4,6 @@ local source = require "p4spectec.source"
 
 local text = {}
 
----Whether `a` comes before `b` in every locale.
----@param a string
----@param b string
----@return boolean
-function text.before(a, b)
-  for position = 1, math.min(#a, #b) do
-    local difference = a:byte(position) - b:byte(position)
-    if difference ~= 0 then return difference < 0 end
-  end
-  return #a < #b
-end
-
 ---Safe for a terminal, and on one line.
 ---@param name string
 ---@return string

@@ -2,7 +2,7 @@
 
 local architectures = require "p4spectec.campaign.architectures"
 local json = require "p4spectec.json"
-local location = require "p4spectec.campaign.location"
+local location = require "p4spectec.location"
 local misuse = require "p4spectec.misuse"
 local options = require "p4spectec.campaign.options"
 local p4spectec = require "p4spectec"

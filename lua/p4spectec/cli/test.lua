@@ -1,3 +1,4 @@
+local location = require "p4spectec.location"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 
@@ -113,7 +114,7 @@ end
 local function gather(paths)
   local scripts, others = {}, {}
   for _, path in ipairs(paths) do
-    local is_script = path:find "%.lua$" and require("lfs").attributes(path, "mode") ~= "directory"
+    local is_script = path:find "%.lua$" and not location.is_folder(path)
     table.insert(is_script and scripts or others, path)
   end
   local all, problem = require("p4spectec.campaign").find(others)
@@ -164,7 +165,7 @@ local function why_unwritable(path)
   local mode = require("lfs").attributes(path, "mode")
   if path == "" then return "it has no name" end
   if mode and mode ~= "file" then return mode == "directory" and "it is a folder" or nil end
-  local folder = require("p4spectec.campaign.location").folder_prefix(path) .. "."
+  local folder = location.folder_prefix(path) .. "."
   if not require("luv").fs_access(folder, "W") then return "its folder is missing or read-only" end
 end
 

@@ -1,6 +1,5 @@
 -- The frontend of the meta-language: from .watsup files to the tree that tree.lua describes.
-local interruption = require "p4spectec.interruption"
-local lfs = require "lfs"
+local location = require "p4spectec.location"
 local source = require "p4spectec.source"
 
 local meta = {}
@@ -53,39 +52,16 @@ local function add_file(unit, file, take)
   end
 end
 
----Whether `a` comes first bytewise; `<` on strings follows the locale.
-local function bytewise(a, b)
-  local index = 1
-  while index <= #a and a:byte(index) == b:byte(index) do
-    index = index + 1
-  end
-  return (a:byte(index) or -1) < (b:byte(index) or -1)
-end
-
----@return string[]? names
----@return string? message
-local function entries_of(folder)
-  local ok, next_entry, handle = interruption.pcall(lfs.dir, folder)
-  if not ok then return nil, next_entry end
-  local names = {}
-  for name in next_entry, handle do
-    if name ~= "." and name ~= ".." then table.insert(names, name) end
-  end
-  table.sort(names, bytewise)
-  return names
-end
-
 ---Appends the .watsup files under a folder to `found`. `seen` stops links that lead in a circle.
 ---@return string? message
 local function find_files(folder, found, seen)
-  local attributes = lfs.attributes(folder)
-  local identity = attributes.dev .. ":" .. attributes.ino
+  local identity = location.identity(folder)
   if seen[identity] then return end
   seen[identity] = true
-  local names, message = entries_of(folder)
+  local names, message = location.names_in(folder, true)
   for _, name in ipairs(names or {}) do
     local path = folder:gsub("/*$", "/", 1) .. name
-    if lfs.attributes(path, "mode") == "directory" then
+    if location.is_folder(path) then
       message = message or find_files(path, found, seen)
     elseif name:find "%.watsup$" and not name:find "^%.[#_]" then -- not an editor's or macOS's
       table.insert(found, path)
@@ -97,7 +73,7 @@ end
 ---@return string[]? paths
 ---@return string? message
 local function files_of(path)
-  if lfs.attributes(path, "mode") ~= "directory" then return { path } end
+  if not location.is_folder(path) then return { path } end
   local found = {}
   local message = find_files(path, found, {})
   if not message and #found == 0 then message = path .. " holds no .watsup file" end

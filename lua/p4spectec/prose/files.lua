@@ -1,8 +1,8 @@
 -- Reads a document or a folder of them as bytes, and writes results all together or not at all.
 
 local disk = require "p4spectec.files"
-local interruption = require "p4spectec.interruption"
 local lfs = require "lfs"
+local location = require "p4spectec.location"
 local refuse = require("p4spectec.prose.failures").refuse
 
 local files = {}
@@ -10,18 +10,6 @@ local files = {}
 ---@class prose.Output
 ---@field path string
 ---@field text string
-
----What a path leads to, whatever it is called; nil if nothing.
----@param path string
----@return string?
-function files.identity(path)
-  local attributes = lfs.attributes(path)
-  return attributes and attributes.dev .. ":" .. attributes.ino
-end
-
-function files.is_folder(path)
-  return lfs.attributes(path, "mode") == "directory"
-end
 
 ---@param path string "-" is standard input
 ---@param is_text? boolean whether to refuse a binary file, which its first block gives away
@@ -43,16 +31,10 @@ end
 
 local function add_files(root, prefix, found, seen)
   local folder = root .. "/" .. prefix
-  if seen[files.identity(folder)] then return found end
-  seen[files.identity(folder)] = true
-  local opened, next_name, handle = interruption.pcall(lfs.dir, folder)
-  if not opened then refuse("%s", next_name) end
-  local names = {}
-  for name in next_name, handle do
-    names[#names + 1] = name:sub(1, 1) ~= "." and name or nil
-  end
-  table.sort(names)
-  for _, name in ipairs(names) do
+  if seen[location.identity(folder)] then return found end
+  seen[location.identity(folder)] = true
+  local names, unreadable = location.names_in(folder)
+  for _, name in ipairs(names or refuse("%s", unreadable)) do
     local mode = lfs.attributes(folder .. name, "mode")
     if mode == "directory" then add_files(root, prefix .. name .. "/", found, seen) end
     if mode == "file" then table.insert(found, prefix .. name) end
@@ -65,7 +47,7 @@ end
 ---@param except string a folder not to enter
 ---@return string[]
 function files.list(folder, except)
-  return add_files(folder, "", {}, { [files.identity(except) or ""] = true })
+  return add_files(folder, "", {}, { [location.identity(except) or ""] = true })
 end
 
 local function write(output)

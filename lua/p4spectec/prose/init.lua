@@ -7,6 +7,7 @@ local catalog = require "p4spectec.prose.catalog"
 local failure = require "p4spectec.failure"
 local failures = require "p4spectec.prose.failures"
 local files = require "p4spectec.prose.files"
+local location = require "p4spectec.location"
 local misuse = require "p4spectec.misuse"
 local renderer = require "p4spectec.prose.renderer"
 local source = require "p4spectec.source"
@@ -98,10 +99,10 @@ end
 ---@return prose.Output[]
 local function outputs_of(splicer, input, output)
   if output == "" then refuse "the name of the output is empty" end
-  if files.identity(input) and files.identity(input) == files.identity(output) then
+  if location.identity(input) and location.identity(input) == location.identity(output) then
     refuse("the output %s is the input, whose anchors would be lost", output)
   end
-  if not files.is_folder(input) then
+  if not location.is_folder(input) then
     return { { path = output, text = splice_file(splicer, input, true) } }
   end
   local outputs, from, to = {}, input:gsub("/*$", "/", 1), output:gsub("/*$", "/", 1)

@@ -7,6 +7,7 @@ local directives = require "p4spectec.p4.preprocessor.directives"
 local failure = require "p4spectec.p4.failure"
 local lfs = require "lfs"
 local limits = require "p4spectec.p4.limits"
+local location = require "p4spectec.location"
 local macro = require "p4spectec.p4.preprocessor.macro"
 local paths = require "p4spectec.paths"
 local scanner = require "p4spectec.p4.preprocessor.scanner"
@@ -147,8 +148,7 @@ function Preprocessor:find(name, quoted)
 end
 
 local function identity(path)
-  local attributes = lfs.attributes(path)
-  return attributes and attributes.dev .. ":" .. attributes.ino or path
+  return location.identity(path) or path
 end
 
 function Preprocessor:include_no_more()

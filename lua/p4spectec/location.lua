@@ -1,0 +1,64 @@
+-- The parts of a path, and what it leads to.
+
+local interruption = require "p4spectec.interruption"
+local lfs = require "lfs"
+
+local location = {}
+
+---@param path string
+---@return string
+function location.base_name(path)
+  local name = path:gsub("/+$", "")
+  return name:sub(#location.folder_prefix(name) + 1)
+end
+
+---The folder of a path, ready to have a name appended: empty, or with its last slash.
+---@param path string
+---@return string
+function location.folder_prefix(path)
+  return path:match "^.*/" or ""
+end
+
+---Whether one name comes before another bytewise; `<` on strings follows the locale.
+---@param a string
+---@param b string
+---@return boolean
+function location.before(a, b)
+  for position = 1, math.min(#a, #b) do
+    local difference = a:byte(position) - b:byte(position)
+    if difference ~= 0 then return difference < 0 end
+  end
+  return #a < #b
+end
+
+---What a path leads to, whatever it is called; nil if nothing.
+---@param path string
+---@return string?
+function location.identity(path)
+  local attributes = lfs.attributes(path)
+  return attributes and attributes.dev .. ":" .. attributes.ino
+end
+
+---@param path string
+---@return boolean
+function location.is_folder(path)
+  return lfs.attributes(path, "mode") == "directory"
+end
+
+---What a folder holds, in order.
+---@param folder string
+---@param with_hidden? boolean whether names that start with a dot count
+---@return string[]? names
+---@return string? message
+function location.names_in(folder, with_hidden)
+  local opened, next_name, handle = interruption.pcall(lfs.dir, folder)
+  if not opened then return nil, next_name end
+  local names, unwanted = {}, with_hidden and "^%.%.?$" or "^%."
+  for name in next_name, handle do
+    if not name:find(unwanted) then names[#names + 1] = name end
+  end
+  table.sort(names, location.before)
+  return names
+end
+
+return location
