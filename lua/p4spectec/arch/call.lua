@@ -39,16 +39,11 @@ local CALL = {
 ---The names of the parameters, which are the same each time that a place makes its call.
 local function parameter_names(device, site)
   local known = device.call_sites[site.position]
-  if
-    known
-    and known.name == site.name
-    and known.count == site.count
-    and known.object == site.object
-  then
+  local object, name, count = site.object, site.name, site.count
+  if known and known.name == name and known.count == count and known.object == object then
     return known.names
   end
-  known =
-    { name = site.name, count = site.count, object = site.object, names = site.parameter_names }
+  known = { name = name, count = count, object = object, names = site.parameter_names }
   if site.position then device.call_sites[site.position] = known end
   return known.names
 end

@@ -77,7 +77,7 @@ function Device.new(parts, options)
   local self = setmetatable(parts, Device)
   self.max_blocks = options.max_blocks or DEFAULT_BLOCK_LIMIT
   self.blocks = blocks_of(self.instance.main, "", {})
-  self.listings, self.faces, self.found, self.call_sites = {}, {}, {}, {}
+  self.listings, self.faces, self.by_kind, self.call_sites = {}, {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
   if options.seed then self:write("switch", "random", options.seed) end
   self.initial = self.store

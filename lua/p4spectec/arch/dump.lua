@@ -3,6 +3,7 @@
 local failure = require "p4spectec.p4.failure"
 local interruption = require "p4spectec.interruption"
 local json = require "p4spectec.json"
+local load_meter = require("p4spectec.arch.cells").load_meter
 local misuse = require "p4spectec.misuse"
 local objects = require "p4spectec.arch.objects"
 local source = require "p4spectec.source"
@@ -137,7 +138,7 @@ local function load_cells(object, saved, ids)
     if ids and index ~= "all" then index = ids[index] end
     -- The cell of a deleted entry is out of every packet's reach.
     if index ~= nil or not ids then
-      must((object.write or objects.load_meter)(object, index, cell.value))
+      must((object.write or load_meter)(object, index, cell.value))
     end
   end
 end
@@ -181,10 +182,8 @@ local function parse(text, package)
   local state = json.decode(file and file.text or error(unreadable, 0))
   if type(state) ~= "table" or state.format ~= FORMAT then error("it is not a switch's dump", 0) end
   if misuse.expect(state.version, "count", "`version`") ~= VERSION then
-    error(
-      ("it has version %s, and this release reads version %d"):format(state.version, VERSION),
-      0
-    )
+    local message = "it has version %s, and this release reads version %d"
+    error(message:format(state.version, VERSION), 0)
   end
   if misuse.expect(state.package, "string", "`package`") ~= package then
     error(("it is of a `%s`, and this switch is a `%s`"):format(state.package, package), 0)

@@ -48,6 +48,22 @@ function names.unknown(items, text, what, owner)
   return ("%s; did you mean %s?"):format(message, enumerate(near, "or"))
 end
 
+---The first item of each name, and all the items whose names end in a dot and each suffix.
+local function index_of(items)
+  local named, by_suffix = {}, {}
+  for _, item in ipairs(items) do
+    named[item.name] = named[item.name] or item
+    for start in item.name:gmatch "%.()" do
+      local suffix = item.name:sub(start)
+      by_suffix[suffix] = by_suffix[suffix] or {}
+      table.insert(by_suffix[suffix], item)
+    end
+  end
+  return { named = named, by_suffix = by_suffix }
+end
+
+local indexes = setmetatable({}, { __mode = "k" })
+
 local function ending_in(items, suffix)
   local found = {}
   for _, item in ipairs(items) do
@@ -58,17 +74,17 @@ end
 
 ---Finds the item with this name, else the only one whose name ends in a dot and this name.
 ---@generic T: p4spectec.Named
----@param items T[]
+---@param items T[] indexed on first use, so they must not change afterwards
 ---@param text string
 ---@param what string
 ---@param owner? string
 ---@param any_suffix? boolean whether, as a last resort, the suffix need not start at a dot
 ---@return T? item, string? problem
 function names.find(items, text, what, owner, any_suffix)
-  for _, item in ipairs(items) do
-    if item.name == text then return item end
-  end
-  local found = ending_in(items, "." .. text) or any_suffix and ending_in(items, text)
+  indexes[items] = indexes[items] or index_of(items)
+  local index = indexes[items]
+  if index.named[text] then return index.named[text] end
+  local found = index.by_suffix[text] or any_suffix and ending_in(items, text)
   if not found then return nil, names.unknown(items, text, what, owner) end
   if #found == 1 then return found[1] end
   return nil, ("%s `%s` is ambiguous: it fits %s"):format(what, text, enumerate(found, "and"))

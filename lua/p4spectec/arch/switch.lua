@@ -146,31 +146,42 @@ local NOUNS = {
   meter = "meter",
 }
 
+local function objects_of(device, kind)
+  if kind ~= "table" and kind ~= "value_set" then return objects.list(device, kind) end
+  local found, face =
+    {}, kind == "table" and tables.face or require("p4spectec.arch.value_sets").face
+  for index, item in ipairs(device:listing(kind)) do
+    found[index] = face(device, item)
+  end
+  return found
+end
+
+---As `list`, but the same array each time, in which `names.find` need not search.
+---@param kind string
+---@return p4spectec.Named[]
+function Switch:_all(kind)
+  local device = self._device
+  device.by_kind[kind] = device.by_kind[kind] or objects_of(device, kind)
+  return device.by_kind[kind]
+end
+
 ---Every object of one kind.
 ---@param kind "table"|"value_set"|"register"|"counter"|"meter"
 ---@return p4spectec.Named[]
 function Switch:list(kind)
-  local device, found = self._device, {}
   if not NOUNS[kind] then
     misuse.raise("`%s` is not one of table, value_set, register, counter, meter", kind)
   end
-  if kind ~= "table" and kind ~= "value_set" then return objects.list(device, kind) end
-  for index, item in ipairs(device:listing(kind)) do
-    found[index] = tables.face(device, item)
-  end
-  return found
+  local all = self:_all(kind)
+  return table.move(all, 1, #all, 1, {})
 end
 
 -- `switch:table(name)`, `switch:register(name)` and so on take a full name or a dotted suffix.
 for kind, noun in pairs(NOUNS) do
   Switch[kind] = function(self, name)
-    local found = self._device.found
-    local key = kind .. " " .. misuse.expect(name, "string", "a name")
-    if not found[key] then
-      local object, problem = names.find(self:list(kind), name, noun)
-      found[key] = object or misuse.raise("%s", problem)
-    end
-    return found[key]
+    misuse.expect(name, "string", "a name")
+    local object, problem = names.find(self:_all(kind), name, noun)
+    return object or misuse.raise("%s", problem)
   end
 end
 

@@ -16,7 +16,7 @@ local trace = {}
 
 ---@param bytes string
 ---@return string digits in groups of four bytes
-function trace.hex(bytes)
+local function hex(bytes)
   local digits = number.hex_of_bytes(bytes):gsub("........", "%0 "):gsub(" $", "")
   return digits == "" and "(no bytes)" or digits
 end
@@ -53,11 +53,11 @@ end
 local TELL = {}
 
 function TELL.input(raw)
-  return raw, ("in on port %d: %s"):format(raw.port, trace.hex(raw.bytes))
+  return raw, ("in on port %d: %s"):format(raw.port, hex(raw.bytes))
 end
 
 function TELL.output(raw)
-  return raw, ("out on port %d: %s"):format(raw.port, trace.hex(raw.bytes))
+  return raw, ("out on port %d: %s"):format(raw.port, hex(raw.bytes))
 end
 
 function TELL.drop(raw)

@@ -134,10 +134,8 @@ end
 -- Clone sessions -------------------------------------------------------------------------------
 
 function HANDLERS:mirroring_add(command)
-  return self.switch:set_clone_session(
-    command.session,
-    { port = command.port, group = command.group }
-  )
+  local target = { port = command.port, group = command.group }
+  return self.switch:set_clone_session(command.session, target)
 end
 
 HANDLERS.mirroring_add_mc = HANDLERS.mirroring_add
@@ -159,7 +157,7 @@ end
 ---Makes a handler of a function that takes the object which the command names.
 local function on(kind, handle)
   return function(self, command)
-    local object, problem = names.find(self.switch:list(kind), command.name.text, kind)
+    local object, problem = names.find(self.switch:_all(kind), command.name.text, kind)
     if not object then return failure.refusal("missing", "%s", problem) end
     return handle(object, command, self)
   end
@@ -172,7 +170,7 @@ end
 HANDLERS.register_read = on("register", function(register, command)
   local value, refusal = register:read(command.index)
   if refusal then return nil, refusal end
-  return shown(register, command.index, objects.format(register, value))
+  return shown(register, command.index, require("p4spectec.arch.cells").format(register, value))
 end)
 
 HANDLERS.register_write = on("register", function(register, command)
@@ -210,14 +208,8 @@ HANDLERS.check_counter = on("counter", function(counter, command, self)
     return true
   end
   local message = "counter `%s` has %d %s at %s"
-  return failure.refusal(
-    "count",
-    message,
-    counter.name,
-    count[command.unit],
-    command.unit,
-    number.show(index)
-  )
+  local unit = command.unit
+  return failure.refusal("count", message, counter.name, count[unit], unit, number.show(index))
 end)
 
 HANDLERS.meter_set_rates = on("meter", function(meter, command)

@@ -12,7 +12,7 @@ Entries.__index = Entries
 ---@param c_names boolean
 ---@return p4spectec.StfEntries
 function Entries.new(switch, c_names)
-  return setmetatable({ tables = switch:list "table", c_names = c_names, found = {} }, Entries)
+  return setmetatable({ tables = switch:_all "table", c_names = c_names, spellings = {} }, Entries)
 end
 
 local function fail(name, format, ...)
@@ -25,26 +25,29 @@ local function flattened(name)
   return (name:gsub("[^%w_]", "_"))
 end
 
-local function by_c_name(items, text)
-  for _, item in ipairs(items) do
-    local c_name = flattened(item.name)
-    if text == c_name or text == "_" .. c_name then return item end
-  end
+local function is_c_name(item, text)
+  local c_name = flattened(item.name)
+  return text == c_name or text == "_" .. c_name
 end
 
----Remembers what `find` gives for each name among the same items, as long tests repeat them.
-local function remembered(self, items, name, find, ...)
-  self.found[items] = self.found[items] or {}
-  local found = self.found[items]
-  found[name.text] = found[name.text] or find(self, items, name, ...)
-  return found[name.text]
+local c_indexes = setmetatable({}, { __mode = "k" })
+
+local function by_c_name(items, text)
+  if not c_indexes[items] then
+    local index = {}
+    for position = #items, 1, -1 do -- Backwards, so that the first of a name wins.
+      local c_name = flattened(items[position].name)
+      index[c_name], index["_" .. c_name] = items[position], items[position]
+    end
+    c_indexes[items] = index
+  end
+  return c_indexes[items][text]
 end
 
 local function find_named(self, items, name, what, owner)
   local flat = self.c_names and by_c_name(items, name.text)
   if flat then return flat end
-  local title = owner and ("table `%s`"):format(owner.name)
-  local item, problem = names.find(items, name.text, what, title, true)
+  local item, problem = names.find(items, name.text, what, owner, true)
   return item or fail(name, "%s", problem)
 end
 
@@ -100,10 +103,15 @@ local function key_by_spelling(keys, spelling)
     or first_key(keys, ends_alike, as_validity)
 end
 
-local function find_key(self, keys, name, owner)
-  return self.c_names and key_by_c_name(keys, name.text)
+---Remembers each spelling, as normalizing is slow and long tests repeat them.
+local function find_key(self, owner, name)
+  local keys, known = owner.keys, self.spellings[owner] or {}
+  self.spellings[owner] = known
+  known[name.text] = known[name.text]
+    or self.c_names and key_by_c_name(keys, name.text)
     or key_by_spelling(keys, name.text)
-    or fail(name, "%s", names.unknown(keys, name.text, "key", ("table `%s`"):format(owner.name)))
+    or fail(name, "%s", names.unknown(keys, name.text, "key", owner._title))
+  return known[name.text]
 end
 
 -- Values ---------------------------------------------------------------------------------------
@@ -173,7 +181,7 @@ end
 local function matches_of(self, table_object, command)
   local keys, match = table_object.keys, {}
   for _, given in ipairs(command.keys) do
-    local key = remembered(self, keys, given.name, find_key, table_object)
+    local key = find_key(self, table_object, given.name)
     key = free_key(keys, key, match, given.name)
     match[key.name] = match_of(self, key, given)
   end
@@ -194,8 +202,8 @@ end
 
 local function action_of(self, table_object, command)
   local action =
-    remembered(self, table_object.actions, command.action, find_named, "action", table_object)
-  local args, by_position = {}, self.c_names and by_c_name({ action }, command.action.text)
+    find_named(self, table_object.actions, command.action, "action", table_object._title)
+  local args, by_position = {}, self.c_names and is_c_name(action, command.action.text)
   for position, given in ipairs(command.args) do
     local parameter = parameter_of(self, action, given, position, by_position)
     if args[parameter.name] then
@@ -217,7 +225,7 @@ end
 ---@param command p4spectec.StfCommand `add` or `setdefault`
 ---@return p4spectec.Table, p4spectec.TableEntry
 function Entries:resolve(command)
-  local table_object = remembered(self, self.tables, command.table, find_named, "table")
+  local table_object = find_named(self, self.tables, command.table, "table")
   local match = command.keys and matches_of(self, table_object, command)
   local entry = action_of(self, table_object, command)
   entry.match, entry.priority = match, command.priority

@@ -111,14 +111,10 @@ local function describe_action(instance, action)
 end
 
 local function describe_table(instance, table)
-  local precedence = table.PRECEDENCE:shape()
   local object = {
     kind = "table",
     properties = {},
-    constant_entries = table.CONSTANT_ENTRIES,
-    constant_default = table.CONSTANT_DEFAULT,
-    prioritized = precedence ~= "LONGEST_PREFIX",
-    largest_priority_wins = precedence ~= "SMALLEST_PRIORITY",
+    prioritized = table.PRECEDENCE:shape() ~= "LONGEST_PREFIX",
   }
   object.keys = handles.map(table.KEY_NAMES, function(name, i)
     return {
