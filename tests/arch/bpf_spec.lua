@@ -1,10 +1,10 @@
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
 
-local send = support.send
+local send = helper.send
 
 describe("eBPF", function()
   it("passes accepted packets unchanged, on their own port", function()
-    local switch = support.start(support.ebpf {
+    local switch = helper.start(helper.ebpf {
       locals = "CounterArray(4, false) n;",
       filter = "pass = h.data.a == 1; h.data.b = 9; n.increment(2); n.add(2, 10);",
     })
@@ -15,7 +15,7 @@ describe("eBPF", function()
   end)
 
   it("takes the externs of p4c's samples from a file", function()
-    local program = support.check(support.ebpf {
+    local program = helper.check(helper.ebpf {
       top = "extern bit<16> compute_hash(in bit<32> a, in bit<32> b);",
       filter = "pass = compute_hash(0x01020304, 0x05060708) == h.data.c;",
     })
@@ -27,7 +27,7 @@ end)
 
 describe("uBPF", function()
   local function start(parts)
-    return support.start(support.ubpf(parts))
+    return helper.start(helper.ubpf(parts))
   end
 
   it("obeys the last mark, and sends a rejected packet unchanged", function()

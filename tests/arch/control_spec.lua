@@ -1,11 +1,12 @@
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
+local support = require "tests.support"
 
-local send, contains, raises = support.send, support.contains, support.raises
+local send, contains, raises = helper.send, support.contains, support.raises
 
 describe("the control plane", function()
   local program, switch
   setup(function()
-    program = support.check(support.v1model {
+    program = helper.check(helper.v1model {
       meta = "bit<128> wide; int<8> signed;",
       parser_locals = "value_set<bit<8>>(2) tagged;",
       states = [[
@@ -172,7 +173,7 @@ describe("the control plane", function()
     end)
 
     it("keeps the program's own entries in their order, with what became of them", function()
-      local with_entries = support.check(support.v1model {
+      local with_entries = helper.check(helper.v1model {
         locals = [[
           action to(bit<9> port) { s.egress_spec = port; }
           table t {

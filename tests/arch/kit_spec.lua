@@ -1,7 +1,8 @@
 local arch = require "p4spectec.arch"
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
+local support = require "tests.support"
 
-local send, contains = support.send, support.contains
+local send, contains = helper.send, support.contains
 
 local TICKETS = {
   Ticket = {
@@ -14,7 +15,7 @@ local TICKETS = {
 }
 
 describe("a user's externs", function()
-  local ticketing = support.v1model {
+  local ticketing = helper.v1model {
     top = "extern Ticket { Ticket(bit<8> first); bit<8> take(); }",
     locals = "Ticket(10) desk;",
     ingress = [[
@@ -24,14 +25,14 @@ describe("a user's externs", function()
 
   for name, mode in pairs { SL = {}, ["IL with det"] = { il = true, det = true } } do
     it("take effect once for each call, in " .. name, function()
-      local switch = assert(support.check(ticketing, mode):start { externs = TICKETS })
+      local switch = assert(helper.check(ticketing, mode):start { externs = TICKETS })
       assert.equal("0:0d000000", send(switch, 0, "00000000"))
       assert.equal("0:11000000", send(switch, 0, "00000000"))
     end)
   end
 
   it("are part of snapshots and dumps", function()
-    local program = support.check(ticketing)
+    local program = helper.check(ticketing)
     local switch, other = program:start { externs = TICKETS }, program:start { externs = TICKETS }
     send(switch, 0, "00000000")
     local snapshot = switch:snapshot()
@@ -43,7 +44,7 @@ describe("a user's externs", function()
   end)
 
   it("are named, with their line, when nobody implements them", function()
-    local _, failure = support.start(ticketing):send(0, "\0\0\0\0")
+    local _, failure = helper.start(ticketing):send(0, "\0\0\0\0")
     assert.equal("error", failure.kind)
     contains(failure.message, "`Ticket.take`; supply it with `--externs FILE.lua`")
     contains(failure.text, "desk.take() == 0")
@@ -51,7 +52,7 @@ describe("a user's externs", function()
 
   it("do not share results between switches", function()
     local program =
-      support.check(support.v1model { top = "extern bit<8> f();", ingress = "h.data.a = f();" })
+      helper.check(helper.v1model { top = "extern bit<8> f();", ingress = "h.data.a = f();" })
     for n = 1, 2 do
       local function f()
         return n
@@ -68,7 +69,7 @@ describe("a user's externs", function()
       call.object:write(index, value + 1)
     end
     local switch =
-      support.start(support.v1model(parts), { externs = { register = { write = write } } })
+      helper.start(helper.v1model(parts), { externs = { register = { write = write } } })
     assert.equal("0:02000000", send(switch, 0, "00000000"))
   end)
 
@@ -81,12 +82,12 @@ describe("a user's externs", function()
         h.extra = { x = #h.data }
       end,
     }
-    local text = support.v1model {
+    local text = helper.v1model {
       top = "extern void edit(inout H h);",
       states = "edit(h); transition accept; }",
       ingress = "if (s.parser_error == error.HeaderTooShort) s.egress_spec = 1;",
     }
-    local switch = support.start(text, { externs = externs })
+    local switch = helper.start(text, { externs = externs })
     assert.equal("0:0707000003", send(switch, 0, "07000000"))
     assert.equal("1:01000000", send(switch, 0, "01000000"))
     local _, failure = switch:send(0, "\2\0\0\0")
@@ -106,13 +107,13 @@ describe("a user's externs", function()
         seen[index] = element["$valid"]
       end
     end
-    local text = support.v1model {
+    local text = helper.v1model {
       top = "extern void look(inout extra_t[2] stack, in bit<64> wide);",
       ingress = "extra_t[2] stack; look(stack, ~64w0); h.extra = stack[1];",
     }
     assert.equal(
       "0:0000000007",
-      send(support.start(text, { externs = { look = look } }), 0, "00000000")
+      send(helper.start(text, { externs = { look = look } }), 0, "00000000")
     )
     assert.same({
       false,
@@ -129,8 +130,8 @@ describe("a user's externs", function()
     local function refuse(call)
       call:reject "NoMatch"
     end
-    local text = support.v1model { top = "extern void refuse();", ingress = "refuse();" }
-    local switch = support.start(text, { externs = { refuse = refuse } })
+    local text = helper.v1model { top = "extern void refuse();", ingress = "refuse();" }
+    local switch = helper.start(text, { externs = { refuse = refuse } })
     contains(select(2, switch:send(0, "\0\0\0\0")), "only a parser can reject")
   end)
 
@@ -138,12 +139,12 @@ describe("a user's externs", function()
     local function twice(call, x)
       return call:invoke("step", call:invoke("step", x))
     end
-    local text = support.v1model {
+    local text = helper.v1model {
       top = "extern Map { Map(); abstract bit<8> step(in bit<8> x); bit<8> twice(in bit<8> x); }",
       locals = "Map() map = { bit<8> step(in bit<8> x) { return x * 3; } };",
       ingress = "h.data.a = map.twice(h.data.a);",
     }
-    local switch = support.start(text, { externs = { Map = { twice = twice } } })
+    local switch = helper.start(text, { externs = { Map = { twice = twice } } })
     assert.equal("0:12000000", send(switch, 0, "02000000"))
   end)
 end)
@@ -151,7 +152,7 @@ end)
 describe("a user's architecture", function()
   local program
   setup(function()
-    program = support.check [[
+    program = helper.check [[
       control Step(inout bit<8> x);
       package Twice(Step step);
       control Add(inout bit<8> renamed) { apply { bit<8> junk; renamed = renamed + 1 + junk; } }
@@ -185,7 +186,7 @@ describe("a user's architecture", function()
     contains(select(2, program:start()), "no bundled architecture implements the package `Twice`")
     contains(select(2, program:start { arch = "psa" }), "`PSA_Switch`, but `main` is a `Twice`")
     contains(select(2, program:start { arch = "tofino" }), "give ebpf, psa, ubpf, v1model")
-    contains(select(2, support.check("const bit x = 1;"):start()), "no `main`")
+    contains(select(2, helper.check("const bit x = 1;"):start()), "no `main`")
   end)
 
   it("hears of its own mistakes", function()
@@ -195,8 +196,8 @@ describe("a user's architecture", function()
     end
     local switch = assert(program:start { arch = { package = "Twice", process = lost } })
     contains(select(2, switch:send(0, "")), "no block `stepp`; did you mean `step`?")
-    support.with_files({ { "lua", "\nreturn {" } }, function(path)
-      contains(select(2, program:start { arch = path }), path .. ":2:1: error: ")
-    end)
+    local folder <close> = support.folder()
+    local path = folder.write("broken.lua", "\nreturn {")
+    contains(select(2, program:start { arch = path }), path .. ":2:1: error: ")
   end)
 end)

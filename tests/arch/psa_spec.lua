@@ -1,9 +1,9 @@
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
 
-local send = support.send
+local send = helper.send
 
 local function start(parts)
-  return support.start(support.psa(parts))
+  return helper.start(helper.psa(parts))
 end
 
 local TO_PORT_1 = "send_to_port(o, (PortId_t) 1);"

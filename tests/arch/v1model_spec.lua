@@ -1,9 +1,10 @@
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
+local support = require "tests.support"
 
-local send, contains = support.send, support.contains
+local send, contains = helper.send, support.contains
 
 local function start(parts, options)
-  return support.start(support.v1model(parts), options)
+  return helper.start(helper.v1model(parts), options)
 end
 
 describe("V1Model", function()
@@ -128,7 +129,7 @@ describe("V1Model", function()
   end)
 
   it("draws the same random numbers from the same seed", function()
-    local program = support.check(support.v1model { ingress = "random(h.data.a, 8w16, 8w19);" })
+    local program = helper.check(helper.v1model { ingress = "random(h.data.a, 8w16, 8w19);" })
     local function draws(seed)
       local switch, drawn = program:start { seed = seed }, ""
       for _ = 1, 40 do

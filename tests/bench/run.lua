@@ -32,7 +32,7 @@ local function print_row(name, cells)
   print(("%-36s" .. ("%12s"):rep(#MODES)):format(name, table.unpack(cells)))
 end
 
-local folder <close> = require("tests.frontend.helper").folder {}
+local folder <close> = require("tests.support").folder {}
 print_row(("CPU seconds, best of %d"):format(RUNS), MODES)
 for _, workload in ipairs(require "tests.bench.workloads") do
   local arguments, cells = workload.arguments(folder), {}

@@ -1,6 +1,7 @@
 local campaign = require "p4spectec.campaign"
 local helper = require "tests.campaign.helper"
 local lfs = require "lfs"
+local support = require "tests.support"
 
 describe("campaign.run", function()
   it("runs generated tests, and keeps only the files of those that went wrong", function()
@@ -26,7 +27,7 @@ describe("campaign.run", function()
     assert.same({ "accept", "pass" }, { valid.group, valid.outcome })
     assert.same({ "known", "too wide" }, { known.outcome, known.reason })
     assert.equal(("p4spectec sim -D W=8 %s %s"):format(wrong.program, wrong.stf), wrong.command)
-    assert.equal(helper.FAILS, helper.read(wrong.stf))
+    assert.equal(helper.FAILS, support.read(wrong.stf))
     for _, kept in ipairs { wrong.program, wrong.stf, known.program } do
       assert(os.remove(kept))
     end
@@ -85,9 +86,9 @@ end)
 
 describe("examples/random-packets.lua", function()
   it("agrees with forward.p4, and catches a fault in it", function()
-    local faulty, changes = helper.read("examples/forward.p4"):gsub("= port;", "= port | 1;")
+    local faulty, changes = support.read("examples/forward.p4"):gsub("= port;", "= port | 1;")
     assert.equal(1, changes)
-    local folder <close> = helper.folder { ["faulty.p4"] = faulty }
+    local folder <close> = support.folder { ["faulty.p4"] = faulty }
     local status, stdout = folder.sh 'lua5.4 "$ROOT/examples/random-packets.lua"'
     assert.equal(0, status)
     assert.matches("\ntotal +20 +0 ", stdout)
@@ -101,7 +102,7 @@ end)
 describe("examples/compare-specs.lua", function()
   it("lists the verdicts that a changed rule changes", function()
     local folder <close> =
-      helper.folder { ["same.p4"] = helper.VALID, ["shift.p4"] = "const int a = 1 << 8;" }
+      support.folder { ["same.p4"] = helper.VALID, ["shift.p4"] = "const int a = 1 << 8;" }
     local status, stdout = folder.sh [[
       cp -R "$ROOT/spec" new
       file=$(grep -rl '^def $shift_limit = ' new)

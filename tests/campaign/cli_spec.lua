@@ -1,6 +1,7 @@
 local argparse = require "argparse"
 local cjson = require "cjson"
 local helper = require "tests.campaign.helper"
+local support = require "tests.support"
 
 local SUITE = {
   ["p4_16_errors/bad.p4"] = helper.INVALID,
@@ -16,7 +17,7 @@ local SUITE = {
 
 describe("p4spectec test", function()
   it("prints each failure with a command that repeats it, and a table", function()
-    local folder <close> = helper.folder(SUITE)
+    local folder <close> = support.folder(SUITE)
     local status, stdout, stderr = folder.sh "p4spectec test ."
     assert.same({ 1, "" }, { status, stderr })
     assert.equal(
@@ -41,7 +42,7 @@ total             4       3       0       0       0       2       9
   end)
 
   it("uses an architecture beside its header, and does not skip a faulty one", function()
-    local folder <close> = helper.folder {}
+    local folder <close> = support.folder()
     local status, stdout = folder.sh 'cp -R "$ROOT/examples/vss" .; p4spectec test vss'
     assert.equal(0, status)
     assert.matches("\nVSS +1 +0 +0 ", stdout)
@@ -73,7 +74,7 @@ total             4       3       0       0       0       2       9
   end)
 
   it("hands its options to the workers and to the commands", function()
-    local folder <close> = helper.folder {
+    local folder <close> = support.folder {
       ["include/size.p4"] = "const bit<WIDTH> size = 1;",
       ["a.p4"] = "#include <size.p4>\nconst bit<8> a = size;",
     }
@@ -87,7 +88,7 @@ total             4       3       0       0       0       2       9
   end)
 
   it("tells known failures from those that have come to pass", function()
-    local folder <close> = helper.folder(SUITE)
+    local folder <close> = support.folder(SUITE)
     local list = "# Ours.\r\n\r\nsamples/bad.p4: no such\r\np4_16_samples/bad.p4: see: this\r\n"
       .. "good.p4: unchecked\r\necho_*.stf: wrong test\r\n"
     folder.write("known", list)
@@ -110,7 +111,7 @@ total             4       3       0       0       0       2       9
   end)
 
   it("runs the tests that a script returns, and prints lines of JSON", function()
-    local folder <close> = helper.folder {
+    local folder <close> = support.folder {
       ["tests.lua"] = [[return { { name = "wide", source = "const bit<4096> a = 1;" } }]],
     }
     local status, stdout, stderr = folder.sh "p4spectec test --json tests.lua"
@@ -120,7 +121,7 @@ total             4       3       0       0       0       2       9
   end)
 
   it("shows a bar on a terminal, and erases it", function()
-    local folder <close> = helper.folder { ["a.p4"] = helper.VALID }
+    local folder <close> = support.folder { ["a.p4"] = helper.VALID }
     local _, screen = folder.sh "TERM=xterm script -qec 'p4spectec test a.p4' /dev/null </dev/null"
     assert.matches("%[%.+%] 0/1.*\r\27%[Ktests ", screen)
   end)
@@ -139,7 +140,7 @@ total             4       3       0       0       0       2       9
     ["raises.lua"] = "raises.lua:1:1: error: no",
   } do
     it("refuses " .. arguments, function()
-      local folder <close> = helper.folder {
+      local folder <close> = support.folder {
         ["a.p4"] = helper.VALID,
         ["empty/notes.txt"] = "",
         ["bad.watsup"] = "syntax = =",

@@ -1,6 +1,7 @@
 local campaign = require "p4spectec.campaign"
 local helper = require "tests.campaign.helper"
 local lfs = require "lfs"
+local support = require "tests.support"
 
 ---Describes the tests that are found in `paths` of a folder that holds empty files.
 local function found(names, paths, prepare)
@@ -8,7 +9,7 @@ local function found(names, paths, prepare)
   for _, name in ipairs(names) do
     inputs[name] = ""
   end
-  local folder <close> = helper.folder(inputs)
+  local folder <close> = support.folder(inputs)
   if prepare then prepare(folder) end
   local whole, lines, prefix = {}, {}, folder.path:gsub("%p", "%%%0") .. "/"
   for index, path in ipairs(type(paths) == "table" and paths or { paths or "" }) do
@@ -52,7 +53,7 @@ describe("campaign.find", function()
   end)
 
   it("expects a rejection from inside p4_16_errors too", function()
-    local folder <close> = helper.folder { ["p4_16_errors/a.p4"] = helper.INVALID }
+    local folder <close> = support.folder { ["p4_16_errors/a.p4"] = helper.INVALID }
     assert.equal(0, (folder.sh "cd p4_16_errors && p4spectec test a.p4"))
   end)
 

@@ -1,5 +1,6 @@
 local campaign = require "p4spectec.campaign"
 local helper = require "tests.campaign.helper"
+local support = require "tests.support"
 
 local SUITE = {
   ["suite/a.p4"] = helper.VALID,
@@ -17,7 +18,7 @@ describe("shards", function()
   local folder, whole
 
   lazy_setup(function()
-    folder = helper.folder(SUITE)
+    folder = support.folder(SUITE)
     whole = select(2, folder.sh "p4spectec test -j 1 --report whole.json --lcov whole.info suite")
     -- The commands of the manual.
     folder.sh [[
@@ -85,7 +86,7 @@ describe("a report of version 1", function()
 
   it("opens whole", function()
     assert.same({ pass = 1, fail = 1, error = 1, known = 1, fixed = 1, skip = 1 }, report.counts)
-    assert.equal(helper.read(FIXTURE), report:format "json")
+    assert.equal(support.read(FIXTURE), report:format "json")
   end)
 
   it("gives LCOV", function()
@@ -118,7 +119,7 @@ describe("a report of version 1", function()
     ["damaged, at `coverage.rules[0].file`"] = { '"name":"rules', '"name":"other' },
   } do
     it("is refused with: " .. message, function()
-      local folder <close> = helper.folder { r = helper.read(FIXTURE):gsub(edit[1], edit[2], 1) }
+      local folder <close> = support.folder { r = support.read(FIXTURE):gsub(edit[1], edit[2], 1) }
       assert.matches(message, select(2, campaign.read(folder.path .. "/r")).message, 1, true)
     end)
   end
@@ -126,7 +127,7 @@ end)
 
 describe("output files", function()
   it("are replaced whole or not at all, and keep their link", function()
-    local folder <close> = helper.folder { ["old.json"] = "old", ["r"] = helper.read(FIXTURE) }
+    local folder <close> = support.folder { ["old.json"] = "old", ["r"] = support.read(FIXTURE) }
     local merge = "p4spectec test --merge r --report link.json"
     folder.sh "ln -s old.json link.json"
     local _, said = folder.sh("(trap '' XFSZ; ulimit -f 1; " .. merge .. " 2>&1)")
@@ -140,7 +141,7 @@ describe("output files", function()
   it("and commands keep odd names as text", function()
     local names = { "-a b'é\"$(touch hit)<b>&.p4", "line\nend\27[31m\xff\u{FFFF}%s\\.p4" }
     local folder <close> =
-      helper.folder { [names[1]] = helper.INVALID, [names[2]] = helper.INVALID }
+      support.folder { [names[1]] = helper.INVALID, [names[2]] = helper.INVALID }
     local _, stdout = folder.sh "p4spectec test --report r.json --junit r.xml --html r.html ."
     for _, output in ipairs { stdout, folder.read "r.json", folder.read "r.html" } do
       assert.truthy(utf8.len(output))

@@ -1,4 +1,5 @@
 local helper = require "tests.campaign.helper"
+local support = require "tests.support"
 
 local EXTERNS = [[
 local uv = require "luv"
@@ -28,7 +29,7 @@ local function suite(...)
   for index, code in ipairs { ... } do
     inputs[("echo_%d.stf"):format(index)] = ("packet 0 %s\nexpect 1 %s\n"):format(code, code)
   end
-  return helper.folder(inputs)
+  return support.folder(inputs)
 end
 
 local TEST = "p4spectec test --externs externs.lua --report r.json "

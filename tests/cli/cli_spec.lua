@@ -1,7 +1,7 @@
 local cjson = require "cjson"
-local helper = require "tests.cli.helper"
+local support = require "tests.support"
 
-local run = helper.run
+local run = support.run
 
 local RULES = {
   ["rules.watsup"] = [[
@@ -120,7 +120,7 @@ describe("usage", function()
     local function completions(words)
       local try = "COMP_WORDS=(p4spectec %s); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _p4spectec\n"
       local folder <close> =
-        helper.folder { try = script .. try:format(words) .. "echo $COMPREPLY" }
+        support.folder { try = script .. try:format(words) .. "echo $COMPREPLY" }
       local bash <close> = assert(io.popen(("bash %s/try"):format(folder.path)))
       return bash:read "l"
     end

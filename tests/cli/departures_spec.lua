@@ -1,4 +1,4 @@
-local run = require("tests.cli.helper").run
+local run = require("tests.support").run
 
 local FILES = {
   ["half.p4"] = "action a(inout bit<8> x) { x = x / 2; }\n",

@@ -1,5 +1,5 @@
-local files = require "tests.frontend.helper"
 local lfs = require "lfs"
+local support = require "tests.support"
 
 -- Only a large specification is cached.
 local PADDING = (";; " .. ("x"):rep(60) .. "\n"):rep(600)
@@ -18,10 +18,7 @@ describe("the cache", function()
   local folder
 
   local function shell(line)
-    local process = assert(io.popen(line:gsub("FOLDER", folder.path) .. " 2>&1"))
-    local output = process:read "a"
-    process:close()
-    return output
+    return (select(2, support.shell((line:gsub("FOLDER", folder.path)))))
   end
 
   local COMMAND = "P4SPECTEC_CACHE=FOLDER/cache bin/p4spectec eval --spec FOLDER/a.watsup Answer "
@@ -44,7 +41,7 @@ describe("the cache", function()
   local EXPECTED = '42 TAG `< "\\00" > '
 
   before_each(function()
-    folder = files.folder { ["a.watsup"] = spec_text(42) }
+    folder = support.folder { ["a.watsup"] = spec_text(42) }
   end)
 
   after_each(function()

@@ -1,4 +1,5 @@
 local p4spectec = require "p4spectec"
+local support = require "tests.support"
 
 local helper = {}
 
@@ -16,13 +17,8 @@ syntax set<T> = `{ T* }  syntax pair<T, U> = T `: U  syntax map<T, U> = set<pair
 
 -- The prelude takes two lines, so the text starts on line 3.
 function helper.try_load(text, options)
-  local path = os.tmpname()
-  local file = assert(io.open(path, "w"))
-  file:write(helper.PRELUDE, text)
-  file:close()
-  local spec, failure = p4spectec.load(path, options)
-  os.remove(path)
-  return spec, failure
+  local folder <close> = support.folder()
+  return p4spectec.load(folder.write("rules.watsup", helper.PRELUDE .. text), options)
 end
 
 function helper.load(text, options)
@@ -32,12 +28,6 @@ end
 
 -- Under the stress build each call collects, so large inputs are scaled down.
 helper.STRESSED = (os.getenv "P4SPECTEC_BUILD" or ""):find "stress" ~= nil
-
-function helper.raises(fragment, action, ...)
-  local ok, problem = pcall(action, ...)
-  assert(not ok, "no error was raised")
-  assert(tostring(problem):find(fragment, 1, true), tostring(problem))
-end
 
 -- The message of the error that ends a run.
 function helper.error_of(result, failure)

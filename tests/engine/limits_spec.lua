@@ -1,6 +1,7 @@
 -- Depth, memory and repeated work. No test here measures time; those on repeated work would not
 -- end if the work were repeated.
 local helper = require "tests.engine.helper"
+local support = require "tests.support"
 
 local SPEC = [[
 syntax peano = | Z | S peano
@@ -50,7 +51,7 @@ for mode, options in pairs(helper.MODES) do
       local spec = helper.load(SPEC, options)
       assert.is_true(spec:call("equal", DEEP, DEEP))
       assert.is_true(spec:call("distinct", DEEP, DEEP + 1))
-      helper.raises("nested deeper", tostring, spec:call("peano", DEEP))
+      support.raises("nested deeper", tostring, spec:call("peano", DEEP))
     end)
 
     it("a tail call takes no depth, and garbage no memory", function()

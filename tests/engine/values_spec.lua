@@ -1,8 +1,9 @@
 -- Values across the border to Lua.
 local helper = require "tests.engine.helper"
 local p4spectec = require "p4spectec"
+local support = require "tests.support"
 
-local none, raises = p4spectec.none, helper.raises
+local none, raises = p4spectec.none, support.raises
 
 local SPEC = [[
 syntax leaf = | ZERO | NUM int | `HUSH

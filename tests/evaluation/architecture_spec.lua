@@ -1,5 +1,6 @@
 -- What the rules leave to the architecture.
 local harness = require "tests.evaluation.harness"
+local support = require "tests.support"
 local values = require "p4spectec.p4.binding.values"
 
 describe("externs", function()
@@ -182,7 +183,7 @@ it("errors and integers are hashed as 32 bits, and invalid members as none", fun
   ]]
   local hashed
   local function digest(call)
-    hashed = harness.hex(call:serialize_valid(1))
+    hashed = support.hex(call:serialize_valid(1))
   end
   harness
     .compile(source, { departures = { "loose-tuples" } }, { externs = { digest = digest } })

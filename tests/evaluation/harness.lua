@@ -1,22 +1,11 @@
 -- Runs the one block of a program that includes harness.p4, and gathers what it shows.
 local p4 = require "p4spectec.p4"
+local support = require "tests.support"
 local values = require "p4spectec.p4.binding.values"
 
 local harness = {}
 
 harness.INTERPRETERS = { ["SL"] = {}, ["IL with --det"] = { il = true, det = true } }
-
-function harness.bytes(hex)
-  return (hex:gsub("..", function(digits)
-    return string.char(tonumber(digits, 16))
-  end))
-end
-
-function harness.hex(bytes)
-  return (bytes:gsub(".", function(byte)
-    return ("%02x"):format(byte:byte())
-  end))
-end
 
 local Run = {}
 Run.__index = Run
@@ -53,16 +42,13 @@ end
 
 ---The source begins on line 2.
 function harness.compile(source, options, host)
-  local path = os.tmpname()
-  assert(io.open(path, "w")):write('#include "harness.p4"\n', source):close()
-  local ok, run = pcall(harness.load, path, options, host)
-  os.remove(path)
-  return ok and run or error(tostring(run), 0)
+  local folder <close> = support.folder()
+  return harness.load(folder.write("main.p4", '#include "harness.p4"\n' .. source), options, host)
 end
 
 ---"accept" or the parser's error; or nil and a failure.
 function Run:apply(hex)
-  local store = self.machine:receive(self.store, harness.bytes(hex or ""))
+  local store = self.machine:receive(self.store, support.bytes(hex or ""))
   local changed, failure, rejection =
     self.machine:apply(store, self.block, { self.block.parameters[1].blank })
   if not changed then return nil, failure end

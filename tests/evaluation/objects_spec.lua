@@ -1,5 +1,6 @@
 -- Where objects can be constructed, and what they are called there.
 local harness = require "tests.evaluation.harness"
+local support = require "tests.support"
 local values = require "p4spectec.p4.binding.values"
 
 local function extern_names(run)
@@ -121,10 +122,7 @@ it("the action of a table does not run once its arguments have used up the steps
 end)
 
 it("a table of a program that does not declare NoAction does nothing on a miss", function()
-  local path = os.tmpname()
-  finally(function()
-    os.remove(path)
-  end)
+  local folder <close> = support.folder()
   local source = [[
     extern void show<T>(in T value);
     control Main(in bit<8> key) {
@@ -135,6 +133,5 @@ it("a table of a program that does not declare NoAction does nothing on a miss",
     control Run(in bit<8> key);
     package Running(Run block);
     Running(Main()) main;]]
-  assert(io.open(path, "w")):write(source):close()
-  assert.equal("true", harness.load(path):show())
+  assert.equal("true", harness.load(folder.write("main.p4", source)):show())
 end)

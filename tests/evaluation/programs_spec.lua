@@ -5,6 +5,7 @@
 -- One whose name begins with `p4c-` is checked with all the departures of p4c.
 local harness = require "tests.evaluation.harness"
 local lfs = require "lfs"
+local support = require "tests.support"
 
 local FOLDER = "tests/evaluation/programs/"
 
@@ -44,7 +45,7 @@ for name in lfs.dir(FOLDER) do
       end
       assert.is_not_nil(next(expected.shown))
       assert.same(expected.shown, shown_by_line(run))
-      assert.equal(expected.emitted or "", harness.hex(run.machine:emitted(run.store)))
+      assert.equal(expected.emitted or "", support.hex(run.machine:emitted(run.store)))
     end)
   end
 end

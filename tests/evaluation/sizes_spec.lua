@@ -1,5 +1,5 @@
 -- Large programs, tables and packets. P4SPECTEC_ROUNDS of 10 or more makes them larger still.
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
 
 local COUNT = (tonumber(os.getenv "P4SPECTEC_ROUNDS") or 1) >= 10 and 100000 or 10000
 
@@ -18,7 +18,7 @@ local function start(parts)
     %s
     h.data = { result[31:24], result[23:16], result[15:0] };]]):format(parts.ingress)
   parts.locals = "bit<32> key; bit<32> result = 0;" .. (parts.locals or "")
-  return support.start(support.v1model(parts))
+  return helper.start(helper.v1model(parts))
 end
 
 local function result_for(switch, key)
@@ -65,7 +65,7 @@ describe("a #large", function()
     local test = lines(COUNT, function(index)
       return ("add t key:0x%07x* set(value:%d)"):format(index, index)
     end) .. ("\npacket 0 %07xf\nexpect 0 %08x $"):format(COUNT, COUNT)
-    assert.equal("pass", (support.stf(with_table "lpm", test)))
+    assert.equal("pass", (helper.stf(with_table "lpm", test)))
   end)
 
   it("table of one key at many priorities is searched and changed", function()
@@ -82,13 +82,13 @@ describe("a #large", function()
   end)
 
   it("frame is parsed and emitted byte by byte", function()
-    local text = support.v1model { states = "transition more; } state more { $MORE }" }
+    local text = helper.v1model { states = "transition more; } state more { $MORE }" }
     text = text:gsub("extra_t extra;", "extra_t[9000] bytes;")
     text = text:gsub("$MORE", "p.extract(h.bytes.next); transition more;")
     local frame = lines(1800, function(index)
       return ("%04d"):format(index)
     end)
-    assert.equal(frame, assert(support.start(text):send(0, frame))[1].bytes)
+    assert.equal(frame, assert(helper.start(text):send(0, frame))[1].bytes)
   end)
 end)
 

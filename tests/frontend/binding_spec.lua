@@ -2,10 +2,11 @@ local frontend = require "p4spectec.p4.frontend"
 local helper = require "tests.frontend.helper"
 local limits = require "p4spectec.p4.limits"
 local p4spectec = require "p4spectec"
+local support = require "tests.support"
 local syntax = require "p4spectec.p4.binding.syntax"
 
 local function check(text, options)
-  local folder <close> = helper.folder { ["main.p4"] = text }
+  local folder <close> = support.folder { ["main.p4"] = text }
   return p4spectec.check(folder.path .. "/main.p4", options)
 end
 
@@ -71,7 +72,7 @@ describe("p4spectec.check", function()
   end)
 
   it("quotes the failed premise when the rules have no words for it", function()
-    local folder <close> = helper.folder {
+    local folder <close> = support.folder {
       ["rules.watsup"] = [[
 relation Program_ok: |- p4program : nat
   hint(input %0)

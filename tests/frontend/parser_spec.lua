@@ -1,5 +1,6 @@
 local helper = require "tests.frontend.helper"
 local limits = require "p4spectec.p4.limits"
+local support = require "tests.support"
 
 local PRELUDE = "struct T {} extern E<X> { E(); }\n"
 
@@ -171,7 +172,7 @@ describe("a header", function()
   end)
 
   it("is read again when it changes", function()
-    local folder <close> = helper.folder { ["main.p4"] = '#include "h"' }
+    local folder <close> = support.folder { ["main.p4"] = '#include "h"' }
     for _, name in ipairs { "A", "B" } do
       folder.write("h", "struct " .. name .. " {}")
       local parsed = require("p4spectec.p4.frontend").parse(folder.path .. "/main.p4", {})

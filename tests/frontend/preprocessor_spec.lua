@@ -2,10 +2,11 @@ local failure = require "p4spectec.p4.failure"
 local helper = require "tests.frontend.helper"
 local preprocess = require "p4spectec.p4.preprocessor"
 local source = require "p4spectec.source"
+local support = require "tests.support"
 
 local function run(files, options)
   files = type(files) == "string" and { ["main.p4"] = files } or files
-  local folder <close> = helper.folder(files)
+  local folder <close> = support.folder(files)
   options = options or {}
   for i, name in ipairs(options.include or {}) do
     options.include[i] = folder.path .. "/" .. name

@@ -7,17 +7,14 @@
 
 local core = require "p4spectec.core"
 local mutate = require "tests.fuzz.mutate"
-local seeds = require "tests.fuzz.seeds"
+local support = require "tests.support"
 
 local HANG_SECONDS = 15
 
 local target, folder = require("tests.fuzz.targets." .. arg[1]), arg[2]
 local input = folder .. "/input"
 
-local function write(path, text)
-  local stream <close> = assert(io.open(path, "wb"))
-  assert(stream:write(text))
-end
+local write = support.write
 
 -- What is left of a message without the parts that come from the input.
 local function kind_of(message)
@@ -50,7 +47,7 @@ local function keep_finding(text, report)
 end
 
 if not arg[4] then
-  local survived, outcome = try(seeds.read(arg[3]))
+  local survived, outcome = try(support.read(arg[3]))
   print(outcome)
   os.exit(survived, true)
 end

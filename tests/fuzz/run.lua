@@ -5,14 +5,13 @@
 local files = require "p4spectec.files"
 local lfs = require "lfs"
 local seeds = require "tests.fuzz.seeds"
+local support = require "tests.support"
 
 local ROUND_SECONDS = 60
 -- A child that outlives its round by so much hangs in C, where it cannot stop itself.
 local GRACE_SECONDS = 60
 
-local function quoted(word)
-  return "'" .. word:gsub("'", [['\'']]) .. "'"
-end
+local quoted = support.quoted
 
 local function record_death(folder, seed)
   local stem = ("%s/findings/death-%d"):format(folder, seed)
@@ -45,10 +44,10 @@ local function round(name, folder, seconds, seed)
   os.remove(folder .. "/progress")
   local survived = child(name, folder, seconds, seconds .. " " .. seed)
   if not lfs.attributes(folder .. "/progress") then
-    error(("the target %s does not start:\n%s"):format(name, seeds.read(folder .. "/log")), 0)
+    error(("the target %s does not start:\n%s"):format(name, support.read(folder .. "/log")), 0)
   end
   if not survived then record_death(folder, seed) end
-  local runs, spent = seeds.read(folder .. "/progress"):match "(%d+) (%S+)"
+  local runs, spent = support.read(folder .. "/progress"):match "(%d+) (%S+)"
   return tonumber(runs), tonumber(spent)
 end
 
@@ -65,7 +64,7 @@ local function fuzz(name, folder, seconds, seed)
   local findings = seeds.paths(folder .. "/findings", "%.txt$")
   print(("%s: %d inputs in %.0f s, %d findings"):format(name, runs, spent, #findings))
   for _, path in ipairs(findings) do
-    print(("  %s: %s"):format(path, seeds.read(path):match "[^\n]*%a[^\n]*"))
+    print(("  %s: %s"):format(path, support.read(path):match "[^\n]*%a[^\n]*"))
   end
   io.stdout:flush()
   return #findings

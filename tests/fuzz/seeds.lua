@@ -1,13 +1,9 @@
 -- Inputs to start from: the project's own files, and the texts inside its tests.
 
 local lfs = require "lfs"
+local support = require "tests.support"
 
 local seeds = {}
-
-function seeds.read(path)
-  local stream <close> = assert(io.open(path, "rb"))
-  return stream:read "a"
-end
 
 ---The files in and below a folder whose names match a pattern, in order.
 function seeds.paths(folder, pattern, found)
@@ -27,7 +23,7 @@ end
 function seeds.files(folder, pattern)
   local texts = {}
   for index, path in ipairs(seeds.paths(folder, pattern)) do
-    texts[index] = seeds.read(path)
+    texts[index] = support.read(path)
   end
   return texts
 end

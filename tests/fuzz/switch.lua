@@ -1,6 +1,6 @@
 -- Switches that have one object of each kind, for the targets that need one.
 
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
 
 local PARTS = {
   meta = "bit<128> wide; int<8> signed;",
@@ -47,7 +47,7 @@ ebpfFilter(P(), pipe()) main;
 ]]
 
 return {
-  v1model = support.start(support.v1model(PARTS)),
-  traced = support.start(support.v1model(PARTS), { trace = true }),
-  ebpf = support.start(EBPF),
+  v1model = helper.start(helper.v1model(PARTS)),
+  traced = helper.start(helper.v1model(PARTS), { trace = true }),
+  ebpf = helper.start(EBPF),
 }

@@ -1,5 +1,6 @@
 -- Each kind of file, as people save it, through the command that reads it.
 local helper = require "tests.inputs.helper"
+local support = require "tests.support"
 
 local function wide(unit, mark)
   return function(text)
@@ -63,7 +64,7 @@ local OTHERS = { ["echo.p4"] = helper.ECHO, ["one.watsup"] = "dec $one : nat\nde
 
 for extension, kind in pairs(KINDS) do
   local function run(text, name)
-    local folder <close> = helper.folder(OTHERS)
+    local folder <close> = support.folder(OTHERS)
     name = name or "a." .. extension
     assert(require("p4spectec.files").make_folder(folder.path .. "/" .. name:gsub("[^/]*$", "")))
     folder.write(name, text)
@@ -129,7 +130,7 @@ describe("in place of a file,", function()
   } do
     it(("a folder or a device is refused by `%s`"):format(row[1]), function()
       local line = "mkdir a.p4 a.stf a.watsup a.adoc; timeout 20 p4spectec %s 2>&1 | tail -n 2"
-      assert.matches(row[2], select(2, helper.sh(line:format(row[1]), OTHERS)))
+      assert.matches(row[2], select(2, support.sh(line:format(row[1]), OTHERS)))
     end)
   end
 end)
@@ -137,6 +138,6 @@ end)
 describe("the command", function()
   it("finds its rules through a link to its folder", function()
     local line = 'ln -s "$ROOT/bin" bin; bin/p4spectec check echo.p4'
-    assert.same({ 0, "echo.p4: ok\n", "" }, { helper.sh(line, OTHERS) })
+    assert.same({ 0, "echo.p4: ok\n", "" }, { support.sh(line, OTHERS) })
   end)
 end)

@@ -1,12 +1,13 @@
 -- One small input for each kind of fault that the fuzzers have found.
 local helper = require "tests.inputs.helper"
 local judge = require "tests.fuzz.judge"
-local seeds = require "tests.fuzz.seeds"
+local support = require "tests.support"
 
 describe("a damaged dump", function()
   local switch, dump
   setup(function()
-    switch, dump = require("tests.fuzz.switch").v1model, seeds.read "tests/arch/dump-version-1.json"
+    switch, dump =
+      require("tests.fuzz.switch").v1model, support.read "tests/arch/dump-version-1.json"
   end)
 
   for _, row in ipairs {
@@ -31,6 +32,6 @@ describe("eval", function()
   it("refuses an argument of type nat that comes out negative", function()
     local line, inputs =
       "p4spectec eval --spec r.watsup '$twice' -3", { ["r.watsup"] = helper.RULES }
-    helper.no_verdict("argument 1 does not fit", helper.sh(line, inputs))
+    helper.no_verdict("argument 1 does not fit", support.sh(line, inputs))
   end)
 end)

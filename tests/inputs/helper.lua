@@ -1,7 +1,7 @@
 local assert = require "luassert"
 local campaign = require "tests.campaign.helper"
 
-local helper = { folder = campaign.folder, ECHO = campaign.ECHO }
+local helper = { ECHO = campaign.ECHO }
 
 -- AddressSanitizer reserves terabytes of addresses, so it cannot run under `ulimit -v`.
 helper.SANITIZED = (os.getenv "LD_PRELOAD" or ""):find "asan" ~= nil
@@ -19,13 +19,6 @@ rule Hoard: |- n* : n' -- Hoard: |- $((2 ^ 4000000 + |n*|) * (2 ^ 4000000 + 1)) 
 dec $twice(nat) : nat
 def $twice(n) = $(2 * n)
 ]]
-
----Runs a shell line in a scratch folder that holds `inputs`.
----@return integer status, string stdout, string stderr
-function helper.sh(line, inputs)
-  local folder <close> = helper.folder(inputs or {})
-  return folder.sh(line)
-end
 
 ---Fails unless the results of `sh` are those of no verdict, with a message that matches.
 function helper.no_verdict(pattern, status, _, stderr)

@@ -1,5 +1,6 @@
 -- Ctrl-C, and running out of memory.
 local helper = require "tests.inputs.helper"
+local support = require "tests.support"
 
 local INPUTS = {
   ["r.watsup"] = helper.RULES,
@@ -27,7 +28,7 @@ describe("Ctrl-C #large", function()
     -- If it went on, it would be killed, which gives another status.
     it("stops " .. name, function()
       local line = "%s; timeout --foreground --preserve-status -sINT -k10 1 p4spectec %s >log"
-      assert.same({ 130, "", "" }, { helper.sh(line:format(row[2] or ":", row[1]), INPUTS) })
+      assert.same({ 130, "", "" }, { support.sh(line:format(row[2] or ":", row[1]), INPUTS) })
     end)
   end
 
@@ -59,7 +60,7 @@ describe("Ctrl-C #large", function()
     "splice --spec r.watsup a.adoc -o out",
   } do
     it(("is never taken for a verdict by `%s`"):format(command), function()
-      local folder <close> = helper.folder(INPUTS)
+      local folder <close> = support.folder(INPUTS)
       folder.write("sweep.lua", SWEEP)
       local _, stdout = folder.sh("lua5.4 sweep.lua " .. command .. " | grep ^status | sort -u")
       assert.equal("status 130\n", stdout)
@@ -78,7 +79,7 @@ describe("running out of memory #large #unsanitized", function()
     print(assert(p4spectec.load "r.watsup"):call("twice", 21))]]
 
   it("is an error that Lua can catch, wherever it strikes in big arithmetic", function()
-    local folder <close> = helper.folder { ["r.watsup"] = helper.RULES, ["a.lua"] = SCRIPT }
+    local folder <close> = support.folder { ["r.watsup"] = helper.RULES, ["a.lua"] = SCRIPT }
     for kilobytes = 60000, 90000, 2100 do
       local status, stdout, stderr = folder.sh(("ulimit -v %d; lua5.4 a.lua"):format(kilobytes))
       assert.same({ 0, "" }, { status, stderr })
@@ -88,7 +89,7 @@ describe("running out of memory #large #unsanitized", function()
 
   it("leaves a program without a verdict", function()
     local folder <close> =
-      helper.folder { ["a.p4"] = helper.lines(100000, "const bit<32> a@ = ^;") }
+      support.folder { ["a.p4"] = helper.lines(100000, "const bit<32> a@ = ^;") }
     for kilobytes = 30000, 150000, 15000 do
       local line = ("ulimit -v %d; p4spectec check a.p4"):format(kilobytes)
       helper.no_verdict(" memory", folder.sh(line))

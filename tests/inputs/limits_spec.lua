@@ -1,5 +1,6 @@
 -- Large programs are checked, and absurd ones are refused with the limit that they pass.
 local helper = require "tests.inputs.helper"
+local support = require "tests.support"
 
 local lines = helper.lines
 
@@ -12,7 +13,7 @@ local function parentheses(depth)
 end
 
 local function check(text)
-  return helper.sh("timeout 120 p4spectec check --instantiate a.p4", { ["a.p4"] = text })
+  return support.sh("timeout 120 p4spectec check --instantiate a.p4", { ["a.p4"] = text })
 end
 
 local TABLE = [[
@@ -71,13 +72,13 @@ describe("a limit is named for #large", function()
 
   it("two million parentheses in a rule", function()
     local inputs = { ["a.watsup"] = "dec $f : nat\ndef $f = " .. parentheses(2000000) }
-    helper.no_verdict("^a.watsup:2:.*1000 levels", helper.sh("p4spectec elab a.watsup", inputs))
+    helper.no_verdict("^a.watsup:2:.*1000 levels", support.sh("p4spectec elab a.watsup", inputs))
   end)
 end)
 
 describe("a rule that recurses for ever", function()
   local function eval(arguments)
-    return helper.sh(
+    return support.sh(
       "p4spectec eval --spec r.watsup " .. arguments,
       { ["r.watsup"] = helper.RULES }
     )
@@ -99,7 +100,7 @@ end)
 describe("a campaign", function()
   it("hands the limits to its workers, and to the command that repeats a test", function()
     local status, stdout =
-      helper.sh("p4spectec test --max-depth 5 a.p4", { ["a.p4"] = helper.ECHO })
+      support.sh("p4spectec test --max-depth 5 a.p4", { ["a.p4"] = helper.ECHO })
     assert.equal(2, status)
     assert.matches("limit of 5 %(max_depth%).*check %-%-max%-depth 5 a.p4", stdout)
   end)

@@ -1,6 +1,7 @@
 -- Output that cannot be written, and texts from a user's files in it.
 local cjson = require "cjson"
 local helper = require "tests.inputs.helper"
+local support = require "tests.support"
 
 local INPUTS = {
   ["a.p4"] = helper.ECHO,
@@ -31,7 +32,7 @@ local CLOSED_PIPE = "mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; "
 describe("standard output", function()
   for _, command in ipairs(COMMANDS) do
     it(("of `%s` may be a full disk or a closed pipe"):format(command), function()
-      local folder <close> = helper.folder(INPUTS)
+      local folder <close> = support.folder(INPUTS)
       for line, cause in pairs {
         ["p4spectec %s >/dev/full"] = "No space left on device",
         [CLOSED_PIPE .. "timeout 60 p4spectec %s >&4"] = "Broken pipe",
@@ -48,7 +49,7 @@ describe("standard output that is appended to a file", function()
   it("keeps what the file held", function()
     local line =
       "echo first >log; p4spectec splice --spec r.watsup a.adoc -o - >>log; head -n 2 log"
-    assert.equal("first\ntext\n", select(2, helper.sh(line, INPUTS)))
+    assert.equal("first\ntext\n", select(2, support.sh(line, INPUTS)))
   end)
 end)
 
@@ -59,7 +60,7 @@ describe("an output file", function()
     "test a.p4 --lcov out/old",
   } do
     it(("of `%s` stays as it was if the disk fills up halfway"):format(command), function()
-      local folder <close> = helper.folder(INPUTS)
+      local folder <close> = support.folder(INPUTS)
       folder.write("out/old", "precious")
       local status, stdout =
         folder.sh("(ulimit -f 8; p4spectec " .. command .. "; echo $?) 2>&1 | cat")
@@ -111,7 +112,7 @@ describe("a text from a user's file", function()
   } do
     it(("cannot steer the terminal through `%s`"):format(command), function()
       local line = [[script -qec "p4spectec %s" /dev/null </dev/null]]
-      local _, shown = helper.sh(line:format(command:gsub("%$", "\\$")), INPUTS_WITH_ODD)
+      local _, shown = support.sh(line:format(command:gsub("%$", "\\$")), INPUTS_WITH_ODD)
       -- A campaign's own colours and progress bar.
       assert.not_matches("r.watsup:%d+:%d+: error", shown)
       assert_harmless(command:find "^test" and shown:gsub("\27%[%d*[mK]", "") or shown)
@@ -120,7 +121,7 @@ describe("a text from a user's file", function()
 
   it("stays one string of JSON", function()
     local name = 'a "b"\n\\\xE9.p4'
-    local _, stdout = helper.sh("p4spectec check --json *.p4", { [name] = "#error " .. ODD })
+    local _, stdout = support.sh("p4spectec check --json *.p4", { [name] = "#error " .. ODD })
     local result = cjson.decode(stdout:match "^([^\n]*)\n$")
     assert.equal(name:gsub("\xE9", "\u{FFFD}"), result.file)
     assert.equal("#error " .. ODD:gsub("\xFF", "\u{FFFD}"), result.diagnostics[1].message)
@@ -129,13 +130,13 @@ describe("a text from a user's file", function()
   it("stays text in XML", function()
     local line =
       "p4spectec test --junit r.xml error.p4 >log; xmllint --xpath 'string(//failure)' r.xml"
-    local status, stdout = helper.sh(line, INPUTS_WITH_ODD)
+    local status, stdout = support.sh(line, INPUTS_WITH_ODD)
     assert.equal(0, status)
     assert.matches("</pre><script>&'", stdout, 1, true)
   end)
 
   it("stays text in the document, whose folder's name is no command", function()
-    local folder <close> = helper.folder(INPUTS_WITH_ODD)
+    local folder <close> = support.folder(INPUTS_WITH_ODD)
     local markup = "<script> +++<script>+++ pass:[<script>] ]<script> {lt}script{gt}"
     folder.write("r.watsup", (INPUTS_WITH_ODD["r.watsup"]:gsub("\xFF</pre><script>", markup)))
     local status, _, stderr = folder.sh [[p4spectec doc --spec . -o "./-a '\$(touch hit)"]]

@@ -3,18 +3,11 @@
 
 local assert = require "luassert"
 local lfs = require "lfs"
-local new_folder = require("tests.frontend.helper").folder
+local support = require "tests.support"
 
 local examples = {}
 
-local function quoted(word)
-  return "'" .. word:gsub("'", [['\'']]) .. "'"
-end
-
-function examples.read(path)
-  local stream <close> = assert(io.open(path))
-  return stream:read "a"
-end
+local quoted = support.quoted
 
 function examples.pages()
   local pages = { "README.md" }
@@ -97,7 +90,7 @@ function RUN.diff(copy, text)
     for mark, line in hunk:gmatch "([ +-]?)([^\n]*\n)" do
       old, new = mark == "+" and old or old .. line, mark == "-" and new or new .. line
     end
-    local content = examples.read(copy.path .. "/" .. path)
+    local content = support.read(copy.path .. "/" .. path)
     local changed, count = content:gsub(escaped(old), { [old] = new })
     assert.equal(1, count, ("places in %s that have%s"):format(path, old))
     copy.write(path, changed)
@@ -126,10 +119,9 @@ local function run_block(copy, block)
 end
 
 function examples.run(page)
-  local copy <close> = new_folder {}
-  local root, build = lfs.currentdir(), os.getenv "P4SPECTEC_BUILD" or "build"
-  must(copy, ("cp -R %s/{archs,bin,examples,lua,spec} ."):format(quoted(root)))
-  assert(lfs.link(build:find "^/" and build or root .. "/" .. build, copy.path .. "/build", true))
+  local copy <close> = support.folder()
+  must(copy, ("cp -R %s/{archs,bin,examples,lua,spec} ."):format(quoted(support.ROOT)))
+  assert(lfs.link(support.BUILD, copy.path .. "/build", true))
   for _, block in ipairs(examples.blocks(page)) do
     local finished, problem = pcall(block.skipped and RUN.text or run_block, copy, block)
     if not finished then error(("%s:%d: %s"):format(page, block.line, problem), 0) end

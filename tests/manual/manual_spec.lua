@@ -1,15 +1,16 @@
 local examples = require "tests.manual.examples"
 local lfs = require "lfs"
-local run = require("tests.cli.helper").run
+local support = require "tests.support"
+local run = require("tests.support").run
 
 local texts = {}
 for _, page in ipairs(examples.pages()) do
-  texts[page] = examples.read(page)
+  texts[page] = support.read(page)
   texts.all = (texts.all or "") .. texts[page]
 end
 
 local function has_heading(path, anchor)
-  for title in examples.read(path):gmatch "\n#+ ([^\n]*)" do
+  for title in support.read(path):gmatch "\n#+ ([^\n]*)" do
     if title:lower():gsub("[^%w -]", ""):gsub(" ", "-") == anchor then return true end
   end
 end

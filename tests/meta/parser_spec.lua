@@ -1,6 +1,6 @@
-local helper = require "tests.meta.helper"
 local lfs = require "lfs"
 local meta = require "p4spectec.meta"
+local support = require "tests.support"
 
 -- A node as (text or kind, parts...).
 local function show(node)
@@ -19,9 +19,8 @@ local function parse(text)
 end
 
 local function read(text)
-  return helper.with_file(text, function(path)
-    return meta.parse(assert(meta.files { path }))
-  end)
+  local folder <close> = support.folder()
+  return meta.parse(assert(meta.files { folder.write("rules.watsup", text) }))
 end
 
 local function definitions(text)
@@ -182,7 +181,7 @@ describe("a folder", function()
     lfs.mkdir(folder .. "/a")
     lfs.link(folder, folder .. "/a/loop", true)
     for index, name in ipairs { "B.watsup", "a/z.watsup", "a.watsup", "a1.watsup", "notes.md" } do
-      helper.write(folder .. "/" .. name, "syntax t" .. index)
+      support.write(folder .. "/" .. name, "syntax t" .. index)
     end
     local unit, found = meta.parse(meta.files { folder .. "/" }), {}
     for index, definition in ipairs(unit.definitions) do
@@ -193,8 +192,8 @@ describe("a folder", function()
   end)
 
   it("keeps its variables from one file to the next", function()
-    helper.write(folder .. "/1.watsup", "var ENV : nat")
-    helper.write(folder .. "/2.watsup", "def $f = ENV")
+    support.write(folder .. "/1.watsup", "var ENV : nat")
+    support.write(folder .. "/2.watsup", "def $f = ENV")
     assert.equal("variable", meta.parse(meta.files { folder }).definitions[2].body.kind)
   end)
 

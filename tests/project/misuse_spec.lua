@@ -1,6 +1,6 @@
 -- The usual mistakes of a script, and what it is told.
-local folder_of = require("tests.frontend.helper").folder
 local p4spectec = require "p4spectec"
+local support = require "tests.support"
 
 local spec = assert(p4spectec.load "examples/lambda")
 local program = assert(p4spectec.check "examples/forward.p4")
@@ -58,7 +58,7 @@ end }]]
     ["meta.inport = {}"] = "expected a value of type bit",
   } do
     it("names its line: " .. code, function()
-      local folder <close> = folder_of {
+      local folder <close> = support.folder {
         ["mine.lua"] = ARCHITECTURE:format(code),
         ["beside.lua"] = 'return require "p4spectec.arch"',
       }

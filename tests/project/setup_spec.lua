@@ -1,19 +1,16 @@
-local helper = require "tests.frontend.helper"
+local support = require "tests.support"
 
 ---Runs .ci/setup with nothing on the PATH but the given scripts, each of which may use `log` and
 ---`add`. Returns its status, and what it printed and logged.
 local function setup(job, scripts)
-  local folder <close> = helper.folder { log = "" }
+  local folder <close> = support.folder { log = "" }
   local prelude = '#!/bin/sh\nlog() { echo "$*" >>"$PATH/log"; }\n'
     .. 'add() { echo "#!/bin/sh" >"$PATH/$1"; /bin/chmod +x "$PATH/$1"; }\n'
   for name, body in pairs(scripts) do
     assert(os.execute("chmod +x " .. folder.write(name, prelude .. body .. "\n")))
   end
-  local process = assert(io.popen(("PATH=%s .ci/setup %s 2>&1"):format(folder.path, job)))
-  local printed = process:read "a"
-  local _, _, status = process:close()
-  local log <close> = assert(io.open(folder.path .. "/log"))
-  return status, printed, log:read "a"
+  local status, printed = support.shell(("PATH=%s .ci/setup %s"):format(folder.path, job))
+  return status, printed, folder.read "log"
 end
 
 local APT = 'log apt-get "$@"; [ "$1" = update ] || add luarocks-5.4'

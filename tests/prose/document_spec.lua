@@ -1,12 +1,12 @@
-local cli = require "tests.cli.helper"
 local helper = require "tests.prose.helper"
 local p4spectec = require "p4spectec"
 local prose = require "p4spectec.prose"
+local support = require "tests.support"
 
 describe("the P4 document", function()
   it("mentions every definition, and has no anchor left and no dead link", function()
-    local folder <close> = helper.folder {}
-    local status, _, messages = cli.run("doc --strict -o " .. folder.path)
+    local folder <close> = support.folder()
+    local status, _, messages = support.run("doc --strict -o " .. folder.path)
     assert.same("", messages)
     assert.same(0, status)
     local html, ids, links = helper.read(folder.path .. "/index.html"), {}, 0
@@ -23,7 +23,7 @@ describe("the P4 document", function()
   end)
 
   it("follows a change of a rule", function()
-    local folder <close> = helper.folder {}
+    local folder <close> = support.folder()
     assert(os.execute(("cp -R spec %s/spec"):format(folder.path)))
     local function exit_prose()
       local spec = assert(p4spectec.load(folder.path .. "/spec"))
@@ -38,22 +38,22 @@ end)
 
 describe("doc", function()
   it("says what to install", function()
-    local folder <close> = helper.folder {}
-    local line = 'lua=$(command -v lua5.4); PATH=%s "$lua" bin/p4spectec doc -o %s/site 2>&1'
-    local process = io.popen(line:format(folder.path, folder.path))
-    assert.matches("asciidoctor is missing: .*apt%-get install asciidoctor", process:read "a")
-    assert.same(2, select(3, process:close()))
+    local folder <close> = support.folder()
+    local line = 'lua=$(command -v lua5.4); PATH=%s "$lua" bin/p4spectec doc -o %s/site'
+    local status, printed = support.shell(line:format(folder.path, folder.path))
+    assert.matches("asciidoctor is missing: .*apt%-get install asciidoctor", printed)
+    assert.same(2, status)
   end)
 
   it("builds the skeleton of another spec, and with --strict refuses a dead link", function()
-    local folder <close> = helper.folder { ["rules/r.watsup"] = "dec $f : nat\ndef $f = 1" }
+    local folder <close> = support.folder { ["rules/r.watsup"] = "dec $f : nat\ndef $f = 1" }
     folder.write("rules/document/index.adoc", "= Mine\n\n${func-prose: f}\n\n<<nowhere>>\n")
     local arguments = ("doc --spec %s/rules -o %s/site"):format(folder.path, folder.path)
-    local status, _, messages = cli.run(arguments .. " --strict")
+    local status, _, messages = support.run(arguments .. " --strict")
     assert.same(2, status)
     assert.matches("nowhere", messages)
     assert.is_nil(helper.read(folder.path .. "/site/index.html"))
-    assert.same(0, (cli.run(arguments)))
+    assert.same(0, (support.run(arguments)))
     assert.matches("Return <code>1</code>", helper.read(folder.path .. "/site/index.html"))
   end)
 end)

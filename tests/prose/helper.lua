@@ -1,8 +1,8 @@
-local files = require "tests.frontend.helper"
 local p4spectec = require "p4spectec"
 local prose = require "p4spectec.prose"
+local support = require "tests.support"
 
-local helper = { folder = files.folder }
+local helper = {}
 
 local PRELUDE = [[
 var n : nat
@@ -13,7 +13,7 @@ syntax money = | coin | NOTE nat | CHECK text nat
 ]]
 
 function helper.load(text)
-  local folder <close> = files.folder { ["rules.watsup"] = PRELUDE .. text }
+  local folder <close> = support.folder { ["rules.watsup"] = PRELUDE .. text }
   local spec, failure = p4spectec.load(folder.path .. "/rules.watsup")
   return spec or error(tostring(failure))
 end
@@ -46,15 +46,11 @@ end
 
 ---Splices a document, and gives the result and the warnings.
 function helper.splice(text, document, options)
-  local folder <close> = files.folder { ["in.adoc"] = document }
+  local folder <close> = support.folder { ["in.adoc"] = document }
   local output = folder.path .. "/out.adoc"
   local warnings, failure =
     prose.splice(helper.load(text), folder.path .. "/in.adoc", output, options)
   return helper.read(output), warnings or failure
-end
-
-function helper.contains(text, part)
-  assert(text:find(part, 1, true), ("expected\n%s\nin\n%s"):format(part, text))
 end
 
 return helper

@@ -1,8 +1,9 @@
 local helper = require "tests.prose.helper"
 local p4spectec = require "p4spectec"
 local prose = require "p4spectec.prose"
+local support = require "tests.support"
 
-local contains, render = helper.contains, helper.render
+local contains, render = support.contains, helper.render
 
 local RULES = [[
 dec $f(nat) : nat
@@ -14,7 +15,7 @@ rule Worth/note: |- NOTE n_face : n -- if n = $f(n_face) -- if n =/= 0
 ]]
 
 local function failure_of(text)
-  local folder <close> = helper.folder { ["mine.lua"] = text }
+  local folder <close> = support.folder { ["mine.lua"] = text }
   local options = { names = { "f" }, renderer = folder.path .. "/mine.lua" }
   local result, failure = prose.render(helper.load(RULES), options)
   assert.is_nil(result)
@@ -56,7 +57,7 @@ describe("a custom renderer", function()
   end)
 
   it("may extend a file beside it", function()
-    local folder <close> = helper.folder {
+    local folder <close> = support.folder {
       ["a.lua"] = 'return { extends = "b.lua", check = "A {condition}" }',
       ["b.lua"] = 'return { extends = "plain", not_equal = "B" }',
     }
@@ -154,9 +155,8 @@ dec $f(text) : text*
 def $f(t) = $f(%s ++ "." ++ t ++ ".")]]):format(LITERAL, LITERAL)
 
   local function as_html(text)
-    local folder <close> = helper.folder { ["a.adoc"] = text }
-    local process <close> = io.popen(("asciidoctor -s -o - %s/a.adoc 2>&1"):format(folder.path))
-    return process:read "a"
+    local folder <close> = support.folder { ["a.adoc"] = text }
+    return (select(2, support.shell(("asciidoctor -s -o - %s/a.adoc"):format(folder.path))))
   end
 
   local function shown(html)

@@ -1,8 +1,8 @@
 -- Prose invents variables, and drops steps. Whatever it does, a step reads only what is bound.
 local generate = require "tests.engine.generate"
-local helper = require "tests.prose.helper"
 local p4spectec = require "p4spectec"
 local prose = require "p4spectec.prose"
+local support = require "tests.support"
 
 local BINDERS = { pattern = true, targets = true, heading = true }
 
@@ -41,7 +41,7 @@ describe("the prose of random specifications", function()
     for seed = 1, 15 do
       math.randomseed(seed)
       local text, functions = generate.spec()
-      local folder <close> = helper.folder { ["a.watsup"] = text }
+      local folder <close> = support.folder { ["a.watsup"] = text }
       local spec = assert(p4spectec.load(folder.path))
       for _, name in ipairs(functions) do
         check_scopes(assert(prose.tree(spec, "func-prose", name:sub(2))).content, {})

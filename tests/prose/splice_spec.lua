@@ -1,8 +1,8 @@
-local cli = require "tests.cli.helper"
 local helper = require "tests.prose.helper"
 local prose = require "p4spectec.prose"
+local support = require "tests.support"
 
-local contains, splice = helper.contains, helper.splice
+local contains, splice = support.contains, helper.splice
 
 local RULES = [[
 dec $double(nat) : nat
@@ -86,7 +86,7 @@ describe("splicing", function()
   end)
 
   it("takes a folder, and labels a key once in all its files", function()
-    local folder <close> = helper.folder {
+    local folder <close> = support.folder {
       ["in/a.adoc"] = "${syntax: coin}",
 
       ["in/logo.svg"] = "${syntax: coin}",
@@ -103,7 +103,7 @@ describe("splicing", function()
   end)
 
   it("leaves outputs as they were when it fails", function()
-    local folder <close> = helper.folder {}
+    local folder <close> = support.folder()
     folder.write("in/a.adoc", "${func-prose: f}")
     folder.write("in/b.adoc", "new")
     local old = folder.write("out/a.adoc", "old")
@@ -117,7 +117,7 @@ describe("splicing", function()
   end)
 
   it("does not overwrite its input", function()
-    local folder <close> = helper.folder { ["a.adoc"] = "${syntax: coin}" }
+    local folder <close> = support.folder { ["a.adoc"] = "${syntax: coin}" }
     local _, failure =
       prose.splice(helper.load "", folder.path .. "/a.adoc", folder.path .. "/./a.adoc")
     assert.matches("is the input", failure.message)
@@ -131,21 +131,21 @@ describe("the commands", function()
   }
 
   it("print all prose, or that of the named definitions", function()
-    local status, text = cli.run("prose r.watsup", INPUTS)
+    local status, text = support.run("prose r.watsup", INPUTS)
     assert.same(0, status)
     contains(text, "[[f]]")
-    assert.same(text:match "%[%[g%]%].*", select(2, cli.run("prose r.watsup '$g'", INPUTS)))
-    local failed, _, message = cli.run("prose r.watsup --only h", INPUTS)
+    assert.same(text:match "%[%[g%]%].*", select(2, support.run("prose r.watsup '$g'", INPUTS)))
+    local failed, _, message = support.run("prose r.watsup --only h", INPUTS)
     assert.same(2, failed)
     contains(message, "error: the specification defines no `h`")
   end)
 
   it("splice with warnings, which --strict makes errors", function()
-    local status, text, messages = cli.run("splice --spec r.watsup in.adoc -o -", INPUTS)
+    local status, text, messages = support.run("splice --spec r.watsup in.adoc -o -", INPUTS)
     assert.same(0, status)
     contains(text, ". Return ``n``.")
     contains(messages, "in.adoc:1:17: warning: unknown key")
-    status, text, messages = cli.run("splice --strict --spec r.watsup in.adoc -o -", INPUTS)
+    status, text, messages = support.run("splice --strict --spec r.watsup in.adoc -o -", INPUTS)
     assert.same({ 1, "" }, { status, text })
     contains(messages, "r.watsup:4:1: error: no anchor mentions the function `g`")
   end)

@@ -1,11 +1,12 @@
-local support = require "tests.arch.support"
+local helper = require "tests.arch.helper"
+local support = require "tests.support"
 
 local contains = support.contains
 
 describe("an STF test", function()
   local switch
   setup(function()
-    switch = support.start(support.v1model {
+    switch = helper.start(helper.v1model {
       locals = [[
         register<bit<8>>(2) cells; counter(2, CounterType.packets) seen;
         action to(bit<9> port) { s.egress_spec = port; }
@@ -21,13 +22,13 @@ describe("an STF test", function()
   end)
 
   local function passes(text)
-    local verdict, diagnostics, printed = support.stf(switch, text)
+    local verdict, diagnostics, printed = helper.stf(switch, text)
     assert.equal("pass", verdict, diagnostics)
     return diagnostics, printed
   end
 
   local function fails(text, part)
-    local verdict, diagnostics = support.stf(switch, text)
+    local verdict, diagnostics = helper.stf(switch, text)
     assert.equal("fail", verdict)
     contains(diagnostics, part)
   end
@@ -138,14 +139,14 @@ expect 0 0011 2239 44
       ["entries = { 9: to(2); }"] = "which has entries in the program",
       ["implementation = action_profile(4);"] = "which has an action profile",
     } do
-      local other = support.start(support.v1model {
+      local other = helper.start(helper.v1model {
         locals = ([[
           action to(bit<9> port) { s.egress_spec = port; }
           table t { key = { h.data.a: exact; } actions = { to; } %s }]]):format(property),
         ingress = "t.apply();",
       })
       local verdict, warnings =
-        support.stf(other, "add t a:1 to(port:3)\npacket 3 01000000\nexpect 0")
+        helper.stf(other, "add t a:1 to(port:3)\npacket 3 01000000\nexpect 0")
       assert.equal("pass", verdict)
       contains(warnings, obstacle)
     end
@@ -179,7 +180,7 @@ end)
 
 describe("an STF test from a generator", function()
   it("may spell keys its own way, and expect part of a byte", function()
-    local switch = support.start(support.v1model {
+    local switch = helper.start(helper.v1model {
       top = "header odd_t { bit<3> x; }",
       states = "odd_t odd; p.extract(odd); transition accept; }",
       locals = [[
@@ -194,13 +195,13 @@ describe("an STF test from a generator", function()
       add "I.t" "h.data.a & 0xf0":0x10 " k":2 k:3 "I.to"("port":0x001)
       packet 1 1f02 0003 ff
       expect 1 1f $]]
-    assert.same({ "pass", "", "" }, { support.stf(switch, test) })
+    assert.same({ "pass", "", "" }, { helper.stf(switch, test) })
   end)
 end)
 
 describe("an STF test for eBPF", function()
   it("has C names, tables filled first, and entries that replace", function()
-    local switch = support.start(support.ebpf {
+    local switch = helper.start(helper.ebpf {
       locals = [[
         action set_pass(bit<1> on) { pass = on == 1; }
         table the_table {
@@ -214,8 +215,8 @@ describe("an STF test for eBPF", function()
       expect 0 0100 abcd
       add F_the_table 0 key.field0:1 key.field1:0xab/8 _NoAction()
       add F_the_table 0 key.h_data_a:1 key.h_data_c:0xab/8 F_set_pass(any:1)]]
-    assert.same({ "pass", "", "" }, { support.stf(switch, test) })
+    assert.same({ "pass", "", "" }, { helper.stf(switch, test) })
     local without_argument = "add F_the_table key.field0:1 F_set_pass()\npacket 0 0100 0000"
-    assert.same({ "pass", "", "" }, { support.stf(switch, without_argument) })
+    assert.same({ "pass", "", "" }, { helper.stf(switch, without_argument) })
   end)
 end)

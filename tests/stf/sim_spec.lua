@@ -1,5 +1,5 @@
 local cjson = require "cjson"
-local support = require "tests.arch.support"
+local support = require "tests.support"
 
 local contains = support.contains
 
@@ -30,42 +30,36 @@ describe("p4spectec sim", function()
     local text = "\xEF\xBB\xBFadd hosts destination:2 send(port:2)\r\n"
       .. comments
       .. "packet 1 000000000002 000000000001 88b5\r\nexpect 2 000000000003"
-    support.with_files({ { "stf", text } }, function(path)
-      local status, printed = sim("examples/forward.p4 " .. path)
-      assert.equal(1, status)
-      contains(printed, ":6003:21: error: the packet on port 2, sent at line 6002,")
-      contains(printed, "\nexpect 2 000000000003\n")
-    end)
+    local folder <close> = support.folder()
+    local path = folder.write("test.stf", text)
+    local status, printed = sim("examples/forward.p4 " .. path)
+    assert.equal(1, status)
+    contains(printed, ":6003:21: error: the packet on port 2, sent at line 6002,")
+    contains(printed, "\nexpect 2 000000000003\n")
   end)
 
   it("gives a line of JSON for each test, each from a fresh switch, and goes on", function()
-    local files = {
-      { "stf", "packet 1 020000000002 020000000001 88b5\nexpect 2" },
-      { "p4", "control broken" },
-    }
-    support.with_files(files, function(no_entries, broken)
-      local command = "--json examples/forward.p4 examples/forward.stf %s absent.stf %s %s"
-      local status, printed = sim(command:format(no_entries, broken, no_entries))
-      local verdicts = {}
-      for line in printed:gmatch "[^\n]+" do
-        verdicts[#verdicts + 1] = cjson.decode(line).verdict
-      end
-      assert.same({ "pass", "fail", "error", "fail" }, verdicts)
-      assert.equal(2, status)
-    end)
+    local folder <close> = support.folder()
+    local no_entries = folder.write("a.stf", "packet 1 020000000002 020000000001 88b5\nexpect 2")
+    local broken = folder.write("broken.p4", "control broken")
+    local command = "--json examples/forward.p4 examples/forward.stf %s absent.stf %s %s"
+    local status, printed = sim(command:format(no_entries, broken, no_entries))
+    local verdicts = {}
+    for line in printed:gmatch "[^\n]+" do
+      verdicts[#verdicts + 1] = cjson.decode(line).verdict
+    end
+    assert.same({ "pass", "fail", "error", "fail" }, verdicts)
+    assert.equal(2, status)
   end)
 
   it("gives no verdict, but the P4 line and the relation, when the rules get stuck", function()
-    local copy = os.tmpname()
-    finally(function()
-      os.execute(("rm -r '%s'"):format(copy))
-    end)
-    assert(os.remove(copy) and os.execute(("cp -r spec '%s'"):format(copy)))
+    local folder <close> = support.folder()
+    assert.equal(0, (folder.sh 'cp -r "$ROOT/spec" .'))
+    local copy = folder.path .. "/spec"
     local path = copy .. "/3-operations/2-operators.watsup"
-    local file <close> = assert(io.open(path))
-    local rules, count = file:read("a"):gsub("\ndef %$binary%(`%-,[^\n]*", "")
+    local rules, count = support.read(path):gsub("\ndef %$binary%(`%-,[^\n]*", "")
     assert.equal(1, count)
-    assert(io.open(path, "w")):write(rules):close()
+    support.write(path, rules)
     local status, printed = sim(("--spec '%s' %s"):format(copy, VSS))
     assert.equal(2, status)
     assert.matches("relay.p4:19:%d+: error: evaluation is stuck in `%$binary`", printed)

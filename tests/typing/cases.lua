@@ -2,8 +2,8 @@
 
 local assert = require "luassert"
 local busted = require "busted"
-local helper = require "tests.frontend.helper"
 local p4spectec = require "p4spectec"
+local support = require "tests.support"
 
 local cases = {}
 
@@ -16,7 +16,7 @@ end
 
 ---The same without the core library.
 function cases.check_bare(source, options)
-  local folder <close> = helper.folder { ["main.p4"] = source }
+  local folder <close> = support.folder { ["main.p4"] = source }
   local settings = { det = true }
   for name, value in pairs(options or {}) do
     settings[name] = value

@@ -5,6 +5,7 @@ local mutate = require "tests.fuzz.mutate"
 local p4spectec = require "p4spectec"
 local seeds = require "tests.fuzz.seeds"
 local source = require "p4spectec.source"
+local support = require "tests.support"
 local watsup = require "tests.fuzz.targets.watsup"
 
 local target = { seeds = watsup.seeds, words = watsup.words, is_sound = watsup.is_sound }
@@ -44,7 +45,7 @@ function target.try(path, text)
   local expected = listing(path)
   local entries = seeds.paths(CACHE, "%.spec$")
   for _, entry in ipairs(entries) do
-    local whole = seeds.read(entry)
+    local whole = support.read(entry)
     assert(listing(path) == expected, "the cache changes the specification")
     for _ = 1, 4 do
       write(entry, damaged(whole))

@@ -2,66 +2,32 @@
 local p4spectec = require "p4spectec"
 local source = require "p4spectec.source"
 local stf = require "p4spectec.stf"
+local support = require "tests.support"
 
-local support = {}
+local helper = {}
 
----Calls `work` with the paths of temporary files, given as { extension, text }.
-function support.with_files(files, work)
-  local stem, paths = os.tmpname(), {}
-  for index, file in ipairs(files) do
-    paths[index] = ("%s-%d.%s"):format(stem, index, file[1])
-    local stream <close> = assert(io.open(paths[index], "wb"))
-    stream:write(file[2])
-  end
-  local results = table.pack(pcall(work, table.unpack(paths)))
-  for _, path in ipairs { stem, table.unpack(paths) } do
-    os.remove(path)
-  end
-  if not results[1] then error(results[2], 0) end
-  return table.unpack(results, 2, results.n)
+function helper.check(text, options)
+  local folder <close> = support.folder()
+  local program, failure = p4spectec.check(folder.write("main.p4", text), options)
+  return program or error(tostring(failure), 0)
 end
 
-function support.check(text, options)
-  return support.with_files({ { "p4", text } }, function(path)
-    local program, failure = p4spectec.check(path, options)
-    return program or error(tostring(failure), 0)
-  end)
-end
-
-function support.start(text, options)
-  local switch, failure = support.check(text):start(options)
+function helper.start(text, options)
+  local switch, failure = helper.check(text):start(options)
   return switch or error(tostring(failure), 0)
 end
 
----Runs a command, and gives its exit status and all that it printed.
-function support.shell(command)
-  local pipe = assert(io.popen(command .. " 2>&1"))
-  local printed = pipe:read "a"
-  return select(3, pipe:close()), printed
-end
-
-function support.bytes(hex)
-  return (
-    hex:gsub("%s", ""):gsub("..", function(pair)
-      return string.char(tonumber(pair, 16))
-    end)
-  )
-end
-
 ---Sends hex digits, and gives the outputs as "port:digits port:digits".
-function support.send(switch, port, hex)
+function helper.send(switch, port, hex)
   local outputs, failure = switch:send(port, support.bytes(hex))
   for index, output in ipairs(outputs or error(tostring(failure), 0)) do
-    local digits = output.bytes:gsub(".", function(byte)
-      return ("%02x"):format(byte:byte())
-    end)
-    outputs[index] = output.port .. ":" .. digits
+    outputs[index] = output.port .. ":" .. support.hex(output.bytes)
   end
   return table.concat(outputs, " ")
 end
 
 ---Runs an STF text and puts the switch back. Gives the verdict, the diagnostics and the output.
-function support.stf(switch, text)
+function helper.stf(switch, text)
   local before, printed, diagnostics = switch:snapshot(), {}, {}
   local result = stf.run(switch, source.decode("test.stf", text), function(line)
     printed[#printed + 1] = line
@@ -71,20 +37,6 @@ function support.stf(switch, text)
     diagnostics[index] = source.format(diagnostic)
   end
   return result.verdict, table.concat(diagnostics, "\n"), table.concat(printed, "\n")
-end
-
----Fails unless the text has the plain substring.
-function support.contains(text, part)
-  if not tostring(text):find(part, 1, true) then
-    error(("expected to find\n%s\nin\n%s"):format(part, text), 2)
-  end
-end
-
----Fails unless `work` raises an error with the plain substring.
-function support.raises(part, work, ...)
-  local finished, problem = pcall(work, ...)
-  if finished then error("expected an error with: " .. part, 2) end
-  support.contains(problem, part)
 end
 
 local HEADERS = [[
@@ -103,7 +55,7 @@ local function template(text)
   end
 end
 
-support.v1model = template [[
+helper.v1model = template [[
 #include <core.p4>
 #include <v1model.p4>
 HEADERS
@@ -121,7 +73,7 @@ control D(packet_out p, in H h) { apply { p.emit(h); } }
 V1Switch(P(), V(), I(), E(), U(), D()) main;
 ]]
 
-support.psa = template [[
+helper.psa = template [[
 #include <core.p4>
 #include <psa.p4>
 HEADERS
@@ -148,7 +100,7 @@ PSA_Switch(IngressPipeline(IP(), I(), ID()), PacketReplicationEngine(),
            EgressPipeline(EP(), E(), ED()), BufferingQueueingEngine()) main;
 ]]
 
-support.ebpf = template [[
+helper.ebpf = template [[
 #include <ebpf_model.p4>
 HEADERS
 $top
@@ -157,7 +109,7 @@ control F(inout H h, out bool pass) { $locals apply { $filter } }
 ebpfFilter(P(), F()) main;
 ]]
 
-support.ubpf = template [[
+helper.ubpf = template [[
 #include <ubpf_model.p4>
 HEADERS
 struct M {}
@@ -169,4 +121,4 @@ control D(packet_out p, in H h) { apply { p.emit(h); } }
 ubpf(P(), C(), D()) main;
 ]]
 
-return support
+return helper
