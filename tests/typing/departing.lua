@@ -55,7 +55,10 @@ local allowances = {
   ["directionless-function-parameters"] = { "bit f(bit x) { return x; }" },
   ["duplicate-functions"] = { "void f(in bit x) {} void f(in bool x) {}" },
   ["empty-stacks"] = { "header H {} struct S { H[0] none; }" },
-  ["externs-to-functions"] = { "header H {} void send(packet_out p, in H h) { p.emit(h); }" },
+  ["externs-to-functions"] = {
+    "header H {} void send(packet_out p, in H h) { p.emit(h); }",
+    "header H {} void take(packet_in p, out H h) { p.extract(h); }",
+  },
   ["factory-functions"] = {
     [[extern Unit<T> {} extern Unit<T> make<T>(T seed);
       control C()(Unit<bit<8>> u) { apply {} } control P(); package Top(P p);
