@@ -112,7 +112,10 @@ local ROUGH = {
 return function(text, corpus, words)
   for _ = 1, pick { 1, 1, 1, 1, 2, 2, 4 } do
     local change = random(2) == 1 and graft or pick(random(5) == 1 and ROUGH or GENTLE)
+    local before = #text
     text = change(text, pick(corpus), words)
+    -- The patterns here take quadratic time on a long run of repeats.
+    if #text > before + 1000 then break end
   end
   return text
 end

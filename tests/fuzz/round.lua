@@ -77,7 +77,7 @@ repeat
   local survived, outcome = try(text)
   if not survived then
     keep_finding(text, outcome)
-  elseif not outcomes[kind_of(outcome)] and #text < 20000 then
+  elseif not outcomes[kind_of(outcome)] and #text < #parent + 1000 then
     outcomes[kind_of(outcome)], corpus[#corpus + 1] = true, text
   end
 until os.clock() - started > tonumber(arg[3])
