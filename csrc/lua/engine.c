@@ -46,8 +46,11 @@ void engine_enter(Engine *engine, lua_State *L) {
 Engine *engine_in_state(lua_State *L, EngineState state) {
   Engine **owner = to_userdata(L, 1, ENGINE);
   Engine *engine = owner ? *owner : NULL;
-  luaL_argcheck(L, engine && engine->state == state, 1, "the specification is not ready for this");
-  engine_enter(engine, L); // NOLINT(clang-analyzer-core.NullDereference): that raised
+  if (!engine || engine->state != state) {
+    luaL_argerror(L, 1, "the specification is not ready for this");
+    __builtin_unreachable();
+  }
+  engine_enter(engine, L);
   return engine;
 }
 

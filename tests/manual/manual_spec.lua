@@ -17,7 +17,7 @@ end
 
 for _, page in ipairs(examples.pages()) do
   describe(page, function()
-    it("has examples that work", function()
+    it("has examples that work #unsanitized", function()
       examples.run(page)
     end)
 
