@@ -1,6 +1,7 @@
 -- Plain Lua data as JSON and back, without loss. What JSON lacks is wrapped in an object with one
 -- tag. Keys are written in order, which cjson cannot do, so that equal states give equal dumps.
 local core = require "p4spectec.core"
+local source = require "p4spectec.source"
 
 local cjson = require("cjson.safe").new()
 cjson.decode_max_depth(4000)
@@ -42,6 +43,13 @@ function json.sorted_keys(map)
     return a < b
   end)
   return keys
+end
+
+---A string for any reader of JSON, at the price of its bytes that are not UTF-8.
+---@param text string
+---@return string
+function json.quote(text)
+  return (cjson.encode(source.valid_utf8(text)):gsub("\\/", "/"))
 end
 
 local function is_text(key)

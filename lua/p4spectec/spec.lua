@@ -257,6 +257,30 @@ local function refusal(message, ...)
   return nil, failure.from_diagnostic { message = message:format(...) }
 end
 
+local function read_inputs(self, types, expressions)
+  local inputs = {}
+  for index, text in ipairs(expressions) do
+    local value, problem = evaluate(self, types[index], text, "argument " .. index)
+    if problem then return nil, problem end
+    -- Arithmetic on `nat` may go below zero inside the rules, but no input may.
+    local fits, misfit = interruption.pcall(self._engine.value, self._engine, types[index], value)
+    if not fits then return refusal("argument %d does not fit: %s", index, misfit) end
+    inputs[index] = value
+  end
+  return inputs
+end
+
+local function show_outputs(self, types, outputs)
+  local texts = {}
+  for index, type_number in ipairs(types) do
+    local shown, text =
+      interruption.pcall(self._engine.show, self._engine, type_number, outputs[index])
+    if not shown then return refusal("output %d cannot be printed: %s", index, text) end
+    texts[index] = text
+  end
+  return texts
+end
+
 ---Runs a relation or "$function" on expressions of the meta-language, and prints its outputs.
 ---@param name string
 ---@param expressions string[]
@@ -270,26 +294,11 @@ function Spec:eval(name, expressions)
   if #expressions ~= #signature.inputs then
     return refusal("%s takes %d inputs, not %d", name, #signature.inputs, #expressions)
   end
-  local inputs = {}
-  for index, text in ipairs(expressions) do
-    local value, problem = evaluate(self, signature.inputs[index], text, "argument " .. index)
-    if problem then return nil, problem end
-    -- Arithmetic on `nat` may go below zero inside the rules, but no input may.
-    local fits, misfit =
-      interruption.pcall(self._engine.value, self._engine, signature.inputs[index], value)
-    if not fits then return refusal("argument %d does not fit: %s", index, misfit) end
-    inputs[index] = value
-  end
+  local inputs, problem = read_inputs(self, signature.inputs, expressions)
+  if not inputs then return nil, problem end
   local outputs = { self:run(name, table.unpack(inputs)) }
   if outputs[1] == nil then return nil, outputs[2] end
-  local texts = {}
-  for index, type_number in ipairs(signature.outputs) do
-    local shown, text =
-      interruption.pcall(self._engine.show, self._engine, type_number, outputs[index])
-    if not shown then return refusal("output %d cannot be printed: %s", index, text) end
-    texts[index] = text
-  end
-  return texts
+  return show_outputs(self, signature.outputs, outputs)
 end
 
 misuse.require_colon(Spec)

@@ -51,13 +51,12 @@ end
 local function total_coverage(reports)
   local total, lacking
   for _, report in ipairs(reports) do
-    if total and report.coverage and not coverage.is_same_spec(total, report.coverage) then
+    local own = report.coverage
+    if total and own and not coverage.is_same_spec(total, own) then
       failure.give_up "the reports have the coverage of different specs"
     end
-    total = total and report.coverage and coverage.sum(total, report.coverage)
-      or total
-      or report.coverage
-    lacking = lacking or not report.coverage and has_run_tests(report)
+    if own then total = total and coverage.sum(total, own) or own end
+    lacking = lacking or not own and has_run_tests(report)
   end
   if total and lacking then failure.give_up "only some of the reports have coverage" end
   return total

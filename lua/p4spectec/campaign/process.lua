@@ -27,6 +27,17 @@ function Process:listen(pipe, take)
   end)
 end
 
+function Process:listen_to_all(replies, standard_streams)
+  self:listen(replies, function(bytes)
+    self.received = self.received .. bytes
+  end)
+  for _, pipe in ipairs(standard_streams) do
+    self:listen(pipe, function(bytes)
+      self.printed = (self.printed .. bytes):sub(-KEPT_OUTPUT)
+    end)
+  end
+end
+
 ---Raises a failure if the process cannot be started.
 ---@return p4spectec.campaign.Process
 function Process.start()
@@ -48,14 +59,7 @@ function Process.start()
   end
   self.pid = pid
   table.insert(self.handles, handle)
-  self:listen(replies, function(bytes)
-    self.received = self.received .. bytes
-  end)
-  for _, pipe in ipairs { out, err } do
-    self:listen(pipe, function(bytes)
-      self.printed = (self.printed .. bytes):sub(-KEPT_OUTPUT)
-    end)
-  end
+  self:listen_to_all(replies, { out, err })
   return self
 end
 

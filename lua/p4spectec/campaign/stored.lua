@@ -2,6 +2,7 @@
 
 local cjson = require "cjson.safe"
 local failure = require "p4spectec.p4.failure"
+local json = require "p4spectec.json"
 local source = require "p4spectec.source"
 
 local stored = {}
@@ -92,9 +93,7 @@ local REPORT = {
 
 local function encode(value, shape)
   if shape == "integer" then return ("%d"):format(value) end
-  if shape == "string" or shape.choices then
-    return (cjson.encode(source.valid_utf8(value)):gsub("\\/", "/"))
-  end
+  if shape == "string" or shape.choices then return json.quote(value) end
   local members = {}
   if shape.item then
     for index, item in ipairs(value) do
@@ -132,11 +131,8 @@ local function decode(value, shape, where, path)
   if shape == "integer" then
     return demand(type(value) == "number" and value >= 0 and math.tointeger(value), where, path)
   elseif shape == "string" or shape.choices then
-    return demand(
-      type(value) == "string" and (shape == "string" or shape.choices[value]),
-      where,
-      path
-    ) and value
+    local fits = type(value) == "string" and (shape == "string" or shape.choices[value])
+    return demand(fits and value, where, path)
   end
   demand(type(value) == "table" and (not shape.item or value[1] or not next(value)), where, path)
   local decoded = {}

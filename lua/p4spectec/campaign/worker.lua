@@ -116,11 +116,7 @@ function Tester:start(prepared, given)
 end
 
 local function run_packets(switch, path)
-  local file, unreadable = source.open(path)
-  if not file then return failed { message = unreadable } end
-  local fresh = switch:snapshot()
-  local result = require("p4spectec.stf").run(switch, file, function() end)
-  switch:restore(fresh)
+  local result = require("p4spectec.stf").run_file(switch, path, function() end)
   return { verdict = result.verdict, diagnostics = plain(result.diagnostics) }
 end
 

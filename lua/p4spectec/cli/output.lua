@@ -63,7 +63,7 @@ end
 
 local function json_value(value)
   if math.type(value) == "integer" then return ("%d"):format(value) end
-  return (require("cjson").encode(source.valid_utf8(value)):gsub("\\/", "/"))
+  return require("p4spectec.json").quote(value)
 end
 
 local function json_diagnostic(diagnostic)

@@ -72,12 +72,8 @@ local function printer(arguments)
 end
 
 local function run_test(switch, path, arguments)
-  local file, unreadable = source.open(path)
-  if not file then return result_of { kind = "error", message = unreadable } end
-  local fresh = switch:snapshot()
-  local run = require("p4spectec.stf").run
-  local result, failure = output.guarded(path, run, switch, file, printer(arguments))
-  switch:restore(fresh)
+  local run = require("p4spectec.stf").run_file
+  local result, failure = output.guarded(path, run, switch, path, printer(arguments))
   return result or result_of(failure)
 end
 

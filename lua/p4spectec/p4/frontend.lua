@@ -90,11 +90,8 @@ local function parse_chunks(chunks)
   while #units < #chunks do
     local index = #units + 1
     local chunk, is_last = chunks[index], index == #chunks
-    local unit, stuck = (chunk.included and parse_header or parse_unit)(
-      chunk:text(),
-      types,
-      is_last
-    )
+    local parse = chunk.included and parse_header or parse_unit
+    local unit, stuck = parse(chunk:text(), types, is_last)
     if unit then
       units[index] = unit
     elseif is_last then

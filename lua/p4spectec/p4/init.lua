@@ -5,7 +5,7 @@ local diagnosis = require "p4spectec.p4.diagnosis"
 local failure = require "p4spectec.p4.failure"
 local frontend = require "p4spectec.p4.frontend"
 local misuse = require "p4spectec.misuse"
-local p4spectec = require "p4spectec"
+local specs = require "p4spectec.spec"
 local typing = require "p4spectec.p4.binding.typing"
 
 ---@class p4spectec.CheckOptions: p4spectec.PreprocessorOptions
@@ -61,18 +61,18 @@ function Program:_instantiate()
   if self._instance then return self._instance end
   local runtime = require "p4spectec.p4.binding.runtime"
   local instance, cause = runtime.instantiate(self.spec, self.ir, self._choice)
-  if not instance then
-    return nil,
-      self:_reject(cause, function(other)
-        return runtime.instantiate(self.spec, self.ir, other) ~= nil
-      end)
+  local function accepts(choice)
+    return runtime.instantiate(self.spec, self.ir, choice) ~= nil
   end
+  if not instance then return nil, self:_reject(cause, accepts) end
   self._instance = instance
   return instance
 end
 
 ---Starts a fresh switch that runs the program.
----@param options? table
+---@param options? p4spectec.SwitchOptions
+---@return p4spectec.Switch? switch
+---@return p4spectec.SwitchFailure? failure
 function Program:start(options)
   return require("p4spectec.arch.switch").start(self, options)
 end
@@ -82,22 +82,18 @@ misuse.require_colon(Program)
 -- The bundled mechanization, loaded once for each choice of interpreter.
 local bundled = {}
 
-local function is_loaded(spec)
-  return require("p4spectec.spec").internals(spec) ~= nil
-end
-
 local function spec_for(options)
-  if is_loaded(options.spec) then
+  if specs.internals(options.spec) then
     if options.il or options.det then misuse.raise "give `il` and `det` when loading the spec" end
     return options.spec
   end
   local interpreter = { il = options.il, det = options.det }
   if options.spec then
-    return p4spectec.load(misuse.expect(options.spec, "paths", "`spec`"), interpreter)
+    return specs.load(misuse.expect(options.spec, "paths", "`spec`"), interpreter)
   end
   local key, problem = (options.il and "il" or "sl") .. (options.det and " det" or ""), nil
   if not bundled[key] then
-    bundled[key], problem = p4spectec.load(nil, interpreter)
+    bundled[key], problem = specs.load(nil, interpreter)
   end
   return bundled[key], problem
 end
@@ -114,10 +110,6 @@ local OPTIONS = {
   departures = "strings",
 }
 
-local function raise_unless(result, problem)
-  if not result then error(problem) end
-end
-
 local function check_program(program, options, choice)
   program._parsed, program._choice = frontend.parse(program.path, options), choice
   program.warnings = program._parsed.warnings
@@ -130,7 +122,8 @@ local function check_program(program, options, choice)
   end
   program.ir = ir
   if options.instantiate or choice and departures.instantiate(program.spec, choice) then
-    raise_unless(program:_instantiate())
+    local instance, problem = program:_instantiate()
+    if not instance then error(problem) end
   end
   return program
 end

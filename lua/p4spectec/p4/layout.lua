@@ -36,6 +36,10 @@ end
 
 local TOUCHES_LEFT = { [";"] = true, [","] = true, [")"] = true }
 
+local function needs_space(previous, current)
+  return current.spaced and previous.text ~= "(" and not TOUCHES_LEFT[current.text]
+end
+
 ---@param text string
 ---@return string
 return function(text)
@@ -46,12 +50,7 @@ return function(text)
     depth = depth - (current.closes and 1 or 0)
     if broken or current.closes then
       parts[#parts + 1] = "\n" .. ("    "):rep(math.min(depth, 40))
-    elseif
-      previous
-      and current.spaced
-      and previous.text ~= "("
-      and not TOUCHES_LEFT[current.text]
-    then
+    elseif previous and needs_space(previous, current) then
       parts[#parts + 1] = " "
     end
     parts[#parts + 1] = current.text

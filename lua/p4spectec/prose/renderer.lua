@@ -2,6 +2,8 @@
 
 local failure = require "p4spectec.failure"
 local interruption = require "p4spectec.interruption"
+local location = require "p4spectec.location"
+local misuse = require "p4spectec.misuse"
 local script = require "p4spectec.script"
 local source = require "p4spectec.source"
 
@@ -46,13 +48,6 @@ local function file_of(info)
   return info.source:match "^@(.*)" or info.short_src
 end
 
----Lua starts a message with a place, whose file name it may have cut short.
-local function without_place(problem)
-  local message = tostring(problem)
-  local line, rest = message:match "^[^\n]-:(%d+): (.*)$"
-  return rest or message, tonumber(line)
-end
-
 ---The line that is running in a user's file, from inside a message handler.
 local function running_place(file)
   for level = 2, 200 do
@@ -88,7 +83,7 @@ local function explain(self, problem)
   if not index or interruption.is(problem) then return problem end
   local template = self.running[index]
   local place = not self.returned and running_place(template.file) or template
-  return refuse(place, ("%s (%s)"):format(without_place(problem), describe_node(self, index)))
+  return refuse(place, ("%s (%s)"):format(misuse.words(problem), describe_node(self, index)))
 end
 
 -- Rendering
@@ -232,7 +227,7 @@ end
 ---A file that a renderer extends is looked for beside it.
 local function beside(path, name)
   if not path or name:sub(1, 1) == "/" then return name end
-  return path:match "^(.-)[^/]*$" .. name
+  return location.folder_prefix(path) .. name
 end
 
 local function open(given, from)

@@ -191,4 +191,18 @@ function stf.run(switch, file, print)
   return { verdict = run.verdict, diagnostics = all }
 end
 
+---Runs the file at a path, and puts the switch back as it was, however the run ends.
+---@param switch p4spectec.Switch
+---@param path string
+---@param print fun(text: string)
+---@return p4spectec.StfResult
+function stf.run_file(switch, path, print)
+  local file, unreadable = source.open(path)
+  if not file then return { verdict = "error", diagnostics = { { message = unreadable } } } end
+  local before = switch:snapshot()
+  local finished, result = pcall(stf.run, switch, file, print)
+  switch:restore(before)
+  return finished and result or error(result, 0)
+end
+
 return stf

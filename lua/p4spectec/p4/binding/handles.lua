@@ -1,6 +1,6 @@
 -- Small conveniences over the engine's handles, for the run-time binding.
 
-local none = require("p4spectec").none
+local none = require("p4spectec.core").none
 
 local handles = {}
 

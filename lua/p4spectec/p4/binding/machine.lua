@@ -45,15 +45,15 @@ function Machine.new(instance, host)
     SEPARATE_MEMBERS = host.invalidate_member_only or false,
     STEP_LIMIT = host.max_steps or instance.store.TARGET.STEP_LIMIT,
   })
-  return setmetatable({
+  local machine = {
     instance = instance,
     host = host,
     spec = instance.spec,
     switchboard = switchboard,
     target = store.TARGET,
     uninitialized = {},
-  }, Machine),
-    store
+  }
+  return setmetatable(machine, Machine), store
 end
 
 ---@package

@@ -6,7 +6,7 @@
 local failure = require "p4spectec.p4.failure"
 local interruption = require "p4spectec.interruption"
 local limits = require "p4spectec.p4.limits"
-local none = require("p4spectec").none
+local none = require("p4spectec.core").none
 
 ---@type table<string, fun(node: p4spectec.Node): table>
 local forms = {}

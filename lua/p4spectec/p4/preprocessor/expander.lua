@@ -36,11 +36,11 @@ function Expander.new(reporter)
 end
 
 function Expander:give_up()
-  local message = self.spent > limits.macro_tokens
-      and ("the macros of this program expand past the limit of %d tokens"):format(
-        limits.macro_tokens
-      )
-    or ("this macro expands past the limit of %d tokens"):format(limits.tokens_per_macro_use)
+  local subject, limit = "this macro expands", limits.tokens_per_macro_use
+  if self.spent > limits.macro_tokens then
+    subject, limit = "the macros of this program expand", limits.macro_tokens
+  end
+  local message = ("%s past the limit of %d tokens"):format(subject, limit)
   self.reporter:give_up(message, self.outermost.offset)
 end
 
