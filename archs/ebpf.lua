@@ -1,5 +1,6 @@
 -- The eBPF packet filter (ebpf_model.p4). There is no deparser: an accepted packet leaves as it
 -- came, on its own port.
+
 local arch = require "p4spectec.arch"
 
 local function process(switch, port, bytes)

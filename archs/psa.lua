@@ -2,11 +2,12 @@
 -- metadata of each path is carried as the PSA document says.
 --
 -- A packet and its copies wait in one queue as jobs for ingress or for egress.
+
 local arch = require "p4spectec.arch"
 
 local RECIRCULATION_PORT = 0xfffffffa
 
--- The pipeline ---------------------------------------------------------------------------------
+-- The pipeline
 
 ---@class psa.Job
 ---@field stage function `ingress` or `egress`
@@ -138,7 +139,7 @@ local function process(switch, port, bytes)
   until not job
 end
 
--- The packet's path ----------------------------------------------------------------------------
+-- The packet's path
 
 local externs = {}
 
@@ -160,7 +161,7 @@ function externs.psa_recirculate(_, ostd, edstd)
   return not ostd.drop and edstd.egress_port == RECIRCULATION_PORT
 end
 
--- Hashes and checksums. A running checksum is kept with the packet, so each begins afresh. -----
+-- Hashes and checksums. A running checksum is kept with the packet, so each begins afresh.
 
 local ALGORITHMS = {
   IDENTITY = arch.hash.identity,
@@ -236,7 +237,7 @@ externs.Random = {
   end,
 }
 
--- State ----------------------------------------------------------------------------------------
+-- State
 
 externs.Register = arch.register({ size = "size", initial = "initial_value" }, {
   read = function(call, index)
@@ -274,7 +275,7 @@ externs.DirectMeter = arch.meter({}, {
   end,
 })
 
--- Messages -------------------------------------------------------------------------------------
+-- Messages
 
 externs.Digest = {
   pack = function(call, data)

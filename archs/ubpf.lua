@@ -1,4 +1,5 @@
 -- The user-space BPF pipeline (ubpf_model.p4), as p4c's test runtime runs it.
+
 local arch = require "p4spectec.arch"
 
 ---The deparser works in place on a packet that is already cut, and stops at the first header that

@@ -2,6 +2,7 @@
 --
 -- A packet and its copies wait in one queue as jobs for ingress or for egress. Externs only leave
 -- requests in `call.packet`; the end of each control carries them out.
+
 local arch = require "p4spectec.arch"
 
 local DROP_PORT = 511
@@ -10,7 +11,7 @@ local SESSION_MASK = 0x7fff
 -- The values of `standard_metadata.instance_type`.
 local NORMAL, INGRESS_CLONE, EGRESS_CLONE, RECIRCULATED, MULTICAST, RESUBMITTED = 0, 1, 2, 4, 5, 6
 
--- The pipeline ---------------------------------------------------------------------------------
+-- The pipeline
 
 ---A packet on its way through ingress or egress.
 ---@class v1model.Job
@@ -187,7 +188,7 @@ local function process(switch, port, bytes)
   until not job
 end
 
--- Externs that decide the packet's fate --------------------------------------------------------
+-- Externs that decide the packet's fate
 
 local externs = {}
 
@@ -227,7 +228,7 @@ function externs.truncate(call, length)
   call.packet.truncate = math.min(length, call.packet.truncate or length)
 end
 
--- Hashes and checksums -------------------------------------------------------------------------
+-- Hashes and checksums
 
 local ALGORITHMS = {
   crc16 = arch.hash.crc16,
@@ -271,7 +272,7 @@ function externs.random(call, _, low, high)
   if drawn then call:set("result", drawn) end
 end
 
--- State ----------------------------------------------------------------------------------------
+-- State
 
 externs.register = arch.register({ size = "size" }, {
   read = function(call, _, index)
@@ -321,7 +322,7 @@ externs.direct_meter = arch.meter({}, {
   end,
 })
 
--- Messages -------------------------------------------------------------------------------------
+-- Messages
 
 function externs.digest(call, receiver, data)
   call.switch:report { kind = "digest", receiver = receiver, data = data }

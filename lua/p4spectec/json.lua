@@ -1,5 +1,6 @@
 -- Plain Lua data as JSON and back, without loss. What JSON lacks is wrapped in an object with one
 -- tag. Keys are written in order, which cjson cannot do, so that equal states give equal dumps.
+
 local core = require "p4spectec.core"
 local source = require "p4spectec.source"
 

@@ -1,4 +1,5 @@
 -- Small programs for each architecture, from the few parts that a test cares about.
+
 local p4spectec = require "p4spectec"
 local source = require "p4spectec.source"
 local stf = require "p4spectec.stf"

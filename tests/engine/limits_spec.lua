@@ -1,5 +1,6 @@
 -- Depth, memory and repeated work. No test here measures time; those on repeated work would not
 -- end if the work were repeated.
+
 local helper = require "tests.engine.helper"
 local support = require "tests.support"
 

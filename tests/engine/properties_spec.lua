@@ -1,4 +1,5 @@
 -- Seeded random tests: collections against naive models, and the interpreters against each other.
+
 local generate = require "tests.engine.generate"
 local helper = require "tests.engine.helper"
 

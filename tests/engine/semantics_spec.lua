@@ -1,4 +1,5 @@
 -- The corners of the meta-language's semantics in which interpreters tend to disagree.
+
 local helper = require "tests.engine.helper"
 local none = require("p4spectec").none
 

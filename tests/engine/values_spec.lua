@@ -1,4 +1,5 @@
 -- Values across the border to Lua.
+
 local helper = require "tests.engine.helper"
 local p4spectec = require "p4spectec"
 local support = require "tests.support"

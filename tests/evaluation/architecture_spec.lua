@@ -1,4 +1,5 @@
 -- What the rules leave to the architecture.
+
 local harness = require "tests.evaluation.harness"
 local support = require "tests.support"
 local values = require "p4spectec.p4.binding.values"

@@ -1,4 +1,5 @@
 -- The rules decide what a packet becomes: nothing else knows what P4 means.
+
 local support = require "tests.support"
 
 local function simulate(spec)

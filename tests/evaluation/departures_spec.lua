@@ -1,4 +1,5 @@
 -- What the forms that only p4c accepts do when they run.
+
 local harness = require "tests.evaluation.harness"
 
 local function shown(source, ...)

@@ -1,6 +1,7 @@
 -- Random well-typed P4 programs for harness.p4, with what the model says that they show.
 --
 -- A statement's `run(frame)` gives nothing, or the signal that ends it and a returned value.
+
 local expressions = require "tests.evaluation.generate_expressions"
 local model = require "tests.evaluation.model"
 
@@ -33,7 +34,7 @@ local function sequence(statements, separator)
   end, "%s", table.concat(texts, separator or "\n"))
 end
 
--- Statements. Each form gives nil where it cannot stand. ---------------------------------------
+-- Statements. Each form gives nil where it cannot stand.
 
 local function show(scope, expression)
   return node(function(frame)
@@ -176,7 +177,7 @@ function FORMS.invoke(scope)
     end, "%s;", call)
 end
 
--- Declarations ---------------------------------------------------------------------------------
+-- Declarations
 
 local function with_parameters(scope, callee)
   local texts = {}

@@ -3,6 +3,7 @@
 -- A type is { width, signed }. A node has its `text`, and `run(frame)` gives its value; that of an
 -- l-value gives a function that reads it and one that writes it. A scope lists the `variables` and
 -- `functions` that a node may use, and the `types` that its program favours.
+
 local model = require "tests.evaluation.model"
 
 local random = math.random
@@ -59,7 +60,7 @@ local function constant(value, text)
   end, "%s", text)
 end
 
--- Literals -------------------------------------------------------------------------------------
+-- Literals
 
 ---Most are near 0, or near either end of the signed or the unsigned range.
 local function random_value(kind)
@@ -86,7 +87,7 @@ local function small(most)
   return literal(kind, model.from_integer(kind.width, false, random(0, most)))
 end
 
--- L-values -------------------------------------------------------------------------------------
+-- L-values
 
 local number, condition
 
@@ -170,7 +171,7 @@ local function lvalue(scope, kind, depth)
   return slice_of(scope, variable, kind.width, depth)
 end
 
--- Calls ----------------------------------------------------------------------------------------
+-- Calls
 
 local function shuffled(list)
   local result = {}
@@ -211,7 +212,7 @@ local function call(scope, callee, depth)
   end, "%s(%s)", callee.name, table.concat(texts, ", "))
 end
 
--- Numbers. Each form gives nil where it cannot make the type. ----------------------------------
+-- Numbers. Each form gives nil where it cannot make the type.
 
 local function unary(format, operand, apply)
   return node(function(frame)
@@ -319,7 +320,7 @@ function number(scope, kind, depth)
   return form(scope, kind, depth - 1) or FORMS.variable(scope, kind, depth - 1) or literal(kind)
 end
 
--- Conditions -----------------------------------------------------------------------------------
+-- Conditions
 
 local function logical(scope, depth)
   local left, right, is_and = condition(scope, depth), condition(scope, depth), random(2) == 1

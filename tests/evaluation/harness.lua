@@ -1,4 +1,5 @@
 -- Runs the one block of a program that includes harness.p4, and gathers what it shows.
+
 local p4 = require "p4spectec.p4"
 local support = require "tests.support"
 local values = require "p4spectec.p4.binding.values"

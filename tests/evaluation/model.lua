@@ -1,5 +1,6 @@
 -- P4's fixed-width integers as arrays of bits, with the arithmetic of a schoolbook. It shares
 -- nothing with the rules, which compute on unbounded integers and then wrap around.
+
 local model = {}
 
 ---A value is its bits from the least significant, from index 1, and the flag `signed`.

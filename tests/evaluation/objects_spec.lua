@@ -1,4 +1,5 @@
 -- Where objects can be constructed, and what they are called there.
+
 local harness = require "tests.evaluation.harness"
 local support = require "tests.support"
 local values = require "p4spectec.p4.binding.values"

@@ -3,6 +3,7 @@
 --   // packet 0a0b => accept   a packet for the parser, and its error or `accept`
 --   // emits 0a0b              what the control emits, or `nothing`
 -- One whose name begins with `p4c-` is checked with all the departures of p4c.
+
 local harness = require "tests.evaluation.harness"
 local lfs = require "lfs"
 local support = require "tests.support"

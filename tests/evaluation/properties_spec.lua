@@ -1,4 +1,5 @@
 -- Seeded random programs are accepted, never get stuck, and show what an independent model says.
+
 local generate = require "tests.evaluation.generate"
 local harness = require "tests.evaluation.harness"
 

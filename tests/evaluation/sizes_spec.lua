@@ -1,4 +1,5 @@
 -- Large programs, tables and packets. P4SPECTEC_ROUNDS of 10 or more makes them larger still.
+
 local helper = require "tests.arch.helper"
 
 local COUNT = (tonumber(os.getenv "P4SPECTEC_ROUNDS") or 1) >= 10 and 100000 or 10000

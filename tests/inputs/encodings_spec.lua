@@ -1,4 +1,5 @@
 -- Each kind of file, as people save it, through the command that reads it.
+
 local helper = require "tests.inputs.helper"
 local support = require "tests.support"
 

@@ -1,4 +1,5 @@
 -- One small input for each kind of fault that the fuzzers have found.
+
 local helper = require "tests.inputs.helper"
 local judge = require "tests.fuzz.judge"
 local support = require "tests.support"

@@ -1,4 +1,5 @@
 -- Ctrl-C, and running out of memory.
+
 local helper = require "tests.inputs.helper"
 local support = require "tests.support"
 

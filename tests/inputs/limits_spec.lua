@@ -1,4 +1,5 @@
 -- Large programs are checked, and absurd ones are refused with the limit that they pass.
+
 local helper = require "tests.inputs.helper"
 local support = require "tests.support"
 

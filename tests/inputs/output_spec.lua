@@ -1,4 +1,5 @@
 -- Output that cannot be written, and texts from a user's files in it.
+
 local cjson = require "cjson"
 local helper = require "tests.inputs.helper"
 local support = require "tests.support"

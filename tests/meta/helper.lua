@@ -1,4 +1,5 @@
 -- Loads specifications that tests give as text.
+
 local p4spectec = require "p4spectec"
 local support = require "tests.support"
 

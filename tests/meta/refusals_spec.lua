@@ -1,4 +1,5 @@
 -- Each row is a faulty specification and part of its message. A ▸ marks where the error points.
+
 local helper = require "tests.meta.helper"
 
 local COMMON = [[

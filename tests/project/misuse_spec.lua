@@ -1,4 +1,5 @@
 -- The usual mistakes of a script, and what it is told.
+
 local p4spectec = require "p4spectec"
 local support = require "tests.support"
 

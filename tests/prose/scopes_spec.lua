@@ -1,4 +1,5 @@
 -- Prose invents variables, and drops steps. Whatever it does, a step reads only what is bound.
+
 local generate = require "tests.engine.generate"
 local p4spectec = require "p4spectec"
 local prose = require "p4spectec.prose"

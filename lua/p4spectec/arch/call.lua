@@ -1,4 +1,5 @@
 -- A call of an extern function or method, as its Lua implementation sees it.
+
 local failure = require "p4spectec.p4.failure"
 local interruption = require "p4spectec.interruption"
 local misuse = require "p4spectec.misuse"

@@ -1,5 +1,6 @@
 -- The three classes of externs whose cells the control plane reaches: registers, counters and
 -- meters. An extern's Lua methods and the control plane use the same object.
+
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.p4.failure"
 local misuse = require "p4spectec.misuse"
@@ -28,7 +29,7 @@ local function reset(self)
   return true
 end
 
--- Registers ------------------------------------------------------------------------------------
+-- Registers
 
 ---@class p4spectec.Register: p4spectec.Extern
 ---@field width? integer of a cell that is a number
@@ -66,7 +67,7 @@ function cells.format(register, data)
     or tostring(data)
 end
 
--- Counters -------------------------------------------------------------------------------------
+-- Counters
 
 ---@class p4spectec.Counter: p4spectec.Extern
 local Counter = class "counter"
@@ -108,7 +109,7 @@ end
 
 Counter.reset = reset
 
--- Meters ---------------------------------------------------------------------------------------
+-- Meters
 
 ---A two-rate three-colour marker (RFC 2698). A cell holds two token buckets; the cell ALL stands
 ---for those that were not set one by one. Values have no fractions, so these are kept as text.

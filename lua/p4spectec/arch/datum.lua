@@ -1,4 +1,5 @@
 -- Checks the data that the control plane gives for a key, a parameter or a cell.
+
 local failure = require "p4spectec.p4.failure"
 local interruption = require "p4spectec.interruption"
 local misuse = require "p4spectec.misuse"

@@ -3,6 +3,7 @@
 -- All that changes lives in the store, an immutable value. `device.store` is the store that Lua
 -- works on now: the switch's between blocks, and the caller's while an extern runs. So the same
 -- objects serve the control plane and the externs, and backtracking undoes an extern's effects.
+
 local call = require "p4spectec.arch.call"
 local failure = require "p4spectec.p4.failure"
 local interruption = require "p4spectec.interruption"
@@ -84,7 +85,7 @@ function Device.new(parts, options)
   return self
 end
 
--- Cells ----------------------------------------------------------------------------------------
+-- Cells
 
 ---@param space string
 ---@param key string|integer
@@ -180,7 +181,7 @@ function Device:record(event)
   self.store = self.machine:note(self.store, event)
 end
 
--- The program's objects ------------------------------------------------------------------------
+-- The program's objects
 
 ---The objects of one kind under distinct names, in an array and by their ids.
 ---@param kind "table"|"value_set"|"extern"
@@ -205,7 +206,7 @@ function Device:block(path)
     or misuse.raise("%s", names.unknown(self.blocks, tostring(path), "block", "`main`"))
 end
 
--- Running blocks -------------------------------------------------------------------------------
+-- Running blocks
 
 ---@param kind "failure"|"error"
 ---@param position integer?

@@ -1,5 +1,6 @@
 -- A switch's state as JSON, and back. docs/switch.md describes the format, which every later
 -- release must read. It names things as the control plane does, and is loaded through it.
+
 local failure = require "p4spectec.p4.failure"
 local interruption = require "p4spectec.interruption"
 local json = require "p4spectec.json"
@@ -13,7 +14,7 @@ local dump = {}
 
 local FORMAT, VERSION = "p4spectec-switch", 1
 
--- Writing --------------------------------------------------------------------------------------
+-- Writing
 
 ---The cells of a space as a list of records.
 local function cells_of(device, space, key_name, value_name)
@@ -73,7 +74,7 @@ function dump.write(switch)
   }
 end
 
--- Reading --------------------------------------------------------------------------------------
+-- Reading
 
 local function must(result, refusal)
   return result or error(refusal.message, 0)

@@ -1,4 +1,5 @@
 -- Hashes and checksums. Each takes a string of bytes and gives a number of up to 64 bits.
+
 local misuse = require "p4spectec.misuse"
 local number = require "p4spectec.p4.number"
 

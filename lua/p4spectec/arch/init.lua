@@ -1,4 +1,5 @@
 -- The kit for writing architectures and externs; docs/architectures.md is its manual.
+
 local hash = require "p4spectec.arch.hash"
 local misuse = require "p4spectec.misuse"
 local packet = require "p4spectec.arch.packet"
@@ -43,7 +44,7 @@ function arch.define(definition)
   return definition
 end
 
--- Packets --------------------------------------------------------------------------------------
+-- Packets
 
 arch.packet_in, arch.packet_out, arch.join = packet.input, packet.output, packet.join
 
@@ -72,7 +73,7 @@ function Queue:pop()
   return item
 end
 
--- Values ---------------------------------------------------------------------------------------
+-- Values
 
 local function expect_variable(x)
   return variable.is(x) and x or misuse.raise("expected a P4 variable, not a %s", type(x))
@@ -104,7 +105,7 @@ end
 
 arch.hash = hash
 
--- Externs that the control plane reaches -------------------------------------------------------
+-- Externs that the control plane reaches
 
 ---@class p4spectec.ClassOptions
 ---@field size? string the constructor's parameter that gives the number of cells

@@ -1,4 +1,5 @@
 -- Finds a program's architecture, and gathers the implementations of externs.
+
 local arch = require "p4spectec.arch"
 local failure = require "p4spectec.p4.failure"
 local lfs = require "lfs"

@@ -1,5 +1,6 @@
 -- What an entry or a member of a value set says about one key: a value, or a table with a mask, a
 -- prefix length or two bounds.
+
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.p4.failure"
 local misuse = require "p4spectec.misuse"

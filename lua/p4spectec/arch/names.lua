@@ -1,4 +1,5 @@
 -- Finds what a control-plane name refers to, and says what is near when nothing does.
+
 local spelling = require "p4spectec.spelling"
 
 local names = {}

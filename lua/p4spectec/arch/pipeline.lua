@@ -1,4 +1,5 @@
 -- The methods of a switch that an architecture and its externs use while a packet is inside.
+
 local misuse = require "p4spectec.misuse"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.p4.number"
@@ -26,7 +27,7 @@ local function in_flight(self, method)
   misuse.raise("`%s` is for an architecture's `process`, while it handles a packet", method)
 end
 
--- Blocks ---------------------------------------------------------------------------------------
+-- Blocks
 
 ---A new variable of the type of a block's parameter: zero, with every header invalid.
 ---@param block_name string the package's parameter; for a nested package, a dotted path
@@ -126,7 +127,7 @@ function Pipeline:size(x)
   return self._device.machine:size(variable.load(x))
 end
 
--- A packet's fate ------------------------------------------------------------------------------
+-- A packet's fate
 
 ---Adds a line to the trace.
 ---@param format string as for `string.format`, which runs only if the switch is tracing
@@ -169,7 +170,7 @@ function Pipeline:report(message)
   if device.tracing then device:record { kind = "message", message = plain } end
 end
 
--- State ----------------------------------------------------------------------------------------
+-- State
 
 ---Replaces all of `switch.packet`, as another packet or copy takes its turn.
 ---@param fields table

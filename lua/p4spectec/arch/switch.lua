@@ -1,4 +1,5 @@
 -- A running P4 program: packets in and out, and the control plane. docs/switch.md is its manual.
+
 local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
 local failure = require "p4spectec.p4.failure"
@@ -15,7 +16,7 @@ local switch = {}
 local Switch = { __name = "p4spectec.switch" }
 Switch.__index = Switch
 
--- Starting -------------------------------------------------------------------------------------
+-- Starting
 
 ---@class p4spectec.SwitchOptions
 ---@field arch? string|p4spectec.Architecture a bundled name, a Lua file or a definition
@@ -77,7 +78,7 @@ function switch.start(program, options)
   return device.switch
 end
 
--- Packets --------------------------------------------------------------------------------------
+-- Packets
 
 ---`bits` is the size of a packet that ends inside its last byte.
 ---@alias p4spectec.Output { port: integer, bytes: string, bits: integer? }
@@ -136,7 +137,7 @@ function Switch:trace()
   return device.traced and require("p4spectec.arch.trace").events(device, device.traced) or {}
 end
 
--- Named objects --------------------------------------------------------------------------------
+-- Named objects
 
 local NOUNS = {
   table = "table",
@@ -185,7 +186,7 @@ for kind, noun in pairs(NOUNS) do
   end
 end
 
--- Replication ----------------------------------------------------------------------------------
+-- Replication
 
 ---@alias p4spectec.Replica { port: integer, instance: integer }
 
@@ -253,7 +254,7 @@ function Switch:clone_session(session)
   return replicas
 end
 
--- Time -----------------------------------------------------------------------------------------
+-- Time
 
 ---The simulated time in microseconds. It starts at 0, and only `advance` moves it.
 ---@return integer
@@ -270,7 +271,7 @@ function Switch:advance(microseconds)
   return true
 end
 
--- Saving ---------------------------------------------------------------------------------------
+-- Saving
 
 ---The whole state, in constant time.
 ---@return table snapshot opaque

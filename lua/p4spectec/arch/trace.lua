@@ -1,5 +1,6 @@
 -- A packet's story: the events that the rules and the architecture have recorded, as plain data
 -- with P4 lines and a sentence each.
+
 local match = require "p4spectec.arch.match"
 local number = require "p4spectec.p4.number"
 local tables = require "p4spectec.arch.tables"

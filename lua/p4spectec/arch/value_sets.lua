@@ -1,4 +1,5 @@
 -- A parser's value sets, as the control plane sees them.
+
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.p4.failure"
 local match = require "p4spectec.arch.match"

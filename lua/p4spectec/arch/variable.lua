@@ -1,5 +1,6 @@
 -- P4 values as mutable Lua objects. A variable holds one immutable value and replaces it at each
 -- assignment. A composite member is a variable too, which reads and writes through its owner.
+
 local misuse = require "p4spectec.misuse"
 local values = require "p4spectec.p4.binding.values"
 
@@ -75,12 +76,16 @@ local function unchanged(value)
 end
 
 ---Data in the form that the binding converts.
+---@param data any
+---@return any
 function variable.unwrap(data)
   if type(data) ~= "table" then return data end
   return without_variables(data, unchanged)
 end
 
 ---Data as nested plain tables.
+---@param data any
+---@return any
 function variable.plain(data)
   if type(data) ~= "table" then return data end
   return without_variables(data, values.to_lua)

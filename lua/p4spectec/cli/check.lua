@@ -2,6 +2,7 @@ local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.source"
 
+---@class p4spectec.cli.Check: p4spectec.Command
 local check = {}
 
 function check.declare(command)

@@ -1,5 +1,6 @@
 local output = require "p4spectec.cli.output"
 
+---@class p4spectec.cli.Completion: p4spectec.Command
 local completion = {}
 
 function completion.declare(command)

@@ -3,6 +3,7 @@ local output = require "p4spectec.cli.output"
 local prose = require "p4spectec.cli.prose"
 local splice = require "p4spectec.cli.splice"
 
+---@class p4spectec.cli.Doc: p4spectec.Command
 local doc = {}
 
 function doc.declare(command)

@@ -7,11 +7,13 @@ local options = {}
 local SPEC_HELP = "A .watsup file, or a folder of them. The default is the bundled P4 rules."
 
 ---Adds --spec.
+---@param command table argparse's
 function options.spec(command)
   command:option("--spec", SPEC_HELP):count("*"):argname "SPEC"
 end
 
 ---Adds --spec, and operands that mean the same.
+---@param command table argparse's
 function options.spec_operands(command)
   command:option("--spec", "The same as an operand."):count("*"):argname "SPEC"
   command:argument("SPEC", SPEC_HELP):args("*"):action(function(arguments, _, paths)
@@ -52,6 +54,7 @@ local function limit_options(command)
 end
 
 ---Adds --spec, the choice of interpreter and its limits.
+---@param command table argparse's
 function options.engine(command)
   options.spec(command)
   command:mutex(
@@ -63,6 +66,7 @@ function options.engine(command)
 end
 
 ---Adds the options of a switch.
+---@param command table argparse's
 function options.switch(command)
   command
     :option("--arch", "v1model, psa, ebpf, ubpf or a Lua file. The default follows from `main`.")
@@ -86,6 +90,7 @@ local function macro_option(setting)
 end
 
 ---Adds -I, -D, -U, the departures and --json, for the commands that read P4 programs.
+---@param command table argparse's
 function options.programs(command)
   command
     :option("-I", "Look for included files in this folder.")

@@ -1,7 +1,11 @@
--- Reads the command line. Each command is a module of this folder with two functions:
--- `declare(command)` describes it to argparse, and `run(arguments)` returns its exit status.
+-- Reads the command line.
 
 local argparse = require "argparse"
+
+---Each command is a module of this folder.
+---@class p4spectec.Command
+---@field declare fun(command: table) describes it to argparse
+---@field run fun(arguments: table): integer gives its exit status
 
 local parser = {}
 

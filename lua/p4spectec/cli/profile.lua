@@ -4,6 +4,7 @@ local profile = {}
 
 local ROW = "%7s %9s %12s %12s %12s  %s\n"
 
+---@param command table argparse's
 function profile.declare(command)
   command:flag("--profile", "At the end, show the calls and time of each relation and function.")
 end

@@ -1,6 +1,7 @@
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 
+---@class p4spectec.cli.Prose: p4spectec.Command
 local prose = {}
 
 ---Adds --renderer, which `splice` and `doc` have too.

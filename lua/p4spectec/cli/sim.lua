@@ -2,6 +2,7 @@ local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.source"
 
+---@class p4spectec.cli.Sim: p4spectec.Command
 local sim = {}
 
 function sim.declare(command)

@@ -2,6 +2,7 @@ local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local prose = require "p4spectec.cli.prose"
 
+---@class p4spectec.cli.Splice: p4spectec.Command
 local splice = {}
 
 function splice.declare(command)
@@ -21,6 +22,7 @@ function splice.declare(command)
   splice.strict_flag(command)
 end
 
+---@param command table argparse's
 function splice.strict_flag(command)
   command:flag("--strict", "Fail on unknown keys, and on definitions that no anchor mentions.")
 end

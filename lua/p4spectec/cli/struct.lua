@@ -1,6 +1,7 @@
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 
+---@class p4spectec.cli.Struct: p4spectec.Command
 local struct = {}
 
 function struct.declare(command)

@@ -2,6 +2,7 @@ local location = require "p4spectec.location"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 
+---@class p4spectec.cli.Test: p4spectec.Command
 local test = {}
 
 local INTERRUPTED = 130

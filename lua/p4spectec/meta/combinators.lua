@@ -1,4 +1,5 @@
 -- The small vocabulary in which the grammar is written.
+
 local lpeg = require "lpeg"
 local syntax_error = require "p4spectec.meta.syntax_error"
 local tokens = require "p4spectec.meta.tokens"

@@ -1,5 +1,6 @@
 -- The grammar's rules for types, notations and expressions. The next token always decides between
 -- alternatives, so parsing takes linear time. The first extra argument of a match is the scope.
+
 local combinators = require "p4spectec.meta.combinators"
 local lpeg = require "lpeg"
 local tokens = require "p4spectec.meta.tokens"

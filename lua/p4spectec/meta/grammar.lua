@@ -1,4 +1,5 @@
 -- The grammar's rules for definitions and premises, and its entry points.
+
 local combinators = require "p4spectec.meta.combinators"
 local expressions = require "p4spectec.meta.expressions"
 local lpeg = require "lpeg"

@@ -1,4 +1,5 @@
 -- The frontend of the meta-language: from .watsup files to the tree that tree.lua describes.
+
 local location = require "p4spectec.location"
 local source = require "p4spectec.source"
 

@@ -1,5 +1,6 @@
 -- Syntax errors. The grammar never backtracks over a token that decides a construct, so the first
 -- thing it misses is the error. This module words it, from what stands there instead.
+
 local lpeg = require "lpeg"
 local tokens = require "p4spectec.meta.tokens"
 

@@ -1,5 +1,6 @@
 -- The tokens of the meta-language, as LPeg patterns. There is no separate scanner: the grammar
 -- uses these directly, so each one refuses to match where a longer token would.
+
 local lpeg = require "lpeg"
 
 local C, Cs, P, R, S, V = lpeg.C, lpeg.Cs, lpeg.P, lpeg.R, lpeg.S, lpeg.V

@@ -32,6 +32,7 @@
 --   otherwise
 --
 -- `$( )` and `----` leave no trace.
+
 local syntax_error = require "p4spectec.meta.syntax_error"
 
 local raise = syntax_error.raise

@@ -1,5 +1,6 @@
 -- Integers of any size. One that fits 64 signed bits is a Lua integer; any other is a string
 -- "0x…" or "-0x…" in lower case without leading zeros. So equal numbers are equal in Lua.
+
 local core = require "p4spectec.core"
 
 local number = {}

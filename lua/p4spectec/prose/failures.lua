@@ -5,11 +5,16 @@ local failure = require "p4spectec.failure"
 local failures = {}
 
 ---Raises a failure.
+---@param message string a format
 function failures.refuse(message, ...)
   error(failure.from_diagnostic { message = message:format(...) }, 0)
 end
 
 ---Calls `work`, and returns its result, or nil and the failure that it raised.
+---@generic T
+---@param work fun(): T
+---@return T? result
+---@return p4spectec.Failure? failure
 function failures.attempt(work)
   local finished, result = pcall(work)
   if finished then return result end

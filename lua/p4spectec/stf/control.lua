@@ -2,6 +2,7 @@
 --
 -- Each handler returns nil and a failure if the switch refuses the command, which p4c's runners
 -- only log, and may return a line to print. A mistake in the command is raised.
+
 local Entries = require "p4spectec.stf.entries"
 local failure = require "p4spectec.p4.failure"
 local names = require "p4spectec.arch.names"
@@ -36,7 +37,7 @@ end
 
 HANDLERS.no_packet = HANDLERS.wait
 
--- Tables ---------------------------------------------------------------------------------------
+-- Tables
 
 local INDIRECT =
   { action_profile = true, action_selector = true, ActionProfile = true, ActionSelector = true }
@@ -79,7 +80,7 @@ function HANDLERS:remove()
   return true
 end
 
--- Multicast: a group is a list of nodes, and a node an id with a set of ports -------------------
+-- Multicast: a group is a list of nodes, and a node an id with a set of ports
 
 local function unknown(what, id)
   return failure.refusal("missing", "there is no %s %d", what, id)
@@ -131,7 +132,7 @@ function HANDLERS:mc_node_update(command)
   return not node.group or publish(self, node.group)
 end
 
--- Clone sessions -------------------------------------------------------------------------------
+-- Clone sessions
 
 function HANDLERS:mirroring_add(command)
   local target = { port = command.port, group = command.group }
@@ -152,7 +153,7 @@ function HANDLERS:mirroring_get(command)
   return ("clone session %d: ports {%s}"):format(command.session, table.concat(ports, ", "))
 end
 
--- Registers, counters and meters ---------------------------------------------------------------
+-- Registers, counters and meters
 
 ---Makes a handler of a function that takes the object which the command names.
 local function on(kind, handle)

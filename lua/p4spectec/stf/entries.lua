@@ -1,5 +1,6 @@
 -- Turns the `add` and `setdefault` commands of STF into the control plane's entries, finding
 -- tables, keys, actions and parameters by the names that p4c's runners accept.
+
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.p4.number"
 
@@ -19,7 +20,7 @@ local function fail(name, format, ...)
   error({ column = name.column, message = format:format(...) }, 0)
 end
 
--- Names ----------------------------------------------------------------------------------------
+-- Names
 
 local function flattened(name)
   return (name:gsub("[^%w_]", "_"))
@@ -114,7 +115,7 @@ local function find_key(self, owner, name)
   return known[name.text]
 end
 
--- Values ---------------------------------------------------------------------------------------
+-- Values
 
 ---Drops the bits above a slot's width, as long as they lie in its whole bytes. A wider number is
 ---left for the switch to refuse.
@@ -167,7 +168,7 @@ local function match_of(self, key, given)
   return { value = value, mask = mask and Entries.fit(mask, key) }
 end
 
--- Commands -------------------------------------------------------------------------------------
+-- Commands
 
 ---A table may have several keys of one name, which are then given in order.
 local function free_key(keys, key, match, name)

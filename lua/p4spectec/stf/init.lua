@@ -1,4 +1,5 @@
 -- Runs an STF file on a switch and gives the verdict. docs/stf.md describes the format.
+
 local Control = require "p4spectec.stf.control"
 local Ledger = require "p4spectec.stf.ledger"
 local failure = require "p4spectec.p4.failure"

@@ -1,5 +1,6 @@
 -- Pairs the outputs of each port with its expectations, in order. Either may come first, so a port
 -- holds whichever is waiting for the other.
+
 local arch = require "p4spectec.arch"
 local number = require "p4spectec.p4.number"
 

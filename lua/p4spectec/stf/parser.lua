@@ -1,5 +1,6 @@
 -- Parses STF, p4c's format for packet tests, into commands. A command is one line: a
 -- word, which selects a pattern in COMMANDS, and that pattern's fields.
+
 local lpeg = require "lpeg"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.p4.number"
@@ -21,7 +22,7 @@ local parser = {}
 ---@field text string
 ---@field column integer
 
--- Tokens ---------------------------------------------------------------------------------------
+-- Tokens
 
 local function fail(column, message)
   error({ column = column, message = message }, 0)
@@ -75,7 +76,7 @@ local integer = (Cp() * any_number)
     return type(n) == "number" and n or fail(column, "this number is too large")
   end
 
--- Packets --------------------------------------------------------------------------------------
+-- Packets
 
 local port = field("port", #(digit ^ 1 * (blank + line_end)) * integer, "a decimal port")
 
@@ -95,7 +96,7 @@ local expectation = Cg(Cp(), "data_column")
   * Cg(hex_data(hex_digit + "*"), "digits")
   * Cg(symbol "$" * Cc(true) + #line_end * Cc(false) + expected "a hex digit, `*` or `$`", "whole")
 
--- Tables ---------------------------------------------------------------------------------------
+-- Tables
 
 local key = Ct(
   Cg(name, "name")
@@ -110,7 +111,7 @@ local arguments = symbol "("
 local action = field("action", name, "an action") * Cg(Ct(arguments ^ -1), "args")
 local table_name = field("table", name, "a table")
 
--- Other objects --------------------------------------------------------------------------------
+-- Other objects
 
 local object = field("name", name, "a name")
 local index = field("index", any_number, "an index")

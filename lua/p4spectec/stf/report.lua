@@ -1,5 +1,6 @@
 -- Words for a packet test that went wrong. The switch's state is a value, so a packet is simply
 -- sent again with the trace on to learn more about it, and passing tests pay nothing.
+
 local Ledger = require "p4spectec.stf.ledger"
 local trace = require "p4spectec.arch.trace"
 

@@ -10,10 +10,10 @@ local calls = {}
 ---@class p4spectec.Call
 ---@field name string
 ---@field object p4spectec.Object? absent for a function
----@field arguments p4spectec.Value[] in the order of the parameters
+---@field arguments p4spectec.P4Value[] in the order of the parameters
 ---@field count integer the position of the last argument
 ---@field parameter_names string[]
----@field blank p4spectec.Value of the type of the result
+---@field blank p4spectec.P4Value of the type of the result
 ---@field position integer?
 ---@field store userdata
 ---@field private machine p4spectec.Machine
@@ -56,8 +56,8 @@ end
 ---Runs the program's implementation of an abstract method of the call's object.
 ---@param method string
 ---@param arguments any[]
----@return p4spectec.Value? result
----@return p4spectec.Value[] final values of the parameters
+---@return p4spectec.P4Value? result
+---@return p4spectec.P4Value[] final values of the parameters
 function Call:invoke(method, arguments)
   local store, result, outs = self.machine:invoke(self.store, self.object, method, arguments)
   if not store then error(result, 0) end
@@ -130,7 +130,7 @@ local switchboards = setmetatable({}, { __mode = "k" })
 
 ---A spec has one implementation of each extern, which passes calls on to the running machine.
 ---While none runs, as during instantiation, they fail.
----@param spec table
+---@param spec p4spectec.Spec
 ---@return p4spectec.Switchboard
 function calls.switchboard(spec)
   if switchboards[spec] then return switchboards[spec] end

@@ -42,7 +42,7 @@ function handles.present(option)
 end
 
 ---The result of a function of the rules that has one for every input that the binding gives it.
----@param spec table
+---@param spec p4spectec.Spec
 ---@param name string
 ---@return any
 function handles.call(spec, name, ...)

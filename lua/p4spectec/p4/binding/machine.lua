@@ -12,7 +12,7 @@ local values = require "p4spectec.p4.binding.values"
 ---@class p4spectec.Host
 ---@field call fun(call: p4spectec.Call)
 ---@field table_applied? fun(store: userdata, table: table, entry: integer?): userdata, table[]?
----@field unspecified? fun(blank: p4spectec.Value): any
+---@field unspecified? fun(blank: p4spectec.P4Value): any
 ---@field whole_bytes? boolean
 ---@field invalidate_member_only? boolean
 ---@field max_steps? integer
@@ -20,10 +20,10 @@ local values = require "p4spectec.p4.binding.values"
 ---@class p4spectec.Machine : p4spectec.ControlPlane
 ---@field instance p4spectec.Instance
 ---@field host p4spectec.Host
----@field private spec table
+---@field private spec p4spectec.Spec
 ---@field private switchboard p4spectec.Switchboard
 ---@field private target userdata
----@field private uninitialized table<table, p4spectec.Value> by `out` parameter
+---@field private uninitialized table<table, p4spectec.P4Value> by `out` parameter
 local Machine = {}
 Machine.__index = Machine
 
@@ -65,7 +65,7 @@ function Machine:call(name, ...)
   return result
 end
 
--- Running blocks.
+-- Running blocks
 
 ---Calls `spec.run` or `spec.call` with the externs connected to this machine.
 local function connected(machine, method, ...)
@@ -108,9 +108,9 @@ end
 ---Applies a parser or a control.
 ---@param store userdata
 ---@param block p4spectec.Object
----@param arguments p4spectec.Value[] one for each parameter; those for `out` ones are not read
+---@param arguments p4spectec.P4Value[] one for each parameter; those for `out` ones are not read
 ---@return userdata? store
----@return p4spectec.Value[]|table final values of the parameters, or the failure
+---@return p4spectec.P4Value[]|table final values of the parameters, or the failure
 ---@return string? rejection the error, if a parser ends in `reject`
 function Machine:apply(store, block, arguments)
   local inputs, parameters = {}, block.parameters
@@ -134,8 +134,8 @@ end
 ---@param method string
 ---@param arguments any[] missing ones are blank
 ---@return userdata? store
----@return p4spectec.Value|table|nil result or the failure
----@return p4spectec.Value[]? final values of the parameters
+---@return p4spectec.P4Value|table|nil result or the failure
+---@return p4spectec.P4Value[]? final values of the parameters
 function Machine:invoke(store, object, method, arguments)
   local implementation = store.OBJECTS:get(object.id)[1].METHODS:get(method)
   if not implementation then
@@ -154,7 +154,7 @@ function Machine:invoke(store, object, method, arguments)
   return changed, shape == "RETURN _" and signal[1] or nil, { outs:unpack() }
 end
 
--- Packets.
+-- Packets
 
 ---A string of bits as bytes, padded with zeros, and the number of bits.
 ---@package
@@ -195,7 +195,7 @@ function Machine:emitted(store)
 end
 
 ---The bits of all scalars in a value, without those of invalid headers.
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@param pad_front boolean? pad to whole bytes at the front, not at the end
 ---@return string bytes
 ---@return integer bits
@@ -203,7 +203,7 @@ function Machine:serialize(value, pad_front)
   return self:to_bytes(self:call("serialize", self.instance.store, value), pad_front)
 end
 
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@return integer bits that `serialize` gives
 function Machine:size(value)
   return self:call("serialized_size", self.instance.store, value)
@@ -255,7 +255,7 @@ function Machine.spaces(_, store)
   end)
 end
 
--- The trace.
+-- The trace
 
 ---Switches recording on or off, and empties the record.
 ---@param store userdata

@@ -8,7 +8,7 @@ local objects = require "p4spectec.p4.binding.objects"
 local runtime = {}
 
 ---@class p4spectec.Instance
----@field spec table
+---@field spec p4spectec.Spec
 ---@field store userdata as instantiation leaves it
 ---@field objects table<string, p4spectec.Object> by id, described on first use
 ---@field main p4spectec.Object? the top-level package
@@ -44,7 +44,7 @@ local function first_store(spec, ir, choice)
   return spec:run("Program_departing_inst", departures.value(choice), ir)
 end
 
----@param spec table
+---@param spec p4spectec.Spec
 ---@param ir userdata the typed program
 ---@param choice? table<string, boolean> of departures; by default the usual ones
 ---@return p4spectec.Instance? instance

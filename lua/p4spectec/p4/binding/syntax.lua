@@ -95,7 +95,7 @@ local function constant(node)
   return node.constant and "CONST" or none
 end
 
--- Names and literals.
+-- Names and literals
 
 function forms.name(node)
   return { "`ID _", node.text, at = 0 }
@@ -116,7 +116,7 @@ end
 
 forms.topLevelName = form(". _", "name")
 
--- Types.
+-- Types
 
 function forms.baseType(node)
   local keyword = node.keyword:upper()
@@ -130,7 +130,7 @@ forms.tupleType = form("TUPLE < _ >", "elements*")
 forms.void = form "VOID"
 forms.dontCare = form "`_"
 
--- Expressions.
+-- Expressions
 
 function forms.member(node)
   return { "_ . _", convert(node.base), convert(node.member), at = 0 }
@@ -179,7 +179,7 @@ function forms.annotation(node)
   return { "@ _", name }
 end
 
--- Statements.
+-- Statements
 
 function forms.assignment(node)
   local target, value = convert(node.target), convert(node.value)
@@ -221,7 +221,7 @@ forms["for"] = either("collection", function(node)
   }
 end, counting_loop)
 
--- Declarations.
+-- Declarations
 
 local function direction(node)
   return node.direction and node.direction:upper() or "`EMPTY"
@@ -270,7 +270,7 @@ forms.typedef = either(
 )
 forms.newType = form("_ TYPE _ _ ;", "annotations*", "type", "name")
 
--- Packages, parsers and controls.
+-- Packages, parsers and controls
 
 local function constructor_parameters(node)
   return enclosed("( _ )", node.constructor_parameters)
@@ -305,7 +305,7 @@ forms.transition =
 forms.select = form("SELECT ( _ ) { _ }", "subjects*", "cases*")
 forms.selectCase = form("_ : _ ;", "keyset", "target")
 
--- Tables.
+-- Tables
 
 local function priority(node)
   return node.priority and { "PRIORITY = _ :", convert(node.priority), at = base + node.at } or none

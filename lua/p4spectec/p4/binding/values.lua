@@ -7,7 +7,8 @@ local number = require "p4spectec.p4.number"
 
 local values = {}
 
----@alias p4spectec.Value userdata
+---A handle of the rules' type `value`.
+---@alias p4spectec.P4Value userdata
 
 local KINDS = {
   ["`BOOLEAN _"] = "bool",
@@ -44,7 +45,7 @@ function values.is(data)
   return type(data) == "userdata"
 end
 
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@return string
 function values.kind(value)
   return KINDS[value:shape()]
@@ -52,7 +53,7 @@ end
 
 local kind_of = values.kind
 
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@return integer? width of a bit string, a fixed-width integer or a Boolean
 function values.width(value)
   local kind = kind_of(value)
@@ -62,7 +63,7 @@ function values.width(value)
 end
 
 ---A scalar as a Lua number, Boolean or name. A composite value stays a handle.
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@return any
 function values.natural(value)
   local kind = kind_of(value)
@@ -72,9 +73,9 @@ function values.natural(value)
   return kind ~= "void" and value or nil
 end
 
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@param key string|integer a field's name, or an element's index from 0
----@return p4spectec.Value?
+---@return p4spectec.P4Value?
 function values.member(value, key)
   local kind = kind_of(value)
   if FIELDS_SLOT[kind] and type(key) == "string" then return value[FIELDS_SLOT[kind]]:get(key) end
@@ -83,8 +84,8 @@ function values.member(value, key)
   return key >= 0 and key < #elements and elements[key + 1] or nil
 end
 
----@param value p4spectec.Value
----@return p4spectec.Value[] members
+---@param value p4spectec.P4Value
+---@return p4spectec.P4Value[] members
 ---@return string[]? names if the members are fields
 function values.members(value)
   local kind, members = kind_of(value), {}
@@ -102,7 +103,7 @@ function values.members(value)
   return members
 end
 
----@param value p4spectec.Value a header or a header union
+---@param value p4spectec.P4Value a header or a header union
 ---@return boolean
 function values.valid(value)
   if kind_of(value) == "header" then return value[2] end
@@ -112,7 +113,7 @@ function values.valid(value)
   return false
 end
 
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@return string
 function values.type_name(value)
   local kind = kind_of(value)
@@ -191,9 +192,9 @@ local function like_table(value, kind, data)
 end
 
 ---A value of the type of `value`, made from Lua data. Members that a table leaves out keep theirs.
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@param data any
----@return p4spectec.Value
+---@return p4spectec.P4Value
 function values.like(value, data)
   local kind = kind_of(value)
   if kind == "bit" and math.type(data) == "integer" then
@@ -215,10 +216,10 @@ function values.like(value, data)
   return mismatch(value, data)
 end
 
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@param key string|integer
 ---@param data any
----@return p4spectec.Value copy with that member replaced
+---@return p4spectec.P4Value copy with that member replaced
 function values.set(value, key, data)
   local kind = kind_of(value)
   local slot = FIELDS_SLOT[kind]
@@ -229,7 +230,7 @@ function values.set(value, key, data)
 end
 
 ---The whole value as plain data, which `like` reads back.
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@return any
 function values.to_lua(value)
   local kind, natural = kind_of(value), values.natural(value)
@@ -245,7 +246,7 @@ function values.to_lua(value)
 end
 
 ---Text for people: numbers in decimal where they fit, and composites as P4 writes them.
----@param value p4spectec.Value
+---@param value p4spectec.P4Value
 ---@return string
 function values.format(value)
   local natural = values.natural(value)

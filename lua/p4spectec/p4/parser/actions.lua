@@ -24,7 +24,7 @@ local function begin_declaration(types)
   if next(type_expressions) then type_expressions = {} end
 end
 
--- Tokens.
+-- Tokens
 
 local space = V "space"
 local word = lexical.word * space
@@ -59,7 +59,7 @@ primitives.STRING = Cp() * lexical.string / string_literal * space
 primitives.WORD = C(lexical.word)
 primitives.TOKEN = C(lexical.token)
 
--- What a rule looks ahead for.
+-- What a rule looks ahead for
 
 local type_parameters = "<" * space * word * ("," * space * word) ^ 0 * ">" * space
 
@@ -78,7 +78,7 @@ primitives.LONE_LITERAL = (lexical.string + lexical.integer) * primitives.GAP * 
 primitives.HERE = Cg(Cp(), "at")
 primitives.ANNOTATED = Cg(V "annotations", "annotations") ^ -1
 
--- Scopes.
+-- Scopes
 
 primitives.OPEN = Cmt(P(true), function()
   scope:open()
@@ -127,7 +127,7 @@ function actions.remember(_, stop, start, expression)
   return true, expression
 end
 
--- Nodes.
+-- Nodes
 
 ---Has the captures built now, so that they do not pile up inside one another.
 function actions.settle(_, _, node)
