@@ -15,6 +15,14 @@ function interruption.is(problem)
   return interruption.is_ctrl_c(problem) or problem == "not enough memory"
 end
 
+---Whether LPeg or Lua says that a stack is full, which does tell of the input: it is too deep.
+---@param problem any a caught error
+---@return boolean
+function interruption.is_overflow(problem)
+  if type(problem) ~= "string" then return false end
+  return (problem:find "overflow" or problem:find "too many" or problem:find "too deep") ~= nil
+end
+
 ---Raises a caught error again if it is an interruption.
 ---@param problem any
 function interruption.pass(problem)

@@ -1,5 +1,6 @@
 -- The frontend of the meta-language: from .watsup files to the tree that tree.lua describes.
 
+local interruption = require "p4spectec.interruption"
 local location = require "p4spectec.location"
 local source = require "p4spectec.source"
 
@@ -16,11 +17,6 @@ local BACKTRACK_ENTRIES = 100000
 local TOO_LARGE =
   "this is too large: the limits are 1000 levels of nesting and 30000 items in a row"
 
----Errors of LPeg and Lua that mean a limit of theirs was reached.
-local function is_overflow(message)
-  return message:find "overflow" or message:find "too many" or message:find "too deep"
-end
-
 ---@param goal "definition"|"expression"|"type"
 ---@return table? result
 ---@return integer|table after the offset after a definition, or else a diagnostic
@@ -32,7 +28,7 @@ local function parse(goal, file, start, variables)
   local ok, result, after = pcall(grammar.match, grammar, file.text, start, scope, goal)
   if ok then return result, after end
   if type(result) == "table" then return nil, source.diagnostic(file, result.at, result.message) end
-  if not is_overflow(result) then error(result, 0) end
+  if not interruption.is_overflow(result) then error(result, 0) end
   return nil, source.diagnostic(file, file.text:find("%S", start), TOO_LARGE)
 end
 

@@ -123,10 +123,16 @@ function tree.juxtapose(left, item)
   return left
 end
 
+---@param at integer
+---@param ... meta.Node
+---@return meta.Node
 function tree.group_or_tuple(at, ...)
   return { kind = select("#", ...) == 1 and "group" or "tuple", at = at, ... }
 end
 
+---@param at integer
+---@param ... meta.Node
+---@return meta.Node
 function tree.type_or_tuple(at, ...)
   return select("#", ...) == 1 and ... or { kind = "tuple", at = at, ... }
 end
@@ -230,6 +236,9 @@ function tree.condition(at, condition)
 end
 
 ---A body of one plain type is an alias.
+---@param at integer
+---@param ... meta.Node
+---@return meta.Node
 function tree.variant_or_alias(at, ...)
   for _, case in ipairs { ... } do
     if case[2] and tree.is_plain_type(case[1]) then

@@ -14,6 +14,9 @@ renderer.BUNDLED = { "asciidoc", "document", "latex", "markdown", "plain" }
 -- Only a template that renders its own node again gets this deep.
 local MAX_DEPTH = 30000
 
+---A renderer as it is written: a template for each kind of node, and perhaps `extends`.
+---@alias prose.Renderer table<string, string|fun(node: prose.Node, r: prose.Rendering): string>
+
 ---@class prose.Template
 ---@field kind string
 ---@field run fun(node: prose.Node, r: prose.Rendering): string

@@ -156,13 +156,30 @@ function Run:abort(problem)
   end
 end
 
-local function remainder(count, most, what, severity, file)
+function Run:remainder(count, most, what, severity)
   if count <= most then return nil end
-  return {
-    file = file.name,
-    severity = severity,
-    message = ("%s: %d more"):format(what, count - most),
-  }
+  local message = ("%s: %d more"):format(what, count - most)
+  return { file = self.file.name, severity = severity, message = message }
+end
+
+function Run:diagnostics()
+  local all = self.errors
+  all[#all + 1] =
+    self:remainder(self.mismatch_count, MOST_MISMATCHES, "packets that differ", "error")
+  table.move(self.warnings, 1, #self.warnings, #all + 1, all)
+  all[#all + 1] = self:remainder(self.warning_count, MOST_WARNINGS, "warnings", "warning")
+  return all
+end
+
+local function new_run(switch, file, print)
+  local run = setmetatable({ switch = switch, file = file, print = print, verdict = "pass" }, Run)
+  run.errors, run.warnings, run.mismatch_count, run.warning_count = {}, {}, 0, 0
+  run.is_ebpf = switch._device.architecture.stf == "ebpf"
+  run.control = Control.new(switch, run.is_ebpf)
+  run.ledger = Ledger.new(function(...)
+    run:mismatch(...)
+  end)
+  return run
 end
 
 ---@param switch p4spectec.Switch
@@ -170,26 +187,14 @@ end
 ---@param print fun(text: string) takes traces, log lines and the answers of reading commands
 ---@return p4spectec.StfResult
 function stf.run(switch, file, print)
-  local is_ebpf = switch._device.architecture.stf == "ebpf"
-  local run = setmetatable({ switch = switch, file = file, print = print, is_ebpf = is_ebpf }, Run)
-  run.verdict, run.errors, run.warnings, run.mismatch_count, run.warning_count =
-    "pass", {}, {}, 0, 0
-  run.control = Control.new(switch, is_ebpf)
-  run.ledger = Ledger.new(function(...)
-    run:mismatch(...)
-  end)
+  local run = new_run(switch, file, print)
   local finished, problem = pcall(run.execute_all, run)
   if finished then
     run:settle()
   else
     run:abort(problem)
   end
-  local all = run.errors
-  all[#all + 1] =
-    remainder(run.mismatch_count, MOST_MISMATCHES, "packets that differ", "error", file)
-  table.move(run.warnings, 1, #run.warnings, #all + 1, all)
-  all[#all + 1] = remainder(run.warning_count, MOST_WARNINGS, "warnings", "warning", file)
-  return { verdict = run.verdict, diagnostics = all }
+  return { verdict = run.verdict, diagnostics = run:diagnostics() }
 end
 
 ---Runs the file at a path, and puts the switch back as it was, however the run ends.

@@ -2,6 +2,7 @@
 
 local Tracker = require "p4spectec.p4.parser.tracker"
 local grammar = require "p4spectec.p4.parser.grammar"
+local interruption = require "p4spectec.interruption"
 local lexical = require "p4spectec.p4.parser.lexical"
 local limits = require "p4spectec.p4.limits"
 local lpeg = require "lpeg"
@@ -50,14 +51,8 @@ function parser.nesting_message()
   return ("the program nests deeper than the limit of %d levels"):format(limits.nesting)
 end
 
--- How LPeg and Lua say that a stack is full.
-local function is_overflow(problem)
-  return type(problem) == "string"
-    and (problem:find "overflow" or problem:find "too many" or problem:find "too deep")
-end
-
 local function overflow(problem, start)
-  if not is_overflow(problem) then error(problem, 0) end
+  if not interruption.is_overflow(problem) then error(problem, 0) end
   return { message = parser.nesting_message(), offset = start, is_limit = true }
 end
 
@@ -74,7 +69,7 @@ function parser.parse(text, types)
   local position = between_declarations:match(text)
   while position <= #text do
     local finished, declaration, after = pcall(parse_declaration, text, position, types)
-    if not (finished or is_overflow(declaration)) then error(declaration, 0) end
+    if not (finished or interruption.is_overflow(declaration)) then error(declaration, 0) end
     if not (finished and declaration) then
       scope:retract()
       return declarations, declared, position

@@ -84,6 +84,10 @@ function conditions.slots(relation, inputs, outputs)
 end
 
 ---The outputs of a relation, as its `prose_out` puts them.
+---@param relation sl.Callable
+---@param inputs sl.Exp[]
+---@param outputs sl.Exp[]
+---@return prose.Node
 function conditions.outputs(relation, inputs, outputs)
   local slots = conditions.slots(relation, inputs, outputs)
   return expressions.phrase(relation.hints.prose_out, slots, WORDS, outputs)

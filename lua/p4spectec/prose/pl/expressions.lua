@@ -78,6 +78,9 @@ end
 expressions.convert = convert
 
 ---Marks a node as code, unless it stands in code already.
+---@param node prose.Node
+---@param setting prose.Setting
+---@return prose.Node
 function expressions.code(node, setting)
   return setting.code and node or { kind = "code", content = node }
 end
@@ -102,6 +105,11 @@ local function link(category, name, content, setting)
 end
 
 ---Fills a hint with expressions, as words.
+---@param hint table
+---@param exps table<integer, sl.Exp>
+---@param setting prose.Setting
+---@param unnumbered? sl.Exp[] for `%`, if that does not run through `exps`
+---@return prose.Node
 function expressions.phrase(hint, exps, setting, unnumbered)
   return hints.fill(hint, exps, function(exp)
     return convert(exp, setting)

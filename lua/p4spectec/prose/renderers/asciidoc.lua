@@ -1,5 +1,6 @@
 -- AsciiDoc, in the established form of the meta-language's prose. This is the default renderer.
 
+---@type prose.Renderer
 local asciidoc = {
   extends = "plain",
   group = "{content}",

@@ -4,6 +4,7 @@
 
 local condense = require "p4spectec.prose.pl.condense"
 
+---@type prose.Renderer
 local document = {
   extends = "asciidoc",
   group = "({content})",

@@ -1,6 +1,7 @@
 -- LaTeX, for papers: a rule group is set as inference rules, and a function as numbered steps.
 -- The output is a fragment of a document, and needs no package but amsmath.
 
+---@type prose.Renderer
 local latex = {
   extends = "plain",
   code = "\\texttt{{{content}}",

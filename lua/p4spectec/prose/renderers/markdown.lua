@@ -1,5 +1,6 @@
 -- Markdown: CommonMark, with the tables of GitHub. It uses nothing that your renderer cannot.
 
+---@type prose.Renderer
 local markdown = { extends = "plain" }
 
 local function in_code(r)

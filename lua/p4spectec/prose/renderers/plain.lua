@@ -1,6 +1,7 @@
 -- Plain text, and the English of every renderer: the others inherit from this one and add markup.
 -- Punctuation that could be markup in some format goes through the template `symbol`.
 
+---@type prose.Renderer
 local plain = {
   -- Steps
   check = "Check that {condition}.",
