@@ -199,6 +199,19 @@ describe("check", function()
     fails_with(1, "^unparsed.p4:1:20: error: syntax error", "check unparsed.p4", PROGRAMS)
   end)
 
+  it("is not run by rules that only type it", function()
+    local root, arguments = require("lfs").currentdir(), "sim"
+    for chapter in ("0-prelude 1-syntax 2-ir 3-operations 4-typing"):gmatch "%S+" do
+      arguments = ("%s --spec '%s/spec/%s'"):format(arguments, root, chapter)
+    end
+    fails_with(
+      2,
+      "^good.p4: error: the specification has no",
+      arguments .. " good.p4 a.stf",
+      PROGRAMS
+    )
+  end)
+
   it("explains a rejection by its derivation", function()
     fails_with(
       1,

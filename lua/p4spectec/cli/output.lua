@@ -101,7 +101,9 @@ function output.guarded(file, work, ...)
   -- A command ends itself by raising a diagnostic, as when it cannot write.
   if type(result) == "table" and not getmetatable(result) then error(result, 0) end
   local message = tostring(result)
-  if message ~= "not enough memory" then message = "internal error: " .. message end
+  -- The rules of `--spec` may lack a definition that the binding needs.
+  local is_ours = message ~= "not enough memory" and not message:find "^the specification has no "
+  if is_ours then message = "internal error: " .. message end
   return nil, { kind = "error", file = file, message = message }
 end
 
