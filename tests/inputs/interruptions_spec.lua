@@ -79,13 +79,33 @@ describe("running out of memory #large #unsanitized", function()
     collectgarbage()
     print(assert(p4spectec.load "r.watsup"):call("twice", 21))]]
 
-  it("is an error that Lua can catch, wherever it strikes in big arithmetic", function()
+  it("is an error that Lua can catch", function()
     local folder <close> = support.folder { ["r.watsup"] = helper.RULES, ["a.lua"] = SCRIPT }
     for kilobytes = 60000, 90000, 2100 do
       local status, stdout, stderr = folder.sh(("ulimit -v %d; lua5.4 a.lua"):format(kilobytes))
       assert.same({ 0, "" }, { status, stderr })
       assert.matches("^[^\n]* memory\n42\n$", stdout)
     end
+  end)
+
+  -- Lua takes all the memory, and gives it back bit by bit until the power can be worked out.
+  local SQUEEZE = [[
+    local spec, ballast = assert(require("p4spectec").load "power.watsup"), {}
+    assert(spec:call("power", 2) == 441)
+    pcall(function()
+      for index = 1, math.huge do ballast[index] = ("x"):rep(1 << 18) end
+    end)
+    for refusals = 0, #ballast do
+      table.remove(ballast)
+      collectgarbage()
+      local finished, result = pcall(spec.call, spec, "power", 1000000)
+      if finished and result then return print(refusals > 0, result) end
+    end]]
+
+  it("does not make GMP abort", function()
+    local rule = "var n : nat dec $power(nat) : nat def $power(n) = $(3 ^ n * 7 ^ n \\ 1000)"
+    local inputs = { ["power.watsup"] = rule, ["a.lua"] = SQUEEZE }
+    assert.same({ 0, "true\t1\n", "" }, { support.sh("ulimit -v 80000; lua5.4 a.lua", inputs) })
   end)
 
   it("leaves a program without a verdict", function()
