@@ -117,6 +117,19 @@ for extension, kind in pairs(KINDS) do
   end)
 end
 
+describe("Latin-1 in the skeleton of a document", function()
+  local function doc(text)
+    local inputs = { ["one.watsup"] = OTHERS["one.watsup"] }
+    inputs["document/index.adoc"] = "= Title\n\n${func-source: one}\n\n" .. text
+    return support.sh("p4spectec doc --spec . -o site", inputs)
+  end
+
+  it("is harmless in a comment, and named elsewhere", function()
+    assert.same({ 0, "site/index.html\n", "" }, { doc "// caf\xE9\n" })
+    helper.no_verdict("line %d+ of site/source/index.adoc is not UTF%-8", doc "caf\xE9\n")
+  end)
+end)
+
 describe("in place of a file,", function()
   for _, row in ipairs {
     { "check a.p4", "a.p4 is a folder" },

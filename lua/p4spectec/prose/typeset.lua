@@ -2,6 +2,7 @@
 
 local files = require "p4spectec.prose.files"
 local refuse = require("p4spectec.prose.failures").refuse
+local valid_utf8 = require("p4spectec.source").valid_utf8
 
 local typeset = {}
 
@@ -33,6 +34,19 @@ local function start(format, source, strict)
   return assert(io.popen(("%s %s -o - %s"):format(TOOLS[format].command, options, quoted(path))))
 end
 
+---Asciidoctor takes only UTF-8. Other bytes do no harm in a comment, and are refused elsewhere.
+local function mend_comments(path)
+  local text = files.read(path)
+  if utf8.len(text) then return end
+  text = text:gsub("%f[^\n\0]//[^\n]*", valid_utf8)
+  local _, stray = utf8.len(text)
+  if stray then
+    local _, lines = text:sub(1, stray):gsub("\n", "")
+    refuse("line %d of %s is not UTF-8, which Asciidoctor needs", lines + 1, path)
+  end
+  files.write_all { { path = path, text = text } }
+end
+
 ---Writes `folder`/index.FORMAT for each format, or none of them. The tools run side by side, and
 ---their messages go to standard error.
 ---@param formats ("html"|"pdf")[]
@@ -41,6 +55,10 @@ end
 ---@param strict? boolean whether a message is a failure
 ---@return string[] paths
 function typeset.build(formats, source, folder, strict)
+  local documents = source:match "^.*/"
+  for _, name in ipairs(files.list(documents, folder)) do
+    if name:find "%.adoc$" then mend_comments(documents .. name) end
+  end
   local pipes, outputs, paths, failed = {}, {}, {}, nil
   for index, format in ipairs(formats) do
     pipes[index] = start(format, source, strict)
