@@ -15,16 +15,14 @@ local function convert(spec, unit, parsed)
     local too_deep
     values[i], too_deep = syntax.declaration(spec, declaration, unit.base)
     if too_deep then failure.give_up(parser.nesting_message(), parsed:place(too_deep)) end
+    -- The trees of a long program take much room, and only those of headers are read again.
+    if not unit.shared then unit.declarations[i] = nil end
   end
   return values
 end
 
 local function values_of(spec, unit, parsed)
-  if not unit.shared then
-    local values = convert(spec, unit, parsed)
-    unit.declarations = nil -- A program outlives the need for its trees.
-    return values
-  end
+  if not unit.shared then return convert(spec, unit, parsed) end
   shared_values[spec] = shared_values[spec] or setmetatable({}, { __mode = "k" })
   local known = shared_values[spec]
   known[unit] = known[unit] or convert(spec, unit, parsed)
