@@ -114,7 +114,7 @@ dist:
 	  >$(BUILD)/dist/$(ROCKSPEC)
 	cd $(BUILD)/dist && $(LUAROCKS) pack $(ROCKSPEC)
 
-# LuaRocks calls this with its own folders. See lua/p4spectec/paths.lua for `bundled`.
+# LuaRocks calls this with its own folders. See lua/p4spectec/base/paths.lua for `bundled`.
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 LUADIR ?= $(PREFIX)/share/lua/5.4

@@ -1,4 +1,4 @@
-// Describes what went wrong, as plain tables that lua/p4spectec/failure.lua dresses up.
+// Describes what went wrong, as plain tables that lua/p4spectec/base/faults.lua dresses up.
 #ifndef P4SPECTEC_LUA_FAULT_H
 #define P4SPECTEC_LUA_FAULT_H
 

@@ -1,11 +1,11 @@
 -- A loaded specification: the friendly side of the engine.
 
-local failure = require "p4spectec.failure"
-local interruption = require "p4spectec.interruption"
-local loader = require "p4spectec.loader"
+local faults = require "p4spectec.base.faults"
+local interruption = require "p4spectec.base.interruption"
+local loader = require "p4spectec.meta.loader"
 local meta = require "p4spectec.meta"
-local misuse = require "p4spectec.misuse"
-local source = require "p4spectec.source"
+local misuse = require "p4spectec.base.misuse"
+local source = require "p4spectec.base.source"
 
 ---A meta-value: a handle, or a Lua value for a boolean, a text, a small number or an absent option.
 ---@alias p4spectec.Value userdata|boolean|string|integer
@@ -56,7 +56,8 @@ end
 ---@return p4spectec.Spec? spec
 ---@return p4spectec.Failure? failure
 local function load(paths, options)
-  paths = misuse.expect(paths or require("p4spectec.paths").spec, "paths", "the first argument")
+  paths =
+    misuse.expect(paths or require("p4spectec.base.paths").spec, "paths", "the first argument")
   local loaded, problem =
     loader(type(paths) == "table" and paths or { paths }, with_defaults(options))
   if not loaded then return nil, problem end
@@ -70,11 +71,11 @@ end
 ---@return p4spectec.Failure? failure
 local function from_source(self, name, text, parse, use)
   local tree, diagnostic = parse(self._unit, text, name)
-  if not tree then return nil, failure.from_diagnostic(diagnostic) end
+  if not tree then return nil, faults.from_diagnostic(diagnostic) end
   local result, fault = use(tree)
   if not fault then return result end
   local files = setmetatable({ [0] = { name = name, text = text } }, { __index = self._unit.files })
-  return nil, failure.from_error(files, fault)
+  return nil, faults.from_error(files, fault)
 end
 
 ---@param text string
@@ -98,8 +99,8 @@ end
 
 local function failed(self, name, types, fault)
   interruption.pass(fault.cause)
-  if not fault.inputs then return failure.from_error(self._unit.files, fault) end
-  return failure.from_call(self._unit.files, fault, name, function()
+  if not fault.inputs then return faults.from_error(self._unit.files, fault) end
+  return faults.from_call(self._unit.files, fault, name, function()
     return (self._engine:explain(fault.replay, name, types, table.unpack(fault.inputs)))
   end)
 end
@@ -167,7 +168,7 @@ end
 ---@param value p4spectec.Value
 ---@return string
 function Spec:to_json(value) -- luacheck: ignore self
-  return require("p4spectec.value_json").encode(value)
+  return require("p4spectec.base.value_json").encode(value)
 end
 
 ---Reads what `to_json` wrote. Raises an error if the text is no value of the type.
@@ -179,7 +180,7 @@ function Spec:from_json(type_name, text)
   local function build(name, data)
     return self._engine:value(type_of(self, name), data)
   end
-  return build(type_name, require("p4spectec.json").decode(text, build))
+  return build(type_name, require("p4spectec.base.json").decode(text, build))
 end
 
 ---The names of the hints on a relation or "$function", as a set.
@@ -254,7 +255,7 @@ function Spec:profile()
 end
 
 local function refusal(message, ...)
-  return nil, failure.from_diagnostic { message = message:format(...) }
+  return nil, faults.from_diagnostic { message = message:format(...) }
 end
 
 local function read_inputs(self, types, expressions)

@@ -1,7 +1,7 @@
 -- Small programs for each architecture, from the few parts that a test cares about.
 
 local p4spectec = require "p4spectec"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 local stf = require "p4spectec.stf"
 local support = require "tests.support"
 

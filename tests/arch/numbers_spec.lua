@@ -1,6 +1,6 @@
 local arch = require "p4spectec.arch"
-local json = require "p4spectec.json"
-local number = require "p4spectec.p4.number"
+local json = require "p4spectec.base.json"
+local number = require "p4spectec.base.number"
 
 describe("numbers", function()
   it("have one form, however they are spelled", function()

@@ -35,7 +35,7 @@ describe("the cache", function()
   end
 
   local function write(path, text)
-    assert(require("p4spectec.files").replace(path, text))
+    assert(require("p4spectec.base.files").replace(path, text))
   end
 
   local EXPECTED = '42 TAG `< "\\00" > '

@@ -2,7 +2,7 @@
 
 local harness = require "tests.evaluation.harness"
 local support = require "tests.support"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 
 describe("externs", function()
   local SOURCE = [[

@@ -1,7 +1,7 @@
 -- `exit` inside an operand ends its statement there. The copy-out of `a` shows what came before.
 
 local harness = require "tests.evaluation.harness"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 
 local PROGRAM = [[
 header A { bit<8> x; }

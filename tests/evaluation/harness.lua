@@ -2,7 +2,7 @@
 
 local p4 = require "p4spectec.p4"
 local support = require "tests.support"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 
 local harness = {}
 

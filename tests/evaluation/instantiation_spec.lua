@@ -1,5 +1,5 @@
 local harness = require "tests.evaluation.harness"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 
 local function names(objects)
   local list = {}

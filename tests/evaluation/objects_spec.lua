@@ -2,7 +2,7 @@
 
 local harness = require "tests.evaluation.harness"
 local support = require "tests.support"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 
 local function extern_names(run)
   local names = {}

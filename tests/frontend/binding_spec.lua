@@ -3,7 +3,7 @@ local helper = require "tests.frontend.helper"
 local limits = require "p4spectec.p4.limits"
 local p4spectec = require "p4spectec"
 local support = require "tests.support"
-local syntax = require "p4spectec.p4.binding.syntax"
+local syntax = require "p4spectec.p4.bundled.syntax"
 
 local function check(text, options)
   local folder <close> = support.folder { ["main.p4"] = text }

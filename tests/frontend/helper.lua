@@ -1,4 +1,4 @@
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local frontend = require "p4spectec.p4.frontend"
 local support = require "tests.support"
 

@@ -1,7 +1,7 @@
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local helper = require "tests.frontend.helper"
 local preprocess = require "p4spectec.p4.preprocessor"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 local support = require "tests.support"
 
 local function run(files, options)

@@ -1,6 +1,6 @@
 -- What counts as a fault in the answer to a bad input.
 
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local judge = {}
 

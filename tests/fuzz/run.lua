@@ -2,7 +2,7 @@
 -- Gives each target that much CPU time, and keeps one input for each kind of fault in
 -- FOLDER/TARGET/findings. The work is done in rounds by a child, which a fault may kill.
 
-local files = require "p4spectec.files"
+local files = require "p4spectec.base.files"
 local lfs = require "lfs"
 local seeds = require "tests.fuzz.seeds"
 local support = require "tests.support"

@@ -67,7 +67,9 @@ for extension, kind in pairs(KINDS) do
   local function run(text, name)
     local folder <close> = support.folder(OTHERS)
     name = name or "a." .. extension
-    assert(require("p4spectec.files").make_folder(folder.path .. "/" .. name:gsub("[^/]*$", "")))
+    assert(
+      require("p4spectec.base.files").make_folder(folder.path .. "/" .. name:gsub("[^/]*$", ""))
+    )
     folder.write(name, text)
     return folder.sh("p4spectec " .. kind.command:gsub("FILE", "'" .. name .. "'"))
   end

@@ -1,4 +1,4 @@
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local function wide(text, unit)
   local units = {}

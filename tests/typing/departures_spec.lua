@@ -1,7 +1,7 @@
 local cases = require "tests.typing.cases"
 local departing = require "tests.typing.departing"
 local p4spectec = require "p4spectec"
-local paths = require "p4spectec.paths"
+local paths = require "p4spectec.base.paths"
 
 local function assert_accepted(program, failure)
   assert.is_truthy(program, tostring(failure))

@@ -1,10 +1,10 @@
 -- A call of an extern function or method, as its Lua implementation sees it.
 
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
-local misuse = require "p4spectec.misuse"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
+local misuse = require "p4spectec.base.misuse"
 local objects = require "p4spectec.arch.objects"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
 local call = {}

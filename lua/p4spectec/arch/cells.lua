@@ -2,10 +2,10 @@
 -- meters. An extern's Lua methods and the control plane use the same object.
 
 local datum = require "p4spectec.arch.datum"
-local failure = require "p4spectec.p4.failure"
-local misuse = require "p4spectec.misuse"
-local number = require "p4spectec.p4.number"
-local values = require "p4spectec.p4.binding.values"
+local failure = require "p4spectec.base.failure"
+local misuse = require "p4spectec.base.misuse"
+local number = require "p4spectec.base.number"
+local values = require "p4spectec.arch.values"
 
 local cells = {}
 

@@ -1,10 +1,10 @@
 -- Checks the data that the control plane gives for a key, a parameter or a cell.
 
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
-local misuse = require "p4spectec.misuse"
-local number = require "p4spectec.p4.number"
-local values = require "p4spectec.p4.binding.values"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
+local misuse = require "p4spectec.base.misuse"
+local number = require "p4spectec.base.number"
+local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
 local datum = {}

@@ -5,11 +5,11 @@
 -- objects serve the control plane and the externs, and backtracking undoes an extern's effects.
 
 local call = require "p4spectec.arch.call"
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
-local misuse = require "p4spectec.misuse"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
+local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
 local DEFAULT_BLOCK_LIMIT = 20000

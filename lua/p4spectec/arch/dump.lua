@@ -1,13 +1,13 @@
 -- A switch's state as JSON, and back. docs/switch.md describes the format, which every later
 -- release must read. It names things as the control plane does, and is loaded through it.
 
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
-local json = require "p4spectec.json"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
+local json = require "p4spectec.base.json"
 local load_meter = require("p4spectec.arch.cells").load_meter
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 local objects = require "p4spectec.arch.objects"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 local tables = require "p4spectec.arch.tables"
 
 local dump = {}

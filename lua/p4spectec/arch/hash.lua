@@ -1,7 +1,7 @@
 -- Hashes and checksums. Each takes a string of bytes and gives a number of up to 64 bits.
 
-local misuse = require "p4spectec.misuse"
-local number = require "p4spectec.p4.number"
+local misuse = require "p4spectec.base.misuse"
+local number = require "p4spectec.base.number"
 
 local hash = {}
 

@@ -1,9 +1,9 @@
 -- The kit for writing architectures and externs; docs/architectures.md is its manual.
 
 local hash = require "p4spectec.arch.hash"
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 local packet = require "p4spectec.arch.packet"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
 local arch = {}

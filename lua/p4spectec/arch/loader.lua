@@ -1,12 +1,12 @@
 -- Finds a program's architecture, and gathers the implementations of externs.
 
 local arch = require "p4spectec.arch"
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local lfs = require "lfs"
-local location = require "p4spectec.location"
-local misuse = require "p4spectec.misuse"
-local paths = require "p4spectec.paths"
-local script = require "p4spectec.script"
+local location = require "p4spectec.base.location"
+local misuse = require "p4spectec.base.misuse"
+local paths = require "p4spectec.base.paths"
+local script = require "p4spectec.base.script"
 
 local loader = {}
 

@@ -2,9 +2,9 @@
 -- prefix length or two bounds.
 
 local datum = require "p4spectec.arch.datum"
-local failure = require "p4spectec.p4.failure"
-local misuse = require "p4spectec.misuse"
-local number = require "p4spectec.p4.number"
+local failure = require "p4spectec.base.failure"
+local misuse = require "p4spectec.base.misuse"
+local number = require "p4spectec.base.number"
 
 local match = {}
 

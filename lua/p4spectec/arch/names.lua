@@ -1,6 +1,6 @@
 -- Finds what a control-plane name refers to, and says what is near when nothing does.
 
-local spelling = require "p4spectec.spelling"
+local spelling = require "p4spectec.base.spelling"
 
 local names = {}
 

@@ -1,7 +1,7 @@
 -- Instances of externs, as their Lua methods and the control plane see them.
 
 local datum = require "p4spectec.arch.datum"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
 local objects = {}

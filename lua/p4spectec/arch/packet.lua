@@ -3,7 +3,7 @@
 -- The rules keep one input and one output in the store. `enter` puts a packet there before a block
 -- runs, and `leave` keeps the block's last store, from which the bytes are read only on demand.
 
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 
 local packet = {}
 

@@ -1,10 +1,10 @@
 -- The methods of a switch that an architecture and its externs use while a packet is inside.
 
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
-local number = require "p4spectec.p4.number"
+local number = require "p4spectec.base.number"
 local packet = require "p4spectec.arch.packet"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
 ---@class p4spectec.Pipeline

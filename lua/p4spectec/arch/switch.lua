@@ -2,10 +2,10 @@
 
 local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
 local loader = require "p4spectec.arch.loader"
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
 local objects = require "p4spectec.arch.objects"
 local tables = require "p4spectec.arch.tables"

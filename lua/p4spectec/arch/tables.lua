@@ -1,11 +1,11 @@
 -- Tables, as the control plane sees them.
 
 local datum = require "p4spectec.arch.datum"
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local match = require "p4spectec.arch.match"
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 
 local tables = {}
 

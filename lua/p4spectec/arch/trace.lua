@@ -2,9 +2,9 @@
 -- with P4 lines and a sentence each.
 
 local match = require "p4spectec.arch.match"
-local number = require "p4spectec.p4.number"
+local number = require "p4spectec.base.number"
 local tables = require "p4spectec.arch.tables"
-local values = require "p4spectec.p4.binding.values"
+local values = require "p4spectec.arch.values"
 
 local trace = {}
 

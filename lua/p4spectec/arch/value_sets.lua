@@ -1,9 +1,9 @@
 -- A parser's value sets, as the control plane sees them.
 
 local datum = require "p4spectec.arch.datum"
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local match = require "p4spectec.arch.match"
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 
 local value_sets = {}
 

@@ -1,8 +1,8 @@
 -- P4 values as mutable Lua objects. A variable holds one immutable value and replaces it at each
 -- assignment. A composite member is a variable too, which reads and writes through its owner.
 
-local misuse = require "p4spectec.misuse"
-local values = require "p4spectec.p4.binding.values"
+local misuse = require "p4spectec.base.misuse"
+local values = require "p4spectec.arch.values"
 
 local variable = {}
 

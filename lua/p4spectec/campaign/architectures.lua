@@ -2,7 +2,7 @@
 
 local lfs = require "lfs"
 local loader = require "p4spectec.arch.loader"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local architectures = {}
 

@@ -1,6 +1,6 @@
 -- The coverage of a spec's rules, as a report holds it. All counts are numbers of tests.
 
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 
 ---@alias p4spectec.Witness { name: string, bytes: integer } a test, and the size of its files
 
@@ -38,7 +38,7 @@ end
 ---@param b p4spectec.Coverage
 ---@return boolean
 function coverage.is_same_spec(a, b)
-  local valid_utf8 = require("p4spectec.source").valid_utf8
+  local valid_utf8 = require("p4spectec.base.source").valid_utf8
   if #a.files ~= #b.files or #a.rules ~= #b.rules then return false end
   for index, file in ipairs(a.files) do
     if valid_utf8(file.text) ~= valid_utf8(b.files[index].text) then return false end

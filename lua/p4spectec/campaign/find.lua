@@ -1,9 +1,9 @@
 -- From files and folders to tests: which files are programs, what to expect of each, and which
 -- program an STF file is for.
 
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local lfs = require "lfs"
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 local uv = require "luv"
 
 local VALID, INVALID = "p4_16_samples", "p4_16_errors"

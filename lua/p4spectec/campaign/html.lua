@@ -2,7 +2,7 @@
 -- of the spec with the smallest test beside each rule.
 
 local coverage = require "p4spectec.campaign.coverage"
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 local summary = require "p4spectec.campaign.summary"
 local text = require "p4spectec.campaign.text"
 

@@ -2,8 +2,8 @@
 -- manual. The other modules of this folder are private.
 
 local Report = require "p4spectec.campaign.report"
-local failure = require "p4spectec.p4.failure"
-local misuse = require "p4spectec.misuse"
+local failure = require "p4spectec.base.failure"
+local misuse = require "p4spectec.base.misuse"
 
 ---@class p4spectec.Test
 ---@field program? string a P4 file

@@ -1,8 +1,8 @@
 -- Lists of known failures. A line is `NAME: REASON`, where NAME is the end of a test's name.
 
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local lfs = require "lfs"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local known = {}
 

@@ -2,7 +2,7 @@
 -- branches: it held, and it failed.
 
 local coverage = require "p4spectec.campaign.coverage"
-local sorted_keys = require("p4spectec.json").sorted_keys
+local sorted_keys = require("p4spectec.base.json").sorted_keys
 local text = require "p4spectec.campaign.text"
 
 local lcov = {}

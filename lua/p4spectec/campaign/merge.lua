@@ -2,7 +2,7 @@
 
 local Report = require "p4spectec.campaign.report"
 local coverage = require "p4spectec.campaign.coverage"
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 
 -- Of the shards that are missing, only the first few are named.
 local MOST_NAMED = 10
@@ -65,7 +65,7 @@ end
 local function distinct(warnings)
   local kept, seen = {}, {}
   for _, warning in ipairs(warnings) do
-    local key = require("p4spectec.source").format(warning)
+    local key = require("p4spectec.base.source").format(warning)
     kept[#kept + 1] = not seen[key] and warning or nil
     seen[key] = true
   end

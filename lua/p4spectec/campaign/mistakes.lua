@@ -1,7 +1,7 @@
 -- What is wrong with the arguments of `campaign.run`, if anything.
 
 local options = require "p4spectec.campaign.options"
-local sorted_keys = require("p4spectec.json").sorted_keys
+local sorted_keys = require("p4spectec.base.json").sorted_keys
 
 local function of_type(name)
   return {

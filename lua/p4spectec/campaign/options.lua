@@ -2,7 +2,7 @@
 --
 -- An option that is not named here is one of `check`, and its flag is its name with dashes.
 
-local sorted_keys = require("p4spectec.json").sorted_keys
+local sorted_keys = require("p4spectec.base.json").sorted_keys
 
 local options = {}
 

@@ -1,7 +1,7 @@
 -- Orders a campaign's work. A job is one program with its tests, so that it is checked once.
 -- Nothing here depends on where the files are, so each machine makes the same shards.
 
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 local options = require "p4spectec.campaign.options"
 
 ---A test with every default filled in.

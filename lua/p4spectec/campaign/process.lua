@@ -1,7 +1,7 @@
 -- A worker process as the campaign sees it. Callbacks only note what happened: libuv ends the
 -- program if one raises an error, so all decisions are made outside them.
 
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local uv = require "luv"
 local wire = require "p4spectec.campaign.wire"
 

@@ -1,8 +1,8 @@
 -- The results of a campaign, and the forms in which they can be saved.
 
-local failure = require "p4spectec.p4.failure"
-local files = require "p4spectec.files"
-local misuse = require "p4spectec.misuse"
+local failure = require "p4spectec.base.failure"
+local files = require "p4spectec.base.files"
+local misuse = require "p4spectec.base.misuse"
 
 ---One run that went into a report: a whole campaign, or a shard of one.
 ---@class p4spectec.ReportPart

@@ -1,8 +1,8 @@
 -- Files for generated programs and packets. Those of tests that went wrong are kept, since the
 -- commands that repeat the tests name them.
 
-local failure = require "p4spectec.p4.failure"
-local files = require "p4spectec.files"
+local failure = require "p4spectec.base.failure"
+local files = require "p4spectec.base.files"
 local uv = require "luv"
 
 ---@class p4spectec.campaign.Scratch

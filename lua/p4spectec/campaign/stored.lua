@@ -1,9 +1,9 @@
 -- A report as JSON. Users keep these files: every later release must read each version whole.
 
 local cjson = require "cjson.safe"
-local failure = require "p4spectec.p4.failure"
-local json = require "p4spectec.json"
-local source = require "p4spectec.source"
+local failure = require "p4spectec.base.failure"
+local json = require "p4spectec.base.json"
+local source = require "p4spectec.base.source"
 
 local stored = {}
 

@@ -1,8 +1,8 @@
 -- A report for people: what went wrong and how to repeat it, then a table of counts.
 
 local coverage = require "p4spectec.campaign.coverage"
-local location = require "p4spectec.location"
-local source = require "p4spectec.source"
+local location = require "p4spectec.base.location"
+local source = require "p4spectec.base.source"
 local text = require "p4spectec.campaign.text"
 
 local summary = {}

@@ -1,6 +1,6 @@
 -- Keeps names and messages text, wherever they are put.
 
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local text = {}
 

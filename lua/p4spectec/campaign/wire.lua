@@ -1,7 +1,7 @@
 -- The messages between a campaign and its workers: plain data, and a list of counters beside it.
 -- A frame is its length, then the data as JSON, then four bytes for each counter.
 
-local json = require "p4spectec.json"
+local json = require "p4spectec.base.json"
 
 local wire = {}
 

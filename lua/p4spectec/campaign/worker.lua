@@ -1,12 +1,12 @@
 -- The main program of a worker process. It loads the spec once, then answers one test at a time.
 
 local architectures = require "p4spectec.campaign.architectures"
-local json = require "p4spectec.json"
-local location = require "p4spectec.location"
-local misuse = require "p4spectec.misuse"
+local json = require "p4spectec.base.json"
+local location = require "p4spectec.base.location"
+local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.campaign.options"
 local p4spectec = require "p4spectec"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 local uv = require "luv"
 local wire = require "p4spectec.campaign.wire"
 

@@ -24,7 +24,7 @@ local function skeleton_of(specs)
     local folder = specs[index] .. "/document"
     if require("lfs").attributes(folder .. "/index.adoc") then return folder end
   end
-  return require("p4spectec.paths").spec .. "/document"
+  return require("p4spectec.base.paths").spec .. "/document"
 end
 
 local function build(arguments)

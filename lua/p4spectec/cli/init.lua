@@ -37,8 +37,8 @@ local cli = {}
 function cli.main(argv)
   local finished, result = pcall(run, argv)
   if finished then return result end
-  if require("p4spectec.interruption").is_ctrl_c(result) then return INTERRUPTED end
-  io.stderr:write(require("p4spectec.source").format { message = last_words(result) }, "\n")
+  if require("p4spectec.base.interruption").is_ctrl_c(result) then return INTERRUPTED end
+  io.stderr:write(require("p4spectec.base.source").format { message = last_words(result) }, "\n")
   return NO_VERDICT
 end
 

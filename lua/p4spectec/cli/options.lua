@@ -128,7 +128,8 @@ function options.load_spec(arguments)
     output.diagnostic(warning)
   end
   if spec and (arguments.p4c or arguments.departures and arguments.departures[1]) then
-    local _, problem = require("p4spectec.p4.binding.departures").choose(spec, arguments)
+    local declared = require("p4spectec").departures(spec)
+    local _, problem = require("p4spectec.p4.departures").choose(declared, arguments)
     if problem then return nil, { kind = "error", message = problem } end
   end
   return spec, failure

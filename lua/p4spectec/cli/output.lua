@@ -1,7 +1,7 @@
 -- What the commands print: results to standard output, diagnostics to standard error.
 
-local interruption = require "p4spectec.interruption"
-local source = require "p4spectec.source"
+local interruption = require "p4spectec.base.interruption"
+local source = require "p4spectec.base.source"
 
 local output = {}
 
@@ -63,7 +63,7 @@ end
 
 local function json_value(value)
   if math.type(value) == "integer" then return ("%d"):format(value) end
-  return require("p4spectec.json").quote(value)
+  return require("p4spectec.base.json").quote(value)
 end
 
 local function json_diagnostic(diagnostic)

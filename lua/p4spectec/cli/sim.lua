@@ -1,6 +1,6 @@
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 ---@class p4spectec.cli.Sim: p4spectec.Command
 local sim = {}

@@ -1,4 +1,4 @@
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 
@@ -121,7 +121,7 @@ local function gather(paths)
   local all, problem = require("p4spectec.campaign").find(others)
   if not all then return nil, problem end
   for _, script in ipairs(scripts) do
-    local tests, fault = require("p4spectec.script").run(script, check_tests)
+    local tests, fault = require("p4spectec.base.script").run(script, check_tests)
     if not tests then return nil, fault end
     table.move(tests, 1, #tests, #all + 1, all)
   end

@@ -1,6 +1,6 @@
 -- Says what was probably meant by a command line that cannot be parsed.
 
-local spelling = require "p4spectec.spelling"
+local spelling = require "p4spectec.base.spelling"
 
 local usage = {}
 

@@ -1,8 +1,8 @@
 -- The frontend of the meta-language: from .watsup files to the tree that tree.lua describes.
 
-local interruption = require "p4spectec.interruption"
-local location = require "p4spectec.location"
-local source = require "p4spectec.source"
+local interruption = require "p4spectec.base.interruption"
+local location = require "p4spectec.base.location"
+local source = require "p4spectec.base.source"
 
 local meta = {}
 

@@ -3,7 +3,7 @@
 -- The preprocessor starts a new chunk wherever an included file begins or ends, so that the text
 -- of a header is a chunk of its own, the same in each program that includes it.
 
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 ---A file as one inclusion reads it; `#line` starts a new origin.
 ---@class p4spectec.Origin

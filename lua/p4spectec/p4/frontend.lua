@@ -6,11 +6,11 @@
 
 local Cache = require "p4spectec.p4.cache"
 local Chunk = require "p4spectec.p4.chunk"
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local parser = require "p4spectec.p4.parser"
 local preprocess = require "p4spectec.p4.preprocessor"
 local scanner = require "p4spectec.p4.preprocessor.scanner"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 ---@class p4spectec.Unit
 ---@field declarations p4spectec.Node[]

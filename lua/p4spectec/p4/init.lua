@@ -1,12 +1,12 @@
 -- P4 programs: `check` reads one and runs the typing rules on it.
 
-local departures = require "p4spectec.p4.binding.departures"
-local diagnosis = require "p4spectec.p4.diagnosis"
-local failure = require "p4spectec.p4.failure"
+local binding = require "p4spectec.p4.binding"
+local departures = require "p4spectec.p4.departures"
+local diagnosis = require "p4spectec.language.diagnosis"
+local failure = require "p4spectec.base.failure"
 local frontend = require "p4spectec.p4.frontend"
-local misuse = require "p4spectec.misuse"
+local misuse = require "p4spectec.base.misuse"
 local specs = require "p4spectec.spec"
-local typing = require "p4spectec.p4.binding.typing"
 
 ---@class p4spectec.CheckOptions: p4spectec.PreprocessorOptions
 ---@field spec? p4spectec.Spec|string|string[] a loaded mechanization, or the files of one
@@ -22,6 +22,7 @@ local typing = require "p4spectec.p4.binding.typing"
 ---@field spec p4spectec.Spec
 ---@field ir p4spectec.Value the typed program
 ---@field warnings p4spectec.Diagnostic[]
+---@field private _binding p4spectec.Binding
 ---@field private _parsed p4spectec.Parsed
 ---@field private _choice? table<string, boolean> of departures
 ---@field private _instance? table
@@ -49,8 +50,8 @@ end
 function Program:_reject(cause, accepts)
   local problem = self:_diagnose(cause)
   if problem.kind ~= "failure" then return problem end
-  local choice = self._choice or departures.choose(self.spec, {})
-  require "p4spectec.p4.advice"(problem, self.spec, choice, accepts)
+  local declared = self._binding.departures(self.spec)
+  departures.advise(problem, declared, self._choice or departures.choose(declared, {}), accepts)
   return problem
 end
 
@@ -59,10 +60,9 @@ end
 ---@return p4spectec.ProgramFailure? failure
 function Program:_instantiate()
   if self._instance then return self._instance end
-  local runtime = require "p4spectec.p4.binding.runtime"
-  local instance, cause = runtime.instantiate(self.spec, self.ir, self._choice)
+  local instance, cause = self._binding.instantiate(self.spec, self.ir, self._choice)
   local function accepts(choice)
-    return runtime.instantiate(self.spec, self.ir, choice) ~= nil
+    return self._binding.instantiate(self.spec, self.ir, choice) ~= nil
   end
   if not instance then return nil, self:_reject(cause, accepts) end
   self._instance = instance
@@ -113,15 +113,17 @@ local OPTIONS = {
 local function check_program(program, options, choice)
   program._parsed, program._choice = frontend.parse(program.path, options), choice
   program.warnings = program._parsed.warnings
-  local declarations = typing.declarations(program.spec, program._parsed)
-  local ir, cause = typing.check(program.spec, declarations, choice)
+  local declarations = program._binding.program(program.spec, program._parsed)
+  local ir, cause = program._binding.check(program.spec, declarations, choice)
   if not ir then
     error(program:_reject(cause, function(other)
-      return typing.check(program.spec, declarations, other) ~= nil
+      return program._binding.check(program.spec, declarations, other) ~= nil
     end))
   end
   program.ir = ir
-  if options.instantiate or choice and departures.instantiate(program.spec, choice) then
+  if
+    options.instantiate or choice and program._binding.always_instantiates(program.spec, choice)
+  then
     local instance, problem = program:_instantiate()
     if not instance then error(problem) end
   end
@@ -129,9 +131,9 @@ local function check_program(program, options, choice)
 end
 
 ---Nil stands for the usual departures, which the rules know themselves.
-local function choice_of(spec, options)
+local function choice_of(program, options)
   if not (options.p4c or next(options.departures or {})) then return nil end
-  local choice, problem = departures.choose(spec, options)
+  local choice, problem = departures.choose(program._binding.departures(program.spec), options)
   if not choice then misuse.raise("%s", problem) end
   return choice
 end
@@ -148,17 +150,19 @@ function p4.check(path, options)
   options = misuse.options(options, OPTIONS)
   local spec, problem = spec_for(options)
   if not spec then return nil, problem end
-  if not typing.applies(spec) then
+  local program = setmetatable({ path = path, spec = spec, _binding = binding.of(spec) }, Program)
+  if not program._binding then
     return nil, failure.new("error", "the specification is not one of P4: it has no typing rules")
   end
-  local program = setmetatable({ path = path, spec = spec }, Program)
-  return failure.catch(check_program, program, options, choice_of(spec, options))
+  return failure.catch(check_program, program, options, choice_of(program, options))
 end
 
 ---@param spec? p4spectec.Spec by default the bundled mechanization
 ---@return p4spectec.Departure[]
 function p4.departures(spec)
-  return departures.list(spec or assert(spec_for {}))
+  spec = spec or assert(spec_for {})
+  local found = binding.of(spec)
+  return found and found.departures(spec) or {}
 end
 
 return p4

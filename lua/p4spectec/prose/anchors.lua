@@ -2,7 +2,7 @@
 
 local catalog = require "p4spectec.prose.catalog"
 local renderer = require "p4spectec.prose.renderer"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local anchors = {}
 

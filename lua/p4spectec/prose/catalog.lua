@@ -1,10 +1,10 @@
 -- The definitions of a specification by their keys, and what each kind of anchor makes of them.
 
 local definitions = require "p4spectec.prose.pl.definitions"
-local failure = require "p4spectec.failure"
+local faults = require "p4spectec.base.faults"
 local listings = require "p4spectec.prose.pl.listings"
 local meta = require "p4spectec.meta"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local catalog = {}
 
@@ -186,7 +186,7 @@ function Catalog:build(kind, entry)
   local built, node = pcall(kind.build, self, entry)
   if not built then
     if type(node) ~= "table" then error(node, 0) end
-    error(failure.from_diagnostic(failure.diagnostic(self.files, node, node.message)), 0)
+    error(faults.from_diagnostic(faults.diagnostic(self.files, node, node.message)), 0)
   end
   local place = self.locate { file = entry.definition.file, offset = entry.definition.at }
   return {

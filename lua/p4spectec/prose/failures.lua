@@ -1,13 +1,13 @@
 -- Inside this folder a failure is raised, and the public functions return it.
 
-local failure = require "p4spectec.failure"
+local faults = require "p4spectec.base.faults"
 
 local failures = {}
 
 ---Raises a failure.
 ---@param message string a format
 function failures.refuse(message, ...)
-  error(failure.from_diagnostic { message = message:format(...) }, 0)
+  error(faults.from_diagnostic { message = message:format(...) }, 0)
 end
 
 ---Calls `work`, and returns its result, or nil and the failure that it raised.

@@ -1,8 +1,8 @@
 -- Reads a document or a folder of them as bytes, and writes results all together or not at all.
 
-local disk = require "p4spectec.files"
+local disk = require "p4spectec.base.files"
 local lfs = require "lfs"
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 local refuse = require("p4spectec.prose.failures").refuse
 
 local files = {}

@@ -4,13 +4,13 @@
 
 local anchors = require "p4spectec.prose.anchors"
 local catalog = require "p4spectec.prose.catalog"
-local failure = require "p4spectec.failure"
+local faults = require "p4spectec.base.faults"
 local failures = require "p4spectec.prose.failures"
 local files = require "p4spectec.prose.files"
-local location = require "p4spectec.location"
-local misuse = require "p4spectec.misuse"
+local location = require "p4spectec.base.location"
+local misuse = require "p4spectec.base.misuse"
 local renderer = require "p4spectec.prose.renderer"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local attempt, refuse = failures.attempt, failures.refuse
 
@@ -45,7 +45,7 @@ local function refuse_unknown(definitions, name)
   for index, entry in ipairs(definitions.entries) do
     keys[index] = entry.key
   end
-  local near = require("p4spectec.spelling").nearest(name, keys)
+  local near = require("p4spectec.base.spelling").nearest(name, keys)
   refuse(
     "the specification defines no `%s`%s",
     name,
@@ -118,7 +118,7 @@ local function strictness_failure(warnings)
     warning.severity = "error"
   end
   local message = "%d %s in anchors; nothing was written"
-  local problem = failure.from_diagnostic {
+  local problem = faults.from_diagnostic {
     message = message:format(#warnings, #warnings == 1 and "problem" or "problems"),
     diagnostics = warnings,
   }

@@ -1,11 +1,11 @@
 -- Renderers: tables of templates that inherit from one another, and how PL is put through them.
 
-local failure = require "p4spectec.failure"
-local interruption = require "p4spectec.interruption"
-local location = require "p4spectec.location"
-local misuse = require "p4spectec.misuse"
-local script = require "p4spectec.script"
-local source = require "p4spectec.source"
+local faults = require "p4spectec.base.faults"
+local interruption = require "p4spectec.base.interruption"
+local location = require "p4spectec.base.location"
+local misuse = require "p4spectec.base.misuse"
+local script = require "p4spectec.base.script"
+local source = require "p4spectec.base.source"
 
 local renderer = {}
 
@@ -44,7 +44,7 @@ local function refuse(place, message)
   local column = text and text:find "%S"
   local diagnostic =
     { file = place.file, line = place.line, column = column, text = text, message = message }
-  return failure.from_diagnostic(diagnostic)
+  return faults.from_diagnostic(diagnostic)
 end
 
 local function file_of(info)
@@ -224,7 +224,7 @@ local function run_file(path)
     local bundled = table.concat(renderer.BUNDLED, ", ")
     problem.message = ("%s; the bundled renderers are %s"):format(problem.message, bundled)
   end
-  error(failure.from_diagnostic(problem), 0)
+  error(faults.from_diagnostic(problem), 0)
 end
 
 ---A file that a renderer extends is looked for beside it.

@@ -2,7 +2,7 @@
 
 local files = require "p4spectec.prose.files"
 local refuse = require("p4spectec.prose.failures").refuse
-local valid_utf8 = require("p4spectec.source").valid_utf8
+local valid_utf8 = require("p4spectec.base.source").valid_utf8
 
 local typeset = {}
 

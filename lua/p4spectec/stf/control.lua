@@ -4,9 +4,9 @@
 -- only log, and may return a line to print. A mistake in the command is raised.
 
 local Entries = require "p4spectec.stf.entries"
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local names = require "p4spectec.arch.names"
-local number = require "p4spectec.p4.number"
+local number = require "p4spectec.base.number"
 local objects = require "p4spectec.arch.objects"
 
 ---@class p4spectec.StfControl

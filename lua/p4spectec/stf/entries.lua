@@ -2,7 +2,7 @@
 -- tables, keys, actions and parameters by the names that p4c's runners accept.
 
 local names = require "p4spectec.arch.names"
-local number = require "p4spectec.p4.number"
+local number = require "p4spectec.base.number"
 
 ---@class p4spectec.StfEntries
 ---@field c_names boolean whether names may be those of the C code that p4c makes for eBPF

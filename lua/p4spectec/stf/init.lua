@@ -2,11 +2,11 @@
 
 local Control = require "p4spectec.stf.control"
 local Ledger = require "p4spectec.stf.ledger"
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
-local misuse = require "p4spectec.misuse"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
+local misuse = require "p4spectec.base.misuse"
 local parser = require "p4spectec.stf.parser"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local stf = {}
 

@@ -2,7 +2,7 @@
 -- holds whichever is waiting for the other.
 
 local arch = require "p4spectec.arch"
-local number = require "p4spectec.p4.number"
+local number = require "p4spectec.base.number"
 
 ---@class p4spectec.StfOutput: p4spectec.Output
 ---@field cause p4spectec.StfCommand the `packet` command that led to it

@@ -3,8 +3,8 @@
 
 local lpeg = require "lpeg"
 local names = require "p4spectec.arch.names"
-local number = require "p4spectec.p4.number"
-local source = require "p4spectec.source"
+local number = require "p4spectec.base.number"
+local source = require "p4spectec.base.source"
 
 local P, R, S = lpeg.P, lpeg.R, lpeg.S
 local C, Cc, Cg, Cp, Cs, Ct = lpeg.C, lpeg.Cc, lpeg.Cg, lpeg.Cp, lpeg.Cs, lpeg.Ct

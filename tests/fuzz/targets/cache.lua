@@ -4,14 +4,14 @@ local judge = require "tests.fuzz.judge"
 local mutate = require "tests.fuzz.mutate"
 local p4spectec = require "p4spectec"
 local seeds = require "tests.fuzz.seeds"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 local support = require "tests.support"
 local watsup = require "tests.fuzz.targets.watsup"
 
 local target = { seeds = watsup.seeds, words = watsup.words, is_sound = watsup.is_sound }
 
 local CACHE = assert(os.getenv "P4SPECTEC_CACHE", "P4SPECTEC_CACHE must name a scratch folder")
-assert(require("p4spectec.files").make_folder(CACHE))
+assert(require("p4spectec.base.files").make_folder(CACHE))
 
 local function write(path, text)
   local stream <close> = assert(io.open(path, "wb"))

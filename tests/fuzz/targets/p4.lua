@@ -1,6 +1,6 @@
 -- Checks and instantiates programs.
 
-local catch = require("p4spectec.p4.failure").catch
+local catch = require("p4spectec.base.failure").catch
 local frontend = require "p4spectec.p4.frontend"
 local judge = require "tests.fuzz.judge"
 local p4spectec = require "p4spectec"

@@ -1,10 +1,10 @@
 -- Preprocesses, and asks for the place of bytes all over the result.
 
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local judge = require "tests.fuzz.judge"
 local preprocess = require "p4spectec.p4.preprocessor"
 local seeds = require "tests.fuzz.seeds"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local target = { seeds = seeds.literals("tests/frontend", "%.lua$", "#") }
 

@@ -2,7 +2,7 @@
 
 local judge = require "tests.fuzz.judge"
 local seeds = require "tests.fuzz.seeds"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 local stf = require "p4spectec.stf"
 local switches = require "tests.fuzz.switch"
 

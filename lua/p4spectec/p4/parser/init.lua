@@ -2,7 +2,7 @@
 
 local Tracker = require "p4spectec.p4.parser.tracker"
 local grammar = require "p4spectec.p4.parser.grammar"
-local interruption = require "p4spectec.interruption"
+local interruption = require "p4spectec.base.interruption"
 local lexical = require "p4spectec.p4.parser.lexical"
 local limits = require "p4spectec.p4.limits"
 local lpeg = require "lpeg"

@@ -4,14 +4,14 @@ local Cache = require "p4spectec.p4.cache"
 local Chunk = require "p4spectec.p4.chunk"
 local Expander = require "p4spectec.p4.preprocessor.expander"
 local directives = require "p4spectec.p4.preprocessor.directives"
-local failure = require "p4spectec.p4.failure"
+local failure = require "p4spectec.base.failure"
 local lfs = require "lfs"
 local limits = require "p4spectec.p4.limits"
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 local macro = require "p4spectec.p4.preprocessor.macro"
-local paths = require "p4spectec.paths"
+local paths = require "p4spectec.base.paths"
 local scanner = require "p4spectec.p4.preprocessor.scanner"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 ---@class p4spectec.PreprocessorOptions
 ---@field include? string[] folders to search for headers, before the bundled ones

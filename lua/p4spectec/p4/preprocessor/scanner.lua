@@ -4,7 +4,7 @@
 -- text becomes tokens only in directives and where a macro is used.
 
 local lpeg = require "lpeg"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local C, Cc, Cp, Ct, P, R, S = lpeg.C, lpeg.Cc, lpeg.Cp, lpeg.Ct, lpeg.P, lpeg.R, lpeg.S
 

@@ -1,7 +1,7 @@
 -- Describes the objects of an instantiated program as plain Lua tables.
 
-local handles = require "p4spectec.p4.binding.handles"
-local values = require "p4spectec.p4.binding.values"
+local handles = require "p4spectec.base.handles"
+local values = require "p4spectec.arch.values"
 
 local objects = {}
 

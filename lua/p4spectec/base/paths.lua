@@ -2,9 +2,9 @@
 
 local lfs = require "lfs"
 
-local function folder_of_this_module()
+local function folder_of_the_modules()
   local path = debug.getinfo(1, "S").source:sub(2)
-  local folder = path:match "^(.*)/[^/]*$" or "."
+  local folder = path:match "^(.*)/base/[^/]*$" or "."
   if folder:sub(1, 1) ~= "/" then folder = lfs.currentdir() .. "/" .. folder end
   folder = folder:gsub("/%./", "/")
   -- The short form reads better in messages, but leads elsewhere if `bin` is a link.
@@ -12,7 +12,7 @@ local function folder_of_this_module()
   return lfs.attributes(short, "ino") == lfs.attributes(folder, "ino") and short or folder
 end
 
-local modules = folder_of_this_module()
+local modules = folder_of_the_modules()
 local installed = modules .. "/bundled"
 local root = lfs.attributes(installed, "mode") == "directory" and installed
   or modules:match "^(.*)/lua/p4spectec$"

@@ -1,9 +1,9 @@
 -- P4 values as Lua sees them. A value is an immutable handle, and is converted only as far as it is
 -- looked at. A type is given as a *blank*: a value of that type, zero and invalid.
 
-local handles = require "p4spectec.p4.binding.handles"
-local interruption = require "p4spectec.interruption"
-local number = require "p4spectec.p4.number"
+local handles = require "p4spectec.base.handles"
+local interruption = require "p4spectec.base.interruption"
+local number = require "p4spectec.base.number"
 
 local values = {}
 

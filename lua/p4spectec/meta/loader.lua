@@ -1,15 +1,15 @@
 -- Takes the files of a specification into an engine, from the cache if it has them.
 
-local cache = require "p4spectec.cache"
+local cache = require "p4spectec.meta.cache"
 local core = require "p4spectec.core"
-local failure = require "p4spectec.failure"
+local faults = require "p4spectec.base.faults"
 local meta = require "p4spectec.meta"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 ---A diagnostic for something that the engine remarks on.
 ---@return p4spectec.Diagnostic
 local function remark(files, place, severity)
-  local diagnostic = failure.diagnostic(files, place, place.message)
+  local diagnostic = faults.diagnostic(files, place, place.message)
   diagnostic.severity = severity
   return diagnostic
 end
@@ -51,8 +51,8 @@ local function from_source(files, entry)
   local unit, diagnostic = meta.parse(files, function(definition)
     fault = fault or engine:define(definition, entry ~= nil)
   end)
-  if not unit then return nil, failure.from_diagnostic(diagnostic) end
-  if fault then return nil, failure.from_error(files, fault) end
+  if not unit then return nil, faults.from_diagnostic(diagnostic) end
+  if fault then return nil, faults.from_error(files, fault) end
   if entry then to_cache(engine, unit, entry) end
   return engine, unit
 end
@@ -63,7 +63,7 @@ end
 ---@return p4spectec.Failure?
 return function(paths, settings)
   local files, diagnostic = meta.files(paths)
-  if not files then return nil, failure.from_diagnostic(diagnostic) end
+  if not files then return nil, faults.from_diagnostic(diagnostic) end
   local entry = cache.entry_for(files)
   local engine, unit = from_cache(files, entry)
   if not engine then
@@ -71,7 +71,7 @@ return function(paths, settings)
   end
   if not engine then return nil, unit end
   local fault = engine:finish(settings)
-  if fault then return nil, failure.from_error(files, fault) end
+  if fault then return nil, faults.from_error(files, fault) end
   local warnings = engine:warnings()
   for index, warning in ipairs(warnings) do
     warnings[index] = remark(files, warning, "warning")

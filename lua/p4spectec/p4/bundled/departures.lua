@@ -1,10 +1,4 @@
--- The departures of p4c that a mechanization declares, and the choice among them.
-
----@class p4spectec.Departure
----@field name string
----@field effect "accepts"|"rejects"|"runs" what it changes
----@field default boolean whether it is on unless it is turned off
----@field description string one sentence
+-- The departures of p4c that the rules declare.
 
 local departures = {}
 
@@ -30,30 +24,6 @@ function departures.list(spec)
     all[i] = { name = name, effect = effect, default = usual[name] or false, description = pair[2] }
   end
   return all
-end
-
----Which departures the options turn on. Of several words for one departure the last decides.
----@param spec p4spectec.Spec
----@param options { p4c?: boolean, departures?: string[] } a name, or "no-" and a name
----@return table<string, boolean>? choice by name
----@return string? problem
-function departures.choose(spec, options)
-  local choice, names = {}, {}
-  for index, departure in ipairs(departures.list(spec)) do
-    choice[departure.name], names[index] = options.p4c or departure.default, departure.name
-  end
-  if options.p4c and not next(choice) then return nil, "these rules have no departures of p4c" end
-  for _, word in ipairs(options.departures or {}) do
-    local name = word:match "^no%-(.*)" or word
-    if choice[name] == nil then
-      local near = require("p4spectec.spelling").nearest(name, names)
-      local advice = near and ("did you mean '%s'?"):format(near)
-        or "`p4spectec departures` lists them"
-      return nil, ("there is no departure '%s'; %s"):format(name, advice)
-    end
-    choice[name] = name == word
-  end
-  return choice
 end
 
 ---A choice as the rules take it. Equal choices give equal values, so that they share results.

@@ -4,8 +4,8 @@
 -- function that has one, filled with that call's inputs. With `hint(limit ...)` in its place the
 -- failure is no verdict on the program.
 
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
 
 -- A value longer than this, in bytes, is cut short in a message.
 local LONGEST_ITEM = 120

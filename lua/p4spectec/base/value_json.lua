@@ -1,7 +1,7 @@
 -- Meta-values as JSON, in the format that docs/lua.md describes: that of their Lua data.
 
 local core = require "p4spectec.core"
-local json = require "p4spectec.json"
+local json = require "p4spectec.base.json"
 
 local value_json = {}
 

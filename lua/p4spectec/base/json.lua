@@ -2,7 +2,7 @@
 -- tag. Keys are written in order, which cjson cannot do, so that equal states give equal dumps.
 
 local core = require "p4spectec.core"
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 local cjson = require("cjson.safe").new()
 cjson.decode_max_depth(4000)

@@ -1,8 +1,8 @@
 -- The trace in a store, as plain Lua tables.
 
-local entries = require "p4spectec.p4.binding.entries"
-local handles = require "p4spectec.p4.binding.handles"
-local values = require "p4spectec.p4.binding.values"
+local entries = require "p4spectec.p4.bundled.entries"
+local handles = require "p4spectec.base.handles"
+local values = require "p4spectec.arch.values"
 
 local events = {}
 

@@ -1,9 +1,9 @@
 -- Type-checks a parsed program by the rules of the mechanization.
 
-local departures = require "p4spectec.p4.binding.departures"
-local failure = require "p4spectec.p4.failure"
+local departures = require "p4spectec.p4.bundled.departures"
+local failure = require "p4spectec.base.failure"
 local parser = require "p4spectec.p4.parser"
-local syntax = require "p4spectec.p4.binding.syntax"
+local syntax = require "p4spectec.p4.bundled.syntax"
 
 -- For each spec, the values of each shared unit. Given the very same declarations again, the
 -- engine remembers how it checked them.

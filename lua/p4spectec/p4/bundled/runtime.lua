@@ -1,9 +1,9 @@
 -- The run-time half of the binding begins here: a typed program is instantiated once, and any
 -- number of machines then run it.
 
-local calls = require "p4spectec.p4.binding.calls"
-local Machine = require "p4spectec.p4.binding.machine"
-local objects = require "p4spectec.p4.binding.objects"
+local calls = require "p4spectec.p4.bundled.calls"
+local Machine = require "p4spectec.p4.bundled.machine"
+local objects = require "p4spectec.p4.bundled.objects"
 
 local runtime = {}
 
@@ -40,7 +40,7 @@ local function first_store(spec, ir, choice)
   if not (choice and next(spec:_hints "Program_departing_inst")) then
     return spec:run("Program_inst", ir)
   end
-  local departures = require "p4spectec.p4.binding.departures"
+  local departures = require "p4spectec.p4.bundled.departures"
   return spec:run("Program_departing_inst", departures.value(choice), ir)
 end
 

@@ -1,7 +1,7 @@
 -- Writes files whole or not at all.
 
 local lfs = require "lfs"
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 
 local files = {}
 

@@ -1,14 +1,14 @@
--- Why a P4 program, or the switch that runs it, got no further: a diagnostic, and whether it is a
+-- Why a program, or the switch that runs it, got no further: a diagnostic, and whether it is a
 -- verdict on the program.
 
-local source = require "p4spectec.source"
+local source = require "p4spectec.base.source"
 
 ---@class p4spectec.ProgramFailure: p4spectec.Diagnostic
 ---@field kind "failure"|"error" the program is rejected, or there is no verdict
 ---@field rule? string the innermost named rule that failed
 ---@field departures? string[] those with which the program would be accepted
 ---@field derivation? table[] the engine's frames, outermost first
----@field place_of? fun(frame: table): p4spectec.Diagnostic? the P4 place of one of those frames
+---@field place_of? fun(frame: table): p4spectec.Diagnostic? where such a frame is in the program
 ---@field cause? any what a Lua extern raised
 local Failure = { __tostring = source.format }
 

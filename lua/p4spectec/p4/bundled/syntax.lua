@@ -3,8 +3,8 @@
 -- Each function below gives the engine's data form of one kind of node: its shape, then its slots.
 -- The frequent ones leave room for their position with `at = 0`.
 
-local failure = require "p4spectec.p4.failure"
-local interruption = require "p4spectec.interruption"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
 local limits = require "p4spectec.p4.limits"
 local none = require("p4spectec.core").none
 

@@ -1,12 +1,12 @@
 -- A machine runs the blocks of an instantiated program for one architecture, its host. It keeps no
 -- state of its own: every method that changes something takes a store and returns a new one.
 
-local calls = require "p4spectec.p4.binding.calls"
-local entries = require "p4spectec.p4.binding.entries"
-local events = require "p4spectec.p4.binding.events"
-local handles = require "p4spectec.p4.binding.handles"
-local number = require "p4spectec.p4.number"
-local values = require "p4spectec.p4.binding.values"
+local calls = require "p4spectec.p4.bundled.calls"
+local entries = require "p4spectec.p4.bundled.entries"
+local events = require "p4spectec.p4.bundled.events"
+local handles = require "p4spectec.base.handles"
+local number = require "p4spectec.base.number"
+local values = require "p4spectec.arch.values"
 
 ---The functions of a host are pure: the engine may repeat a call, or remember its answer.
 ---@class p4spectec.Host

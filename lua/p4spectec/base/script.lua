@@ -1,8 +1,8 @@
 -- Runs a user's Lua file: an architecture, externs, a renderer or a list of tests.
 
-local interruption = require "p4spectec.interruption"
-local misuse = require "p4spectec.misuse"
-local source = require "p4spectec.source"
+local interruption = require "p4spectec.base.interruption"
+local misuse = require "p4spectec.base.misuse"
+local source = require "p4spectec.base.source"
 
 local script = {}
 

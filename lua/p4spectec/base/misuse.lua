@@ -1,11 +1,11 @@
 -- Mistakes in the use of the Lua API. Each is raised at the user's line, however deep in the
 -- library it is noticed.
 
-local interruption = require "p4spectec.interruption"
+local interruption = require "p4spectec.base.interruption"
 
 local misuse = {}
 
-local LIBRARY = debug.getinfo(1, "S").source:match "^(.*)misuse%.lua$" or "=no folder"
+local LIBRARY = debug.getinfo(1, "S").source:match "^(.*)base/misuse%.lua$" or "=no folder"
 
 local NEEDS_COLON = "`%s` is a method: call it with a colon, as in `x:%s()`"
 

@@ -1,8 +1,8 @@
 -- The control plane's side of a machine: table entries, default actions and value sets.
 
-local handles = require "p4spectec.p4.binding.handles"
-local number = require "p4spectec.p4.number"
-local values = require "p4spectec.p4.binding.values"
+local handles = require "p4spectec.base.handles"
+local number = require "p4spectec.base.number"
+local values = require "p4spectec.arch.values"
 
 local entries = {}
 

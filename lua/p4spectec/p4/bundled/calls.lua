@@ -1,8 +1,8 @@
 -- The way from the rules to the architecture: extern calls, watched tables and unspecified values.
 
-local handles = require "p4spectec.p4.binding.handles"
-local objects = require "p4spectec.p4.binding.objects"
-local values = require "p4spectec.p4.binding.values"
+local handles = require "p4spectec.base.handles"
+local objects = require "p4spectec.p4.bundled.objects"
+local values = require "p4spectec.arch.values"
 
 local calls = {}
 

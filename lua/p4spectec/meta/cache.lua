@@ -4,7 +4,7 @@
 
 local core = require "p4spectec.core"
 local lfs = require "lfs"
-local location = require "p4spectec.location"
+local location = require "p4spectec.base.location"
 
 local cache = {}
 
@@ -88,7 +88,7 @@ end
 ---@param entry string
 ---@param content string
 function cache.store(entry, content)
-  local files = require "p4spectec.files"
+  local files = require "p4spectec.base.files"
   if not files.make_folder(folder()) then return end
   remove_oldest(folder())
   files.replace(entry, checksum(entry, content) .. content)

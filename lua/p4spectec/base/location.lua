@@ -1,6 +1,6 @@
 -- The parts of a path, and what it leads to.
 
-local interruption = require "p4spectec.interruption"
+local interruption = require "p4spectec.base.interruption"
 local lfs = require "lfs"
 
 local location = {}

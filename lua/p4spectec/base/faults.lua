@@ -1,9 +1,9 @@
 -- Turns the engine's faults into failures, which have places in files and print well.
 
-local interruption = require "p4spectec.interruption"
-local source = require "p4spectec.source"
+local interruption = require "p4spectec.base.interruption"
+local source = require "p4spectec.base.source"
 
-local failure = {}
+local faults = {}
 
 ---A call that failed or was under way.
 ---@class p4spectec.Frame
@@ -31,7 +31,7 @@ local LONGEST_INPUT = 60
 ---@param place { file?: integer, offset?: integer }
 ---@param message string
 ---@return p4spectec.Diagnostic
-function failure.diagnostic(files, place, message)
+function faults.diagnostic(files, place, message)
   local file = files[place.file]
   return file and source.diagnostic(file, place.offset, message) or { message = message }
 end
@@ -67,7 +67,7 @@ local Error = { __name = "p4spectec.failure", __tostring = format }
 ---An error that is not the engine's, such as an unreadable file or a syntax error.
 ---@param diagnostic p4spectec.Diagnostic
 ---@return p4spectec.Failure
-function failure.from_diagnostic(diagnostic)
+function faults.from_diagnostic(diagnostic)
   ---@cast diagnostic p4spectec.Failure
   diagnostic.kind = "error"
   diagnostic.derivation = diagnostic.derivation or {}
@@ -77,16 +77,16 @@ end
 ---@param files table<integer, p4spectec.File>
 ---@param fault table
 ---@return p4spectec.Failure
-function failure.from_error(files, fault)
-  local self = failure.diagnostic(files, fault, fault.message) --[[@as p4spectec.Failure]]
+function faults.from_error(files, fault)
+  local self = faults.diagnostic(files, fault, fault.message) --[[@as p4spectec.Failure]]
   if fault.related then
-    self.related = failure.diagnostic(files, fault.related, "the other one is here")
+    self.related = faults.diagnostic(files, fault.related, "the other one is here")
     self.related.severity = "note"
   end
   self.cause = fault.cause
   self.derivation = locate_frames(files, fault.calls)
   self.position = innermost_position(self.derivation)
-  return failure.from_diagnostic(self)
+  return faults.from_diagnostic(self)
 end
 
 local function brief(value)
@@ -141,7 +141,7 @@ end
 ---@param name string
 ---@param explain fun(): table[]?
 ---@return p4spectec.Failure
-function failure.from_call(files, fault, name, explain)
+function faults.from_call(files, fault, name, explain)
   local self = setmetatable({ kind = "failure" }, Failure)
   unexplained[self] = function()
     local frames = fault.replay and explain()
@@ -153,4 +153,4 @@ function failure.from_call(files, fault, name, explain)
   return self
 end
 
-return failure
+return faults

@@ -1,0 +1,35 @@
+-- A binding is what the tool needs of one mechanization of P4, and the only Lua that names its
+-- relations and cases. This file says what a binding does to check programs; `arch/binding.lua`
+-- says what it does to run them.
+
+---Which departures of p4c are on, by name. Nil stands for the usual ones.
+---@alias p4spectec.Choice table<string, boolean>
+
+---@class p4spectec.Binding
+---Whether the spec is a mechanization that this binding knows.
+---@field recognises fun(spec: p4spectec.Spec): boolean
+---The parsed program as the rules take it. It may raise a failure; see `failure.catch`.
+---@field program fun(spec: p4spectec.Spec, parsed: p4spectec.Parsed): any
+---Runs the typing rules on that. It gives the typed program, or nil and the engine's failure.
+---@field check fun(spec: p4spectec.Spec, program: any, choice: p4spectec.Choice?): any, table?
+---Runs the instantiation rules on a typed program. It gives an instance, or likewise a failure.
+---@field instantiate fun(spec: p4spectec.Spec, ir: any, choice: p4spectec.Choice?): table?, table?
+---The departures that the rules declare, in their order.
+---@field departures fun(spec: p4spectec.Spec): p4spectec.Departure[]
+---Whether checking a program under a choice includes instantiating it.
+---@field always_instantiates fun(spec: p4spectec.Spec, choice: p4spectec.Choice): boolean
+
+local FOLDERS = { "bundled" }
+
+local binding = {}
+
+---@param spec p4spectec.Spec
+---@return p4spectec.Binding? nil if the spec is no mechanization of P4
+function binding.of(spec)
+  for _, folder in ipairs(FOLDERS) do
+    local candidate = require("p4spectec.p4." .. folder)
+    if candidate.recognises(spec) then return candidate end
+  end
+end
+
+return binding

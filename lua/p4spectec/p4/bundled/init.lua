@@ -1,0 +1,16 @@
+-- The binding of the rules in `spec/`, and of copies of them.
+
+local departures = require "p4spectec.p4.bundled.departures"
+local typing = require "p4spectec.p4.bundled.typing"
+
+---@type p4spectec.Binding
+return {
+  recognises = typing.applies,
+  program = typing.declarations,
+  check = typing.check,
+  departures = departures.list,
+  always_instantiates = departures.instantiate,
+  instantiate = function(spec, ir, choice)
+    return require("p4spectec.p4.bundled.runtime").instantiate(spec, ir, choice)
+  end,
+}
