@@ -14,6 +14,20 @@ describe("numbers", function()
     assert.is_nil(number.parse(1.5))
   end)
 
+  it("may be spelled as addresses", function()
+    assert.equal(0x0a000101, number.parse "10.0.1.1")
+    assert.equal(0x08000000ab11, number.parse "08:00:0:00:AB:11")
+    assert.same({ 0, 1 }, { number.parse "::", number.parse "::1" })
+    assert.equal(0xffff01020304, number.parse "::ffff:1.2.3.4")
+    assert.equal("0x20010db8" .. ("0"):rep(24), number.parse "2001:DB8::")
+    assert.equal("0x10002000300040005000600070008", number.parse "1:2:3:4:5:6:7:8")
+    local wrong =
+      "1.2.3 1.2.3.256 1.2.3.4. -1.2.3.4 1:2:3:4:5 1::2::3 ::: :1:: 12345:: 1:2:3:4::5:6:7:8"
+    for spelling in wrong:gmatch "%S+" do
+      assert.is_nil(number.parse(spelling), spelling)
+    end
+  end)
+
   it("wrap to any width", function()
     assert.equal(0x1ff, number.wrap(-1, 9))
     assert.equal(-128, number.wrap(128, 8, true))

@@ -16,7 +16,7 @@ describe("a damaged dump", function()
     { '"value":{"committed"', '"value":1,"x":{"committed"', "a meter's cell must be a table" },
     { '"version":1', '"version":[]', "`version` must be a whole number" },
     { '"V1Switch"', "{}", "`package` must be a string" },
-    { '"0xfedc%x*"', "[]", "needs an integer, not a table" },
+    { '"0xfedc%x*"', "[]", "needs an integer or an address, not a table" },
     { '"index":"all"', '"index":[]', "must be an integer, not a table" },
     { '"key":5', '"key":[]', "a string or an integer, not a table" },
     { '{"$bytes":"ff"}', '{"$pairs":1}', "bad $pairs" },

@@ -36,6 +36,17 @@ describe("the STF parser", function()
     assert.same({}, parse("add t k:1 allow")[1].args)
   end)
 
+  it("reads addresses, with a prefix or a mask", function()
+    local add =
+      parse("add t a:10.0.0.0/8 b:::1 c:0a:0:0:0:0:1&&&0xff to(ip:1.2.3.4,m:0:0:0:0:1:0)")[1]
+    assert.same({ "10.0.0.0", 8 }, { add.keys[1].value, add.keys[1].prefix })
+    assert.same(
+      { "::1", "0a:0:0:0:0:1", 255 },
+      { add.keys[2].value, add.keys[3].value, add.keys[3].mask }
+    )
+    assert.same({ 0x01020304, 0x100 }, { add.args[1].value, add.args[2].value })
+  end)
+
   it("reads fractional rates", function()
     assert.same(
       { rate = 0.001, burst = 10 },
@@ -52,7 +63,7 @@ describe("the STF parser", function()
     ["packet 99999999999999999999 00"] = { 8, "too large" },
     ["expect 0 aa $ bb"] = { 15, "expected the end of the line" },
     ["add t a()"] = { 7, "expected KEY:VALUE" },
-    ["add t k:10.0.0.1 a()"] = { 9, "expected a number" },
+    ["add t k:10.0.0.256 a()"] = { 9, "expected a number" },
     ["add t k:1 a(x:1"] = { 16, "expected `,` or `)`" },
     ['add "t k:1 a()'] = { 15, "closing" },
   } do

@@ -25,9 +25,19 @@ function datum.slot(name, blank)
   return { name = name, width = values.width(blank), _blank = blank, _kind = values.kind(blank) }
 end
 
+---Drops the bits above a slot's width, as BMv2 does if they lie in its whole bytes. A wider number
+---is left for `check` to refuse.
+---@param slot p4spectec.Slot
+---@param n p4spectec.Number
+---@return p4spectec.Number
+function datum.fit(slot, n)
+  local width = slot.width
+  return width and number.wrap(n, width + -width % 8) == n and number.wrap(n, width) or n
+end
+
 local function checked_number(slot, data)
   local n = number.parse(BOOLEANS[data] or data)
-    or misuse.raise("`%s` needs an integer, not %s", slot.name, misuse.shown(data))
+    or misuse.raise("`%s` needs an integer or an address, not %s", slot.name, misuse.shown(data))
   local width, signed = slot.width, slot._kind == "int"
   if number.wrap(n, width) ~= n and not (signed and number.wrap(n, width, true) == n) then
     local message = "%s does not fit the %d-bit `%s`"

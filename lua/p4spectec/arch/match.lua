@@ -10,6 +10,7 @@ local match = {}
 
 ---@alias p4spectec.KeyMatch
 ---| p4spectec.Number|boolean
+---| string as `match.split` reads it
 ---| { value: p4spectec.Number, mask: p4spectec.Number }
 ---| { value: p4spectec.Number, prefix: integer }
 ---| { low: p4spectec.Number, high: p4spectec.Number }
@@ -48,6 +49,17 @@ local function form_of(fields)
     or "anything"
 end
 
+---Takes `VALUE/LENGTH`, `VALUE&&&MASK` or `LOW->HIGH` apart. Any other text is a value.
+---@param text string
+---@return p4spectec.KeyMatch fields with the numbers as they are spelled
+function match.split(text)
+  local left, operator, right = text:match "^([%w.:-]+) *([/&-][&>]*) *([%w.:-]+)$"
+  if operator == "&&&" then return { value = left, mask = right } end
+  if operator == "->" then return { low = left, high = right } end
+  local length = operator == "/" and right:find "^%d+$" and math.tointeger(tonumber(right))
+  return length and { value = left, prefix = length } or { value = text }
+end
+
 local function is_composite(key, given)
   return not key.width and type(given) == "table" and given.value == nil and next(given) ~= nil
 end
@@ -62,6 +74,7 @@ end
 ---@param given p4spectec.KeyMatch?
 ---@return table?, p4spectec.SwitchFailure?
 function match.check(key, given)
+  if type(given) == "string" and key.width then given = match.split(given) end
   local is_plain = type(given) ~= "table" or is_composite(key, given)
   local fields = is_plain and { value = given } or given
   local form, allowed = form_of(fields), ALLOWED[key.match_kind]

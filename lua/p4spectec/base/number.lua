@@ -1,6 +1,7 @@
 -- Integers of any size. One that fits 64 signed bits is a Lua integer; any other is a string
 -- "0x…" or "-0x…" in lower case without leading zeros. So equal numbers are equal in Lua.
 
+local address = require "p4spectec.base.address"
 local core = require "p4spectec.core"
 
 local number = {}
@@ -57,7 +58,7 @@ local function negate(magnitude)
   return type(magnitude) == "string" and "-" .. magnitude or -magnitude
 end
 
----Reads an integer, or its decimal, `0x` or `0b` spelling.
+---Reads an integer, its decimal, `0x` or `0b` spelling, or an IPv4, IPv6 or MAC address.
 ---@param spelling any
 ---@return p4spectec.Number?
 function number.parse(spelling)
@@ -66,6 +67,8 @@ function number.parse(spelling)
   if #spelling < 16 and (spelling:find "^%d+$" or spelling:find "^0x%x+$") then
     return tonumber(spelling)
   end
+  local bytes = address.bytes(spelling)
+  if bytes then return number.from_bytes(bytes) end
   local sign, text = spelling:match "^(-?)(.*)$"
   local magnitude = text:find "^0[xX]%x+$" and from_hex(text:sub(3))
     or text:find "^0[bB][01]+$" and from_binary(text:sub(3))

@@ -1,13 +1,14 @@
--- Carries out the commands of STF that talk to the control plane.
+-- Carries out the commands of STF that talk to the control plane. Those that p4c hands to BMv2
+-- as they are bring their own handlers, from arch/entries.
 --
 -- Each handler returns nil and a failure if the switch refuses the command, which p4c's runners
 -- only log, and may return a line to print. A mistake in the command is raised.
 
 local Entries = require "p4spectec.stf.entries"
 local failure = require "p4spectec.base.failure"
-local names = require "p4spectec.arch.names"
 local number = require "p4spectec.base.number"
 local objects = require "p4spectec.arch.objects"
+local on = require("p4spectec.arch.entries.cells").on
 
 ---@class p4spectec.StfControl
 local Control = {}
@@ -18,17 +19,16 @@ Control.__index = Control
 ---@return p4spectec.StfControl
 function Control.new(switch, is_ebpf)
   local self = { switch = switch, is_ebpf = is_ebpf, entries = Entries.new(switch, is_ebpf) }
-  self.labels, self.groups, self.nodes, self.node_count = {}, {}, {}, 0
-  self.obstacles = {}
+  self.labels, self.obstacles = {}, {}
   return setmetatable(self, Control)
 end
 
 local HANDLERS = {}
 
----@param command p4spectec.StfCommand
+---@param command p4spectec.LineCommand
 ---@return string|true|nil, p4spectec.SwitchFailure?
 function Control:execute(command)
-  return HANDLERS[command.kind](self, command)
+  return (command.run or HANDLERS[command.kind])(self, command)
 end
 
 function HANDLERS.wait()
@@ -80,70 +80,7 @@ function HANDLERS:remove()
   return true
 end
 
--- Multicast: a group is a list of nodes, and a node an id with a set of ports
-
-local function unknown(what, id)
-  return failure.refusal("missing", "there is no %s %d", what, id)
-end
-
-local function publish(self, group)
-  local replicas = {}
-  for _, node in ipairs(self.groups[group]) do
-    for index, port in ipairs(node.ports) do
-      if port ~= node.ports[index - 1] then
-        replicas[#replicas + 1] = { port = port, instance = node.id }
-      end
-    end
-  end
-  return self.switch:set_multicast_group(group, replicas)
-end
-
-function HANDLERS:mc_mgrp_create(command)
-  if self.groups[command.group] then
-    return failure.refusal("duplicate", "multicast group %d already exists", command.group)
-  end
-  self.groups[command.group] = {}
-  return true
-end
-
-function HANDLERS:mc_node_create(command)
-  table.sort(command.ports)
-  self.nodes[self.node_count] = { id = command.id, ports = command.ports }
-  self.node_count = self.node_count + 1
-  return true
-end
-
-function HANDLERS:mc_node_associate(command)
-  local node, group = self.nodes[command.node], self.groups[command.group]
-  if not group then return unknown("multicast group", command.group) end
-  if not node then return unknown("multicast node", command.node) end
-  if node.group then
-    return failure.refusal("duplicate", "node %d is already in group %d", command.node, node.group)
-  end
-  node.group, group[#group + 1] = command.group, node
-  return publish(self, command.group)
-end
-
-function HANDLERS:mc_node_update(command)
-  local node = self.nodes[command.node]
-  if not node then return unknown("multicast node", command.node) end
-  table.sort(command.ports)
-  node.ports = command.ports
-  return not node.group or publish(self, node.group)
-end
-
--- Clone sessions
-
-function HANDLERS:mirroring_add(command)
-  local target = { port = command.port, group = command.group }
-  return self.switch:set_clone_session(command.session, target)
-end
-
-HANDLERS.mirroring_add_mc = HANDLERS.mirroring_add
-
-function HANDLERS:mirroring_delete(command)
-  return self.switch:set_clone_session(command.session, nil)
-end
+-- Reading
 
 function HANDLERS:mirroring_get(command)
   local ports = {}
@@ -151,17 +88,6 @@ function HANDLERS:mirroring_get(command)
     ports[index] = replica.port
   end
   return ("clone session %d: ports {%s}"):format(command.session, table.concat(ports, ", "))
-end
-
--- Registers, counters and meters
-
----Makes a handler of a function that takes the object which the command names.
-local function on(kind, handle)
-  return function(self, command)
-    local object, problem = names.find(self.switch:_all(kind), command.name.text, kind)
-    if not object then return failure.refusal("missing", "%s", problem) end
-    return handle(object, command, self)
-  end
 end
 
 local function shown(object, index, text)
@@ -174,22 +100,10 @@ HANDLERS.register_read = on("register", function(register, command)
   return shown(register, command.index, require("p4spectec.arch.cells").format(register, value))
 end)
 
-HANDLERS.register_write = on("register", function(register, command)
-  return register:write(command.index, Entries.fit(command.value, register))
-end)
-
-HANDLERS.register_reset = on("register", function(register)
-  return register:reset()
-end)
-
 HANDLERS.counter_read = on("counter", function(counter, command)
   local count, refusal = counter:read(command.index)
   if refusal then return nil, refusal end
   return shown(counter, command.index, ("%d packets, %d bytes"):format(count.packets, count.bytes))
-end)
-
-HANDLERS.counter_write = on("counter", function(counter, command)
-  return counter:write(command.index, { packets = command.packets, bytes = command.bytes })
 end)
 
 local function holds(count, operator, wanted)
@@ -212,12 +126,6 @@ HANDLERS.check_counter = on("counter", function(counter, command, self)
   local unit = command.unit
   return failure.refusal("count", message, counter.name, count[unit], unit, number.show(index))
 end)
-
-HANDLERS.meter_set_rates = on("meter", function(meter, command)
-  return meter:set_rates(command.index, { committed = command.committed, peak = command.peak })
-end)
-
-HANDLERS.meter_array_set_rates = HANDLERS.meter_set_rates
 
 HANDLERS.meter_get_rates = on("meter", function(meter, command)
   local rates, refusal = meter:rates(command.index)

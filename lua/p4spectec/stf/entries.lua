@@ -1,6 +1,8 @@
 -- Turns the `add` and `setdefault` commands of STF into the control plane's entries, finding
 -- tables, keys, actions and parameters by the names that p4c's runners accept.
 
+local datum = require "p4spectec.arch.datum"
+local lines = require "p4spectec.arch.entries.lines"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.base.number"
 
@@ -17,7 +19,7 @@ function Entries.new(switch, c_names)
 end
 
 local function fail(name, format, ...)
-  error({ column = name.column, message = format:format(...) }, 0)
+  lines.fail(name.column, format, ...)
 end
 
 -- Names
@@ -117,16 +119,6 @@ end
 
 -- Values
 
----Drops the bits above a slot's width, as long as they lie in its whole bytes. A wider number is
----left for the switch to refuse.
----@param n p4spectec.Number
----@param slot p4spectec.Slot
----@return p4spectec.Number
-function Entries.fit(n, slot)
-  local width = slot.width
-  return width and number.wrap(n, width + -width % 8) == n and number.wrap(n, width) or n
-end
-
 ---The value of a spelling with `*` as 0, the mask of its digits, and how many bits that has set.
 local function read_pattern(spelling)
   local base, digits = spelling:match "^(0[xb])(.*)$"
@@ -152,7 +144,8 @@ local function match_of(self, key, given)
   local kind, value, mask, length = key.match_kind, read_pattern(given.value)
   local has_wildcard = given.value:find("*", 1, true)
   local in_c_order = self.c_names and given.name.text:find "^key%."
-  value = Entries.fit(value, key)
+  value = datum.fit(key, value)
+  if given.mask then return { value = value, mask = datum.fit(key, given.mask) } end
   if in_c_order and not has_wildcard then
     mask, length = nil, nil -- The eBPF runners compare the whole key, however few digits it has.
   end
@@ -165,7 +158,7 @@ local function match_of(self, key, given)
   end
   if given.prefix then return { value = value, prefix = given.prefix } end
   if not key.width and not has_wildcard then return value end
-  return { value = value, mask = mask and Entries.fit(mask, key) }
+  return { value = value, mask = mask and datum.fit(key, mask) }
 end
 
 -- Commands
@@ -210,7 +203,7 @@ local function action_of(self, table_object, command)
     if args[parameter.name] then
       fail(given.name, "the argument `%s` is given twice", parameter.name)
     end
-    args[parameter.name] = Entries.fit(given.value, parameter)
+    args[parameter.name] = datum.fit(parameter, given.value)
   end
   for _, parameter in ipairs(action.parameters) do
     -- In C, a field that an initializer leaves out is 0.
@@ -223,7 +216,7 @@ local function action_of(self, table_object, command)
 end
 
 ---Raises a table with `column` and `message` if the command does not fit the program.
----@param command p4spectec.StfCommand `add` or `setdefault`
+---@param command p4spectec.LineCommand `add` or `setdefault`
 ---@return p4spectec.Table, p4spectec.TableEntry
 function Entries:resolve(command)
   local table_object = find_named(self, self.tables, command.table, "table")
