@@ -22,6 +22,7 @@ local source = require "p4spectec.base.source"
 ---@class p4spectec.Spec
 ---@field warnings p4spectec.Diagnostic[]
 ---@field private _engine userdata
+---@field _paths string[] as they were given
 ---@field private _unit meta.Unit
 ---@field private _types table<string, integer> the engine's numbers of types, by their source
 ---@field private _functions table<string, { name: string, types: integer? }> by name
@@ -58,11 +59,11 @@ end
 local function load(paths, options)
   paths =
     misuse.expect(paths or require("p4spectec.base.paths").spec, "paths", "the first argument")
-  local loaded, problem =
-    loader(type(paths) == "table" and paths or { paths }, with_defaults(options))
+  paths = type(paths) == "table" and { table.unpack(paths) } or { paths }
+  local loaded, problem = loader(paths, with_defaults(options))
   if not loaded then return nil, problem end
   local self = { _engine = loaded.engine, _unit = loaded.unit, warnings = loaded.warnings }
-  self._types, self._functions = {}, {}
+  self._paths, self._types, self._functions = paths, {}, {}
   return setmetatable(self, Spec)
 end
 
@@ -155,6 +156,14 @@ function Spec:value(type_name, data)
   return value
 end
 
+---As `value`, but a string is never an expression.
+---@param type_name string
+---@param data any
+---@return p4spectec.Value
+function Spec:_from_lua(type_name, data)
+  return self._engine:value(type_of(self, type_name), data)
+end
+
 ---Implements an extern relation or function.
 ---@param name string
 ---@param implementation function gets the inputs, and returns the outputs or nil
@@ -178,9 +187,16 @@ end
 function Spec:from_json(type_name, text)
   misuse.expect(text, "string", "JSON")
   local function build(name, data)
-    return self._engine:value(type_of(self, name), data)
+    return self:_from_lua(name, data)
   end
   return build(type_name, require("p4spectec.base.json").decode(text, build))
+end
+
+---The types of the inputs and outputs of a relation or "$function"; nil if there is none.
+---@param name string
+---@return { inputs: integer[]?, outputs: integer[]? }?
+function Spec:_signature(name)
+  return self._engine:signature(name)
 end
 
 ---The names of the hints on a relation or "$function", as a set.
@@ -282,6 +298,13 @@ local function show_outputs(self, types, outputs)
   return texts
 end
 
+local function in_its_words(self, failure)
+  if failure.kind ~= "failure" then return failure end
+  local message, kind = require("p4spectec.base.wording").of(self, failure.derivation)
+  failure.message, failure.kind = message or failure.message, kind or failure.kind
+  return failure
+end
+
 ---Runs a relation or "$function" on expressions of the meta-language, and prints its outputs.
 ---@param name string
 ---@param expressions string[]
@@ -298,7 +321,7 @@ function Spec:eval(name, expressions)
   local inputs, problem = read_inputs(self, signature.inputs, expressions)
   if not inputs then return nil, problem end
   local outputs = { self:run(name, table.unpack(inputs)) }
-  if outputs[1] == nil then return nil, outputs[2] end
+  if outputs[1] == nil then return nil, in_its_words(self, outputs[2]) end
   return show_outputs(self, signature.outputs, outputs)
 end
 
@@ -312,4 +335,16 @@ local function internals(spec)
   if getmetatable(spec) == Spec then return spec._engine, spec._unit end
 end
 
-return { load = load, internals = internals }
+---The specification that the options of `check` name, loaded if it is not yet.
+---@param options { spec: p4spectec.Spec|string|string[]|nil, il: boolean?, det: boolean? }
+---@return p4spectec.Spec? spec
+---@return p4spectec.Failure? failure
+local function of(options)
+  if not internals(options.spec) then
+    return load(options.spec, { il = options.il, det = options.det })
+  end
+  if options.il or options.det then misuse.raise "give `il` and `det` when loading the spec" end
+  return options.spec
+end
+
+return { load = load, of = of, internals = internals }

@@ -90,3 +90,48 @@ describe("campaign.find", function()
     assert.matches("^a.txt is not a folder", found({ "a.txt" }, "a.txt"))
   end)
 end)
+
+describe("a file that others include", function()
+  local function outcomes(files)
+    local folder <close> = support.folder(files)
+    local _, printed = folder.sh "p4spectec test --json -I lib ."
+    local named = {}
+    for line in printed:gmatch "[^\n]+" do
+      local result = require("cjson").decode(line)
+      named[result.name] = result.reason or result.outcome
+    end
+    return named
+  end
+
+  it("is skipped if it is no program on its own", function()
+    assert.same(
+      {
+        ["main.p4"] = "pass",
+        ["whole.p4"] = "pass",
+        ["parts/a.p4"] = "it is no program on its own, and main.p4 includes it",
+        ["b.p4"] = "it is no program on its own, and parts/more.h includes it",
+        ["lib/c.p4"] = "it is no program on its own, and main.p4 includes it",
+        ["other/b.p4"] = "fail",
+      },
+      outcomes {
+        ["main.p4"] = '#include "whole.p4"\n#include "parts/a.p4"\n # include <c.p4>\n',
+        ["whole.p4"] = "typedef bit<8> T;\n",
+        ["parts/a.p4"] = 'const T a = 1;\n#include "more.h"\n',
+        ["parts/more.h"] = '#include "../b.p4"\n',
+        ["b.p4"] = "const T b = 1;\n",
+        ["lib/c.p4"] = "const T c = 1;\n",
+        ["other/b.p4"] = "const T b = 1;\n",
+      }
+    )
+  end)
+
+  it("does not hide a fault, which its includer has too", function()
+    local named = outcomes { ["main.p4"] = '#include "a.p4"\n', ["a.p4"] = helper.INVALID }
+    assert.equal("fail", named["main.p4"])
+  end)
+
+  it("is not skipped for including itself", function()
+    local text = '#pragma once\n#include "a.p4"\n' .. helper.INVALID
+    assert.same({ ["a.p4"] = "fail" }, outcomes { ["a.p4"] = text })
+  end)
+end)

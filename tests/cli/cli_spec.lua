@@ -73,7 +73,7 @@ describe("usage", function()
     fails_with(2, "Did you mean '%-%-instantiate'", "check --inst a.p4")
     fails_with(2, "these commands: check, sim, test%.", "--json check a.p4")
     fails_with(2, "'%-%-xyz'\nTry `p4spectec check %-%-help`", "check --xyz a.p4")
-    fails_with(2, "missing argument 'PROGRAM.p4'", "check")
+    fails_with(2, "missing argument 'PROGRAM'", "check")
   end)
 
   it("with the wrong kind of file or a misspelt name gets advice too", function()

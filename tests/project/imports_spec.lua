@@ -14,7 +14,7 @@ local LAYERS = {
   { "stf", "arch" },
   { "p4", "spec", "language", "arch", "stf" },
   { "p4spectec", "spec", "language", "p4" },
-  { "campaign", "p4spectec", "arch", "stf" },
+  { "campaign", "p4spectec" },
   { "cli", "p4spectec", "language", "prose", "stf", "p4", "campaign" },
 }
 

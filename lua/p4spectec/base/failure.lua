@@ -34,6 +34,12 @@ function failure.is(x)
   return getmetatable(x) == Failure
 end
 
+---@param problem? { kind: string } of a program, or of the engine
+---@return "pass"|"fail"|"error"
+function failure.verdict(problem)
+  return not problem and "pass" or problem.kind == "failure" and "fail" or "error"
+end
+
 ---The results of a control-plane operation that the switch does not carry out.
 ---@param reason string
 ---@param format string

@@ -19,6 +19,39 @@ function location.folder_prefix(path)
   return path:match "^.*/" or ""
 end
 
+---The folder of a path, as a path of its own.
+---@param path string
+---@return string
+function location.folder(path)
+  return path:match "^(.+)/" or path:match "^/" or "."
+end
+
+---A path without its extension.
+---@param path string
+---@return string
+function location.stem(path)
+  return (path:gsub("%.[%w_+-]+$", ""))
+end
+
+---The file that differs from a path in its extension alone, if there is one.
+---@param path string
+---@param extension string without the dot; it is also tried in capitals
+---@return string?
+function location.sibling(path, extension)
+  for _, ending in ipairs { extension, extension:upper() } do
+    local sibling = location.stem(path) .. "." .. ending
+    if lfs.attributes(sibling, "mode") == "file" then return sibling end
+  end
+end
+
+---One name for a file, however the path to its folder is spelt.
+---@param path string
+---@return string
+function location.resolved(path)
+  local folder = location.folder_prefix(path) .. "."
+  return (require("luv").fs_realpath(folder) or folder) .. "/" .. location.base_name(path)
+end
+
 ---Whether one name comes before another bytewise; `<` on strings follows the locale.
 ---@param a string
 ---@param b string

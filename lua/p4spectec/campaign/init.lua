@@ -4,12 +4,14 @@
 local Report = require "p4spectec.campaign.report"
 local failure = require "p4spectec.base.failure"
 local misuse = require "p4spectec.base.misuse"
+local p4spectec = require "p4spectec"
 
 ---@class p4spectec.Test
----@field program? string a P4 file
+---@field program? string a file
 ---@field source? string or else the text of one
 ---@field stf? string an STF file, which makes this a packet test
 ---@field commands? string or else the text of one
+---@field output? string for another language than P4, a file of what the program must print
 ---@field name? string by default the STF file or else the program
 ---@field expect? "pass"|"fail" the verdict; "pass" by default
 ---@field group? string its row in the summary
@@ -32,13 +34,24 @@ local misuse = require "p4spectec.base.misuse"
 
 local campaign = {}
 
----Finds the programs and STF files in files and folders.
+local function suite_for(options)
+  local spec = options.spec
+  if type(spec) == "table" and not next(spec) then spec = nil end
+  local language, problem = p4spectec._language { spec = spec, language = options.language }
+  return (language or error(problem)).suite()
+end
+
+---Finds the programs in files and folders, and the files that run them.
 ---@param paths string|string[]
+---@param options? table the campaign's, of which `spec` and `language` tell what to look for
 ---@return p4spectec.Test[]? tests
 ---@return p4spectec.ProgramFailure? failure
-function campaign.find(paths)
+function campaign.find(paths, options)
   paths = type(paths) == "string" and { paths } or misuse.expect(paths, "strings", "the paths")
-  return failure.catch(require "p4spectec.campaign.find", paths)
+  misuse.expect(options or {}, "table", "the table of options")
+  return failure.catch(function()
+    return require "p4spectec.campaign.find"(paths, suite_for(options or {}))
+  end)
 end
 
 ---Runs tests. After Ctrl-C the report holds the results so far, and has `stopped`.
@@ -47,9 +60,12 @@ end
 ---@return p4spectec.Report? report
 ---@return p4spectec.ProgramFailure? failure why no test could be run
 function campaign.run(tests, settings)
-  local mistake = require "p4spectec.campaign.mistakes"(tests, settings or {})
+  settings = settings or {}
+  local mistake = require "p4spectec.campaign.mistakes"(tests, settings)
   if mistake then misuse.raise("%s", mistake) end
-  return failure.catch(require "p4spectec.campaign.run", tests, settings or {})
+  return failure.catch(function()
+    return require "p4spectec.campaign.run"(tests, settings, suite_for(settings.options or {}))
+  end)
 end
 
 ---Reads a report that was saved as JSON.

@@ -49,6 +49,7 @@ local TEST = {
   source = STRING,
   stf = STRING,
   commands = STRING,
+  output = STRING,
   name = STRING,
   expect = VERDICT,
   group = STRING,
@@ -98,10 +99,10 @@ local function wrong_option(given, is_for_one_test)
     if type(name) ~= "string" then return "`options` must be a table of named options" end
     if not is_plain(value, 1) then
       local message = "the option `%s` cannot be sent to a worker process: "
-        .. "give a spec, an architecture or externs as files"
+        .. "give a spec, a language, an architecture or externs as files"
       return message:format(name)
     end
-    if is_for_one_test and options.OF_LOAD[name] then
+    if is_for_one_test and (options.OF_LOAD[name] or name == "language") then
       return ("the option `%s` is one for the whole campaign"):format(name)
     end
   end

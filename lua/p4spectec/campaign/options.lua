@@ -73,10 +73,10 @@ local function add_flags(words, name, value)
 end
 
 ---The arguments of p4spectec that run one test.
----@param test { program: string, stf: string?, options: table }
+---@param test { program: string, stf: string?, output: string?, options: table }
 ---@return string[]
 function options.arguments(test)
-  local words = { test.stf and "sim" or "check" }
+  local words = { test.stf and "sim" or test.output and "run" or "check" }
   for _, name in ipairs(sorted_keys(test.options)) do
     local applies = test.stf and name ~= "instantiate" or not test.stf and not OF_START[name]
     if applies then add_flags(words, name, test.options[name]) end

@@ -25,15 +25,19 @@ function plan.tests(tests, common)
     for field, value in pairs(given) do
       test[field] = value
     end
-    test.name = test.name or test.stf or not test.commands and test.program or "test " .. index
+    test.name = test.name
+      or test.stf
+      or test.output
+      or not test.commands and test.program
+      or "test " .. index
     test.options = options.combine(common, test.options)
     planned[index] = test
   end
   return planned
 end
 
-local function has_packets(test)
-  return (test.stf or test.commands) ~= nil
+local function has_script(test)
+  return (test.stf or test.commands or test.output) ~= nil
 end
 
 local function by_program(tests)
@@ -44,7 +48,7 @@ local function by_program(tests)
       named[key] = {}
       lists[#lists + 1] = named[key]
     end
-    table.insert(named[key], has_packets(test) and #named[key] + 1 or 1, test)
+    table.insert(named[key], has_script(test) and #named[key] + 1 or 1, test)
   end
   return lists
 end
@@ -106,7 +110,7 @@ end
 function plan.fingerprint(tests)
   local sum = 0
   for _, test in ipairs(tests) do
-    local stf = has_packets(test) and test.name or nil
+    local stf = has_script(test) and test.name or nil
     local words = options.arguments { program = test.name, stf = stf, options = test.options }
     words[#words + 1] = test.expect
     sum = sum + hash_of(words)

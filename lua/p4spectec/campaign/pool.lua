@@ -55,6 +55,7 @@ local function ask(seat)
   seat.process:send {
     program = test.program,
     stf = test.stf,
+    output = test.output,
     options = test.options,
     is_first = is_first,
   }

@@ -1,6 +1,5 @@
 -- Judges a test by the verdict that it got.
 
-local architectures = require "p4spectec.campaign.architectures"
 local options = require "p4spectec.campaign.options"
 local text = require "p4spectec.campaign.text"
 
@@ -13,6 +12,7 @@ local text = require "p4spectec.campaign.text"
 ---@field group string
 ---@field program? string
 ---@field stf? string
+---@field output? string
 ---@field expect "pass"|"fail"
 ---@field verdict? "pass"|"fail"|"error" none for a skipped test
 ---@field outcome p4spectec.Outcome
@@ -28,20 +28,22 @@ end
 
 ---@return string group
 ---@return string? reason to skip the test after all
-local function group_of(test, reply)
-  if not test.stf then return test.expect == "pass" and "accept" or "reject" end
-  local architecture, lack = architectures.of(test, reply)
-  return architecture and architecture .. (test.generated and "-gen" or "") or "other", lack
+local function group_of(test, reply, run)
+  if test.stf or test.output then return run.suite.group(test, reply) end
+  if test.expect == "fail" then return "reject" end
+  local is_suspect = reply.verdict and reply.verdict ~= "pass" and not (test.known or reply.is_lost)
+  return "accept", is_suspect and run.excuse and run.excuse(test) or nil
 end
 
 ---@param test p4spectec.campaign.Planned
 ---@param reply p4spectec.campaign.Reply|{} empty for a test with `skip`
----@param command string how to call p4spectec
+---@param run p4spectec.campaign.Run
 ---@return p4spectec.Result
-return function(test, reply, command)
-  local group, lack = group_of(test, reply)
+return function(test, reply, run)
+  local group, lack = group_of(test, reply, run)
   local result = { name = test.name, index = test.index, group = test.group or group }
-  result.program, result.stf, result.expect = test.program, test.stf, test.expect
+  result.program, result.stf, result.output = test.program, test.stf, test.output
+  result.expect = test.expect
   if test.skip or lack then
     result.outcome, result.reason, result.diagnostics = "skip", test.skip or lack, {}
     return result
@@ -49,7 +51,7 @@ return function(test, reply, command)
   result.outcome, result.reason = outcome_of(test, reply.verdict), test.known
   result.verdict, result.diagnostics = reply.verdict, reply.diagnostics
   if result.outcome ~= "pass" then
-    result.command = text.command { command, table.unpack(options.arguments(test)) }
+    result.command = text.command { run.settings.command, table.unpack(options.arguments(test)) }
   end
   return result
 end

@@ -31,6 +31,8 @@ end
 
 ---@class p4spectec.campaign.Run
 ---@field settings p4spectec.CampaignSettings
+---@field suite p4spectec.Suite
+---@field excuse? fun(test: p4spectec.Test): string?
 ---@field campaign string its fingerprint
 ---@field results p4spectec.Result[]
 ---@field warnings p4spectec.Diagnostic[]
@@ -50,7 +52,7 @@ function Run:welcome(reply)
 end
 
 function Run:record(test, reply, counters, milliseconds)
-  local result = judge(test, reply, self.settings.command)
+  local result = judge(test, reply, self)
   result.campaign, result.milliseconds = self.campaign, milliseconds
   table.insert(self.results, result)
   if result.command then self.scratch:keep(test) end
@@ -79,7 +81,7 @@ end
 
 ---@return string? reason why it stopped early
 function Run:perform(jobs, count)
-  local scratch <close> = Scratch.new()
+  local scratch <close> = Scratch.new(self.suite.extensions[1])
   local progress <close> = Progress.new(count, self.settings.progress)
   self.scratch, self.progress = scratch, progress
   local interrupted, problem = pool(self:without_skipped(jobs), self.settings, {
@@ -97,11 +99,13 @@ end
 ---Raises a failure if no test can be run.
 ---@param given p4spectec.Test[]
 ---@param settings p4spectec.CampaignSettings
+---@param suite p4spectec.Suite
 ---@return p4spectec.Report
-return function(given, settings)
+return function(given, settings, suite)
   settings = with_defaults(settings)
   local tests, shard, shards = plan.tests(given, settings.options), table.unpack(settings.shard)
-  local run = setmetatable({ settings = settings, results = {} }, Run)
+  local run = setmetatable({ settings = settings, suite = suite, results = {} }, Run)
+  run.excuse = suite.excuser and suite.excuser(tests)
   run.campaign, run.warnings = plan.fingerprint(tests), known.mark(tests, settings.known)
   local jobs, count = plan.jobs(tests, shard, shards), 0
   for _, job in ipairs(jobs) do

@@ -6,14 +6,16 @@ local files = require "p4spectec.base.files"
 local uv = require "luv"
 
 ---@class p4spectec.campaign.Scratch
+---@field private extension string
 ---@field private folder? string
 ---@field private kept table<string, boolean> for each file that was written
 local Scratch = {}
 Scratch.__index = Scratch
 
+---@param extension string of programs
 ---@return p4spectec.campaign.Scratch
-function Scratch.new()
-  return setmetatable({ kept = {} }, Scratch)
+function Scratch.new(extension)
+  return setmetatable({ extension = extension, kept = {} }, Scratch)
 end
 
 function Scratch:write(name, content)
@@ -32,7 +34,7 @@ end
 ---Gives each test of a job its `program` and `stf`.
 ---@param job p4spectec.campaign.Job
 function Scratch:provide(job)
-  local program = job[1].source and self:write(job[1].index .. ".p4", job[1].source)
+  local program = job[1].source and self:write(job[1].index .. "." .. self.extension, job[1].source)
   for _, test in ipairs(job) do
     test.program = program or test.program
     test.stf = test.commands and self:write(test.index .. ".stf", test.commands) or test.stf

@@ -40,6 +40,7 @@ local RESULT = {
   { "group", "string" },
   { "program?", "string" },
   { "stf?", "string" },
+  { "output?", "string" },
   { "expect", one_of("pass", "fail") },
   { "verdict?", one_of("pass", "fail", "error") },
   { "reason?", "string" },

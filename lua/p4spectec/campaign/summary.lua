@@ -21,7 +21,9 @@ function summary.headline(result)
   if outcome == "known" then return "known failure: " .. reason end
   if outcome == "fixed" then return "passes, but is listed as a known failure: " .. reason end
   if outcome == "error" then return "no verdict" end
-  if result.stf then return result.expect == "pass" and "failed" or "passed, but must fail" end
+  if result.stf or result.output then
+    return result.expect == "pass" and "failed" or "passed, but must fail"
+  end
   return result.expect == "pass" and "rejected, but must be accepted"
     or "accepted, but must be rejected"
 end

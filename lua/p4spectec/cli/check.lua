@@ -1,78 +1,48 @@
+local explain = require "p4spectec.cli.explain"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
+local verdict_of = require("p4spectec.base.failure").verdict
 
 ---@class p4spectec.cli.Check: p4spectec.Command
 local check = {}
 
 function check.declare(command)
   command
-    :summary("Type-check P4 programs.")
-    :description("Type-check P4 programs by running the typing rules.")
+    :summary("Type-check programs.")
+    :description("Type-check programs of P4, or of the spec's language, by running the rules.")
     :epilog "Example: p4spectec check -I include --instantiate switch.p4"
-  command:argument("PROGRAM.p4", "A P4 file, or - for standard input."):args("+"):target "programs"
+  command:argument("PROGRAM", "A file, or - for standard input."):args("+"):target "programs"
   command:flag("--instantiate", "Also instantiate each program.")
-  command:flag("--explain", "Print the failed derivation of a rejected program.")
+  explain.declare(command)
   command:flag("--emit-ir", "Print the typed program, with casts and type arguments explicit.")
+  options.language(command)
   options.programs(command)
   options.engine(command)
   require("p4spectec.cli.profile").declare(command)
 end
 
--- Of a longer derivation, only this many steps at each end are shown.
-local STEPS_AT_EACH_END = 40
-
-local function step(frame, place)
-  local subject = place and ("  on %s:%d:%d"):format(place.file, place.line, place.column) or ""
-  local heading = ("  %s%s"):format(frame.rule or frame.name, subject)
-  if not frame.rule then return heading .. "\n      no rule matches its inputs" end
-  if not frame.premise then return heading .. "\n      its result cannot be computed" end
-  local premise = frame.premise:gsub("%s+", " ")
-  return ("%s\n      %s:%d:%d: %s"):format(heading, frame.file, frame.line, frame.column, premise)
-end
-
----A rule that walks along a list shows as one step, however far it went.
-local function without_repeats(derivation)
-  local frames = {}
-  for i, frame in ipairs(derivation) do
-    local deeper = derivation[i + 1]
-    local walks_on = deeper and not frame.position and deeper.rule == frame.rule
-    if not walks_on then table.insert(frames, frame) end
-  end
-  return frames
-end
-
-local function explanation(failure)
-  local frames = without_repeats(failure.derivation)
-  local lines = { "derivation, from the program to the failed premise:" }
-  for i, frame in ipairs(frames) do
-    if i <= STEPS_AT_EACH_END or i > #frames - STEPS_AT_EACH_END then
-      lines[#lines + 1] = step(frame, failure.place_of(frame))
-    elseif i == STEPS_AT_EACH_END + 1 then
-      lines[#lines + 1] = ("  ... %d more steps ..."):format(#frames - 2 * STEPS_AT_EACH_END)
-    end
-  end
-  return source.printable(table.concat(lines, "\n"))
-end
-
-local function report(path, program, failure, arguments)
+local function report(language, path, program, failure, arguments)
   local diagnostics = program and program.warnings or { failure }
   if arguments.json then
-    output.json(path, output.verdict_of(failure), diagnostics)
+    output.json(path, verdict_of(failure), diagnostics)
   else
     for _, diagnostic in ipairs(diagnostics) do
       output.diagnostic(diagnostic)
     end
-    if failure and failure.file == path then output.note_kind(failure, "p4") end
+    if failure and failure.file == path and language.name == "P4" then
+      output.note_kind(failure, "p4")
+    end
     if program and arguments.emit_ir then
-      output.lines(source.printable(require "p4spectec.p4.layout"(program.ir:print())))
+      local ir = program.ir
+      output.lines(
+        source.printable(language.layout(type(ir) == "userdata" and ir:print() or tostring(ir)))
+      )
     elseif program then
       output.write(source.printable(path), ": ok\n")
     end
   end
-  if arguments.explain and failure and failure.place_of and failure.kind == "failure" then
-    io.stderr:write(explanation(failure), "\n")
-  end
+  explain.show(arguments, failure)
 end
 
 local function refuse_all(arguments, failure)
@@ -90,10 +60,12 @@ function check.run(arguments)
   if not spec then return refuse_all(arguments, problem) end
   local settings, status = options.for_check(arguments, spec), output.STATUS.pass
   settings.instantiate = arguments.instantiate
+  local language, faulty = require("p4spectec")._language(settings)
+  if not language then return refuse_all(arguments, faulty) end
   for _, path in ipairs(arguments.programs) do
-    local program, failure = output.guarded(path, require("p4spectec.p4").check, path, settings)
-    report(path, program, failure, arguments)
-    status = math.max(status, output.STATUS[output.verdict_of(failure)])
+    local program, failure = output.guarded(path, language.check, path, settings)
+    report(language, path, program, failure, arguments)
+    status = math.max(status, output.STATUS[verdict_of(failure)])
   end
   return status
 end

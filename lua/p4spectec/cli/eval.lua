@@ -1,3 +1,4 @@
+local explain = require "p4spectec.cli.explain"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 
@@ -11,6 +12,7 @@ function eval.declare(command)
     :epilog [[Example: p4spectec eval --spec tree.watsup Weigh 'LEAF 1']]
   command:argument("RELATION", "The name of the relation."):target "relation"
   command:argument("ARG", "One for each of its inputs."):args("*"):target "inputs"
+  explain.declare(command)
   options.engine(command)
   require("p4spectec.cli.profile").declare(command)
 end
@@ -19,7 +21,11 @@ function eval.run(arguments)
   local spec, failure = options.load_spec(arguments)
   if not spec then return output.failed(failure) end
   local results, problem = spec:eval(arguments.relation, arguments.inputs)
-  if not results then return output.failed(problem) end
+  if not results then
+    local status = output.failed(problem)
+    explain.show(arguments, problem)
+    return status
+  end
   output.lines(table.concat(results, "\n"))
   return output.STATUS.pass
 end

@@ -65,6 +65,14 @@ function options.engine(command)
   limit_options(command)
 end
 
+---Adds --language.
+---@param command table argparse's
+function options.language(command)
+  command
+    :option("--language", "Read programs as this file says. The default is SPEC/language.lua.")
+    :argname "FILE.lua"
+end
+
 ---Adds the options of a switch.
 ---@param command table argparse's
 function options.switch(command)
@@ -112,12 +120,20 @@ function options.programs(command)
   command:flag("--json", "Print one line of JSON for each result.")
 end
 
+---The spec that the arguments name; without --spec, the rules beside a --language.
+---@param arguments table
+---@return string[]? paths nil for the bundled rules
+function options.spec_paths(arguments)
+  if arguments.spec[1] then return arguments.spec end
+  return arguments.language and { require("p4spectec.base.location").folder(arguments.language) }
+end
+
 ---Loads the spec that the arguments name, and shows its warnings.
 ---@param arguments table
 ---@return p4spectec.Spec? spec
 ---@return p4spectec.Failure? failure
 function options.load_spec(arguments)
-  local paths = arguments.spec[1] and arguments.spec or nil
+  local paths = options.spec_paths(arguments)
   local settings = {}
   for name in ("il det profile max_depth max_tail_calls max_memory"):gmatch "%S+" do
     settings[name] = arguments[name]
@@ -146,7 +162,7 @@ function options.for_check(arguments, spec)
   end
   local include = table.move(arguments.include, 1, #arguments.include, 1, {})
   local settings = { spec = spec, include = include, define = define, undefine = undefine }
-  settings.p4c = arguments.p4c
+  settings.language, settings.p4c = arguments.language, arguments.p4c
   settings.departures = arguments.departures[1] and arguments.departures
   return settings
 end

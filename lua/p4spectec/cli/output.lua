@@ -2,6 +2,7 @@
 
 local interruption = require "p4spectec.base.interruption"
 local source = require "p4spectec.base.source"
+local verdict_of = require("p4spectec.base.failure").verdict
 
 local output = {}
 
@@ -47,18 +48,12 @@ function output.note_kind(failure, expected)
   output.diagnostic { file = failure.file, severity = "note", message = message }
 end
 
----@param failure? { kind: string }
----@return "pass"|"fail"|"error"
-function output.verdict_of(failure)
-  return not failure and "pass" or failure.kind == "failure" and "fail" or "error"
-end
-
 ---Shows a failure, and gives the exit status for it.
 ---@param failure table
 ---@return integer
 function output.failed(failure)
   output.diagnostic(failure)
-  return output.STATUS[output.verdict_of(failure)]
+  return output.STATUS[verdict_of(failure)]
 end
 
 local function json_value(value)

@@ -1,6 +1,7 @@
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
+local verdict_of = require("p4spectec.base.failure").verdict
 
 ---@class p4spectec.cli.Sim: p4spectec.Command
 local sim = {}
@@ -48,8 +49,11 @@ end
 local function start(path, spec, arguments)
   local settings, arch = options.for_check(arguments, spec), arguments.arch
   if arch and arch:find "[./]" then table.insert(settings.include, arch:match "^(.*/)" or ".") end
-  local program, failure = require("p4spectec.p4").check(path, settings)
+  local program, failure = require("p4spectec").check(path, settings)
   if not program then return nil, failure end
+  if not program.start then
+    return nil, { kind = "error", message = "only P4 has a switch; try `p4spectec run`" }
+  end
   return program:start {
     arch = arch,
     externs = arguments.externs,
@@ -61,7 +65,7 @@ local function start(path, spec, arguments)
 end
 
 local function result_of(failure)
-  return { verdict = output.verdict_of(failure), diagnostics = { failure } }
+  return { verdict = verdict_of(failure), diagnostics = { failure } }
 end
 
 ---With --json, standard output holds nothing but the results.

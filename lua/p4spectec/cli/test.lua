@@ -54,6 +54,7 @@ end
 
 local function declare_tests(command)
   command:flag("--instantiate", "Also instantiate each program.")
+  options.language(command)
   options.switch(command)
   options.programs(command)
   options.engine(command)
@@ -68,7 +69,10 @@ function test.declare(command)
     )
     :epilog "Example: p4spectec test --junit results.xml --html coverage.html p4c/testdata"
   command
-    :argument("PATH", "A folder, a .p4 or .stf file, or a Lua script that returns tests.")
+    :argument(
+      "PATH",
+      "A folder, a program, an .stf or .out file, or a Lua script that returns tests."
+    )
     :args("+")
     :target "paths"
   declare_campaign(command)
@@ -83,6 +87,7 @@ local function options_of(arguments)
   for name in pairs(require("p4spectec.campaign.options").OF_LOAD) do
     all[name] = arguments[name]
   end
+  all.spec = options.spec_paths(arguments)
   table.sort(all.define)
   table.sort(all.undefine)
   return all
@@ -112,13 +117,14 @@ local function check_tests(tests)
   return problem and error("as the script's result: " .. problem, 0) or tests
 end
 
-local function gather(paths)
+local function gather(arguments)
+  local paths = arguments.paths
   local scripts, others = {}, {}
   for _, path in ipairs(paths) do
     local is_script = path:find "%.lua$" and not location.is_folder(path)
     table.insert(is_script and scripts or others, path)
   end
-  local all, problem = require("p4spectec.campaign").find(others)
+  local all, problem = require("p4spectec.campaign").find(others, options_of(arguments))
   if not all then return nil, problem end
   for _, script in ipairs(scripts) do
     local tests, fault = require("p4spectec.base.script").run(script, check_tests)
@@ -130,7 +136,12 @@ local function gather(paths)
 end
 
 local function reads_standard_input(arguments)
-  for _, paths in ipairs { arguments.paths, arguments.spec, arguments.externs } do
+  for _, paths in ipairs {
+    arguments.paths,
+    arguments.spec,
+    arguments.externs,
+    { arguments.language },
+  } do
     for _, path in ipairs(paths) do
       if path == "-" then return true end
     end
@@ -141,7 +152,7 @@ local function run_campaign(arguments)
   if reads_standard_input(arguments) then
     return nil, { message = "the workers of a campaign cannot read standard input: name a file" }
   end
-  local tests, problem = gather(arguments.paths)
+  local tests, problem = gather(arguments)
   if not tests then return nil, problem end
   local report, refusal = require("p4spectec.campaign").run(tests, settings_of(arguments))
   -- The event loop leaves the signals that it handled as they are by default.

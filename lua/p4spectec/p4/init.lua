@@ -10,6 +10,7 @@ local specs = require "p4spectec.spec"
 
 ---@class p4spectec.CheckOptions: p4spectec.PreprocessorOptions
 ---@field spec? p4spectec.Spec|string|string[] a loaded mechanization, or the files of one
+---@field language? string|p4spectec.LanguageDefinition in place of P4: a file or a definition
 ---@field il? boolean use the IL interpreter; not for a loaded spec
 ---@field det? boolean check that the rules are deterministic; not for a loaded spec
 ---@field instantiate? boolean also instantiate the program
@@ -36,11 +37,16 @@ function Program:place(position)
   return self._parsed:place(position)
 end
 
+---The typed IR writes x'1 for an x that hides another.
+local function as_written(text)
+  return (text:gsub("([%w_])'%d+", "%1"))
+end
+
 ---Puts a failure of the engine on its line of this program.
 ---@param cause p4spectec.Failure
 ---@return p4spectec.ProgramFailure
 function Program:_diagnose(cause)
-  return diagnosis.of(self.spec, self._parsed, self.path, cause)
+  return diagnosis.of(self, cause, as_written)
 end
 
 ---The same for a rejection, with the departures that would lift it.
@@ -83,17 +89,10 @@ misuse.require_colon(Program)
 local bundled = {}
 
 local function spec_for(options)
-  if specs.internals(options.spec) then
-    if options.il or options.det then misuse.raise "give `il` and `det` when loading the spec" end
-    return options.spec
-  end
-  local interpreter = { il = options.il, det = options.det }
-  if options.spec then
-    return specs.load(misuse.expect(options.spec, "paths", "`spec`"), interpreter)
-  end
+  if options.spec then return specs.of(options) end
   local key, problem = (options.il and "il" or "sl") .. (options.det and " det" or ""), nil
   if not bundled[key] then
-    bundled[key], problem = specs.load(nil, interpreter)
+    bundled[key], problem = specs.of(options)
   end
   return bundled[key], problem
 end
@@ -138,7 +137,19 @@ local function choice_of(program, options)
   return choice
 end
 
-local p4 = {}
+---@class p4spectec.P4: p4spectec.Language
+local p4 = { name = "P4" }
+
+---@param text string a printed program
+---@return string
+function p4.layout(text)
+  return require "p4spectec.p4.layout"(text)
+end
+
+---@return p4spectec.Suite
+function p4.suite()
+  return (require "p4spectec.p4.suite")
+end
 
 ---Preprocesses, parses and type-checks a program.
 ---@param path string a file, or "-" for standard input
@@ -146,13 +157,14 @@ local p4 = {}
 ---@return p4spectec.Program? program
 ---@return p4spectec.ProgramFailure|p4spectec.Failure? failure the latter for a faulty spec
 function p4.check(path, options)
-  misuse.expect(path, "string", "the path")
   options = misuse.options(options, OPTIONS)
   local spec, problem = spec_for(options)
   if not spec then return nil, problem end
   local program = setmetatable({ path = path, spec = spec, _binding = binding.of(spec) }, Program)
   if not program._binding then
-    return nil, failure.new("error", "the specification is not one of P4: it has no typing rules")
+    local message = "the specification is not one of P4, and has no language.lua that says how "
+      .. "to read its programs"
+    return nil, failure.new("error", message)
   end
   return failure.catch(check_program, program, options, choice_of(program, options))
 end

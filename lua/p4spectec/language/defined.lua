@@ -1,0 +1,174 @@
+-- A language that a user has defined, and its programs.
+
+local diagnosis = require "p4spectec.language.diagnosis"
+local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
+local location = require "p4spectec.base.location"
+local misuse = require "p4spectec.base.misuse"
+local none = require("p4spectec.core").none
+local reader = require "p4spectec.language.reader"
+local specs = require "p4spectec.spec"
+
+---A program that its language accepts.
+---@class p4spectec.DefinedProgram
+---@field path string
+---@field spec p4spectec.Spec
+---@field tree p4spectec.Value as it was parsed
+---@field ir p4spectec.Value the first output of the language's `check`, or else the tree
+---@field warnings p4spectec.Diagnostic[]
+---@field private _file p4spectec.File
+---@field private _language { definition: p4spectec.LanguageDefinition, path: string? }
+local Program = { __name = "p4spectec.program" }
+Program.__index = Program
+
+---The file, line, column and source line of a position that a value carries.
+---@param position integer?
+---@return p4spectec.Diagnostic?
+function Program:place(position)
+  return reader.place(self._file, position)
+end
+
+local function faulty(language, format, ...)
+  return failure.new("error", format:format(...), { file = language.path })
+end
+
+local function conclude(program, field, finished, first, ...)
+  if finished and first ~= nil then return first, ... end
+  local cause = finished and ...
+  if type(cause) == "table" and cause.derivation then return nil, diagnosis.of(program, cause) end
+  local problem = finished and "it gave no result, and no failure of the spec" or first
+  return nil, faulty(program._language, "the language's `%s` failed: %s", field, problem)
+end
+
+---Runs the relation or function that a field of the definition gives.
+local function judge(program, field)
+  local given, spec = program._language.definition[field], program.spec
+  if type(given) == "function" then
+    return conclude(program, field, interruption.pcall(given, spec, program.tree, program.ir))
+  end
+  return conclude(program, field, interruption.pcall(spec.run, spec, given, program.tree))
+end
+
+---Runs the program by the language's `run`.
+---@return p4spectec.Value? ... its outputs, or true if it has none; or nil and a failure
+function Program:run()
+  if self._language.definition.run then return judge(self, "run") end
+  return nil, faulty(self._language, "this language has no `run`")
+end
+
+local function has_outputs(program, field, first)
+  local relation = program._language.definition[field]
+  if type(relation) ~= "string" then return first ~= true end
+  return program.spec:_signature(relation).outputs[1] ~= nil
+end
+
+local function line_of(value)
+  local text = type(value) == "userdata" and value ~= none and value:print()
+    or value ~= none and tostring(value)
+    or ""
+  return (text == "" or text:sub(-1) == "\n") and text or text .. "\n"
+end
+
+---What running the program prints: each output as `$print_` writes it, on lines of its own.
+---@return string? text
+---@return p4spectec.ProgramFailure? failure
+function Program:_output()
+  local outputs, lines = { self:run() }, {}
+  if outputs[1] == nil then return nil, outputs[2] end
+  for index, value in ipairs(has_outputs(self, "run", outputs[1]) and outputs or {}) do
+    local printed, line = interruption.pcall(line_of, value)
+    if not printed then
+      local message = ("output %d cannot be printed: %s"):format(index, line)
+      return nil, failure.new("error", message, { file = self.path })
+    end
+    lines[index] = line
+  end
+  return table.concat(lines)
+end
+
+misuse.require_colon(Program)
+
+-- Fitting a definition to a spec
+
+local function check_relation(spec, field, name)
+  local signature = spec:_signature(name)
+  if not signature then
+    misuse.raise("`%s` names the relation `%s`, which the spec does not have", field, name)
+  elseif not signature.inputs or #signature.inputs ~= 1 then
+    local message = "`%s` needs a relation whose only input is the program, and `%s` is none; "
+      .. "write one, or give a function"
+    misuse.raise(message, field, name)
+  end
+end
+
+---@return p4spectec.Parse
+local function connect(spec, definition)
+  for _, field in ipairs { "check", "run" } do
+    if type(definition[field]) == "string" then check_relation(spec, field, definition[field]) end
+  end
+  for name, extern in pairs(definition.externs or {}) do
+    if type(extern) == "function" then extern = { extern } end
+    spec:extern(name, extern[1], { pure = extern.pure })
+  end
+  local parse, problem = reader.parser(spec, definition)
+  return parse or error(problem, 0)
+end
+
+local function parser_for(language, spec)
+  if not language.parsers[spec] then
+    local connected, parse = interruption.pcall(connect, spec, language.definition)
+    language.parsers[spec] = connected and parse
+      or error(faulty(language, "%s", misuse.words(parse)))
+  end
+  return language.parsers[spec]
+end
+
+-- Checking
+
+local OPTIONS = { spec = true, language = true, il = true, det = true }
+
+---Commands and campaigns pass all of P4's options, with those that were not given empty.
+local function refuse_foreign(options)
+  for name, value in pairs(options) do
+    if not OPTIONS[name] and value and (type(value) ~= "table" or next(value)) then
+      failure.give_up(("the option `%s` is not for this language"):format(name))
+    end
+  end
+end
+
+local function check(language, spec, path, options)
+  refuse_foreign(options)
+  local program = setmetatable({ path = path, spec = spec, warnings = {} }, Program)
+  program._language = language
+  program.tree, program._file = reader.read(path, parser_for(language, spec))
+  local ir = program.tree
+  if language.definition.check then
+    local first, problem = judge(program, "check")
+    if first == nil then error(problem) end
+    if has_outputs(program, "check", first) then ir = first end
+  end
+  program.ir = ir
+  return program
+end
+
+---@param definition p4spectec.LanguageDefinition
+---@param path? string its file
+---@return p4spectec.Language
+return function(definition, path)
+  local language = { definition = definition, path = path, name = path or "this language" }
+  language.parsers = setmetatable({}, { __mode = "k" })
+  function language.check(program_path, options)
+    local rules = options.spec or path and location.folder(path)
+    if not rules then misuse.raise "a `language` that is not a file needs a `spec`" end
+    local spec, problem = specs.of { spec = rules, il = options.il, det = options.det }
+    if not spec then return nil, problem end
+    return failure.catch(check, language, spec, program_path, options)
+  end
+  function language.layout(text)
+    return text
+  end
+  function language.suite()
+    return require "p4spectec.language.suite"(definition.extensions)
+  end
+  return language
+end
