@@ -27,6 +27,13 @@ local function skeleton_of(specs)
   return require("p4spectec.base.paths").spec .. "/document"
 end
 
+---A skeleton asks for its examples to be checked, as other documents have fragments of code.
+local function example_checkers(spec, skeleton)
+  local index = require("p4spectec.prose.files").read(skeleton .. "/index.adoc")
+  if not index:find "\n:checked%-examples:" then return nil end
+  return { p4 = require("p4spectec.p4.examples").checker(spec) }
+end
+
 local function build(arguments)
   local typeset = require "p4spectec.prose.typeset"
   local formats = { "html", arguments.pdf and "pdf" or nil }
@@ -36,6 +43,7 @@ local function build(arguments)
   local folder = arguments.output == "" and "." or arguments.output:gsub("(.)/+$", "%1")
   local settings = { renderer = arguments.renderer or "document", strict = arguments.strict }
   local skeleton, source = skeleton_of(arguments.spec), folder .. "/source"
+  settings._examples = example_checkers(spec, skeleton)
   local status = splice.report(require("p4spectec.prose").splice(spec, skeleton, source, settings))
   if status ~= output.STATUS.pass then return status end
   local paths = typeset.build(formats, source .. "/index.adoc", folder, arguments.strict)

@@ -6,13 +6,30 @@ local source = require "p4spectec.base.source"
 
 local anchors = {}
 
+---Takes the code of an example. It gives that code with its results, and what is wrong with it.
+---@alias prose.ExampleChecker fun(code: string): string, { line: integer, message: string }[]
+
 ---@class prose.Splicer
+---@field examples? table<string, prose.ExampleChecker> by language
 ---@field warnings p4spectec.Diagnostic[]
 ---@field private catalog prose.Catalog
 ---@field private templates table<string, prose.Template>
 ---@field private seen table<prose.AnchorKind, table<prose.Entry, true>>
 local Splicer = {}
 Splicer.__index = Splicer
+
+---What the anchor `algorithms` shows of each category of definition.
+local VIEWS = {
+  relation = { "relation-title-prose" },
+  group = { "rulegroup-prose", "rulegroup-latex", "rulegroup-source" },
+  ["function"] = { "func-prose", "func-latex", "func-source" },
+  primitive = { "func-title-prose" },
+  table = { "table-prose", "table-latex", "table-source" },
+}
+
+local ALGORITHMS = { takes = { "relation", "group", "function", "primitive", "table" } }
+
+local KINDS = setmetatable({ algorithms = ALGORITHMS }, { __index = catalog.ANCHORS })
 
 local KEYS = "^([%w_'`*./ \t\r\n-]*)()"
 
@@ -24,6 +41,7 @@ function anchors.splicer(definitions, templates)
   for _, kind in pairs(catalog.ANCHORS) do
     self.seen[kind] = {}
   end
+  self.seen[KINDS.grammar] = self.seen[KINDS.syntax] -- They share their labels.
   return setmetatable(self, Splicer)
 end
 
@@ -34,7 +52,8 @@ local function warn(self, diagnostic)
 end
 
 local function unknown_key(self, name, key)
-  local wanted = catalog.CATEGORIES[catalog.ANCHORS[name].takes[1]].noun
+  local kind = KINDS[name]
+  local wanted = kind.frame and catalog.CATEGORIES[kind.takes[1]].noun or "relation or function"
   for _, category in ipairs { "function", "primitive", "table", "relation", "type", "group" } do
     if self.catalog.by_key[category][key] then
       local found = catalog.CATEGORIES[category]
@@ -52,9 +71,39 @@ function Splicer:render(kind, entries)
   return renderer.render(self.templates, self.catalog:frame(kind, entries, self.seen[kind]))
 end
 
----@param start integer the offset of the keys
+local function frames_of(self, entry)
+  local frames = {}
+  for index, name in ipairs(VIEWS[entry.category]) do
+    frames[index] = self.catalog:frame(KINDS[name], { entry }, self.seen[KINDS[name]])
+  end
+  return frames
+end
+
+---A relation brings its unnamed group along. If it has no other group, its title would only repeat
+---the heading of that one, which therefore takes over its label and its links.
+local function algorithm_frames(self, entry)
+  local frames = frames_of(self, entry)
+  local unnamed = entry.category == "relation" and self.catalog.by_key.group[entry.key]
+  if not unnamed then return frames end
+  local title, group = frames[1], frames_of(self, unnamed)
+  if self.catalog.groups[entry.name][2] then return { title, table.unpack(group) } end
+  group[1].labels, group[1].definitions[1].users = title.labels, title.definitions[1].users
+  return group
+end
+
+local function render_algorithms(self, entries)
+  local texts = {}
+  for _, entry in ipairs(entries) do
+    for _, frame in ipairs(algorithm_frames(self, entry)) do
+      table.insert(texts, renderer.render(self.templates, frame))
+    end
+  end
+  return table.concat(texts, "\n\n")
+end
+
+---@param start integer---@param start integer the offset of the keys
 local function fill(self, file, name, keys, start)
-  local kind, entries = catalog.ANCHORS[name], {}
+  local kind, entries = KINDS[name], {}
   for offset, key in keys:gmatch "()(%S+)" do
     local entry = self.catalog:find(kind, key)
     entries[#entries + 1] = entry
@@ -62,7 +111,25 @@ local function fill(self, file, name, keys, start)
       warn(self, source.diagnostic(file, start + offset - 1, unknown_key(self, name, key)))
     end
   end
-  return self:render(kind, entries)
+  return kind.frame and self:render(kind, entries) or render_algorithms(self, entries)
+end
+
+local EXAMPLE = "(\n%[source,(%w+)%]\r?\n%-%-%-%-\r?\n)(.-\n)%f[-](%-%-%-%-)"
+
+---Checks the examples of a file, and puts their results into its spliced text.
+local function with_examples(self, file, text)
+  return (
+    text:gsub(EXAMPLE, function(opening, language, code, closing)
+      if not self.examples[language] then return nil end
+      local shown, problems = self.examples[language](code)
+      for _, problem in ipairs(problems) do
+        local start = file.text:find(code, 1, true) or 1
+        local line = source.locate(file, start) + problem.line - 1
+        warn(self, { file = file.name, line = line, message = problem.message })
+      end
+      return opening .. shown .. closing
+    end)
+  )
 end
 
 ---The text of a file with its anchors filled.
@@ -71,7 +138,7 @@ end
 function Splicer:splice(file)
   local text, pieces, copied = file.text, {}, 0
   for first, name, start in text:gmatch "()%${([%l-]+):()" do
-    if catalog.ANCHORS[name] then
+    if KINDS[name] then
       local keys, after = text:match(KEYS, start)
       if text:sub(after, after) == "}" then
         table.insert(pieces, text:sub(copied + 1, first - 1))
@@ -84,7 +151,8 @@ function Splicer:splice(file)
       end
     end
   end
-  return table.concat(pieces) .. text:sub(copied + 1)
+  text = table.concat(pieces) .. text:sub(copied + 1)
+  return self.examples and with_examples(self, file, text) or text
 end
 
 ---Warns of the definitions that no anchor so far has mentioned.

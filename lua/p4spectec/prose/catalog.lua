@@ -5,6 +5,7 @@ local faults = require "p4spectec.base.faults"
 local listings = require "p4spectec.prose.pl.listings"
 local meta = require "p4spectec.meta"
 local source = require "p4spectec.base.source"
+local uses = require "p4spectec.prose.uses"
 
 local catalog = {}
 
@@ -28,6 +29,8 @@ local catalog = {}
 ---@class prose.Catalog
 ---@field entries prose.Entry[] in the order of the source
 ---@field by_key table<prose.Category, table<string, prose.Entry>>
+---@field callers table<string, prose.Entry[]> for the name of each relation and function
+---@field groups table<string, prose.Entry[]> for the name of each relation
 ---@field files p4spectec.File[]
 ---@field locate fun(place: { file: integer, offset: integer }): prose.Place
 ---@field private engine userdata
@@ -50,6 +53,7 @@ local DECLARED = { "function", "primitive" }
 ---@type table<string, prose.AnchorKind>
 catalog.ANCHORS = {
   syntax = anchor({ "type" }, "grammar", listings.grammar, true),
+  grammar = anchor({ "type" }, "grammar", listings.concrete_grammar, true),
   ["relation-title-source"] = anchor({ "relation" }, "source", listings.declaration),
   ["relation-title-prose"] = anchor({ "relation" }, "title", definitions.relation_title, true),
   ["rulegroup-source"] = anchor({ "group" }, "source", listings.group),
@@ -60,6 +64,11 @@ catalog.ANCHORS = {
   ["func-prose"] = anchor({ "function" }, "prose", definitions.function_steps, true),
   ["table-source"] = anchor({ "table" }, "table", listings.rows),
   ["table-prose"] = anchor({ "table" }, "table", definitions.table),
+  ["relation-title-latex"] = anchor({ "relation" }, "latex", listings.signature),
+  ["rulegroup-latex"] = anchor({ "group" }, "latex", listings.formulas),
+  ["func-title-latex"] = anchor(DECLARED, "latex", listings.signature),
+  ["func-latex"] = anchor({ "function" }, "latex", listings.formulas),
+  ["table-latex"] = anchor({ "table" }, "latex", listings.formulas),
 }
 
 ---For each category: what messages call it, the anchor that describes it, and its kind of link.
@@ -89,6 +98,8 @@ local function add_entry(self, category, key, definition, members)
   }
   self.by_key[category][key] = entry
   table.insert(self.entries, entry)
+  if category == "relation" then self.groups[name] = {} end
+  if category == "group" then table.insert(self.groups[name], entry) end
 end
 
 local FUNCTIONS = { builtin = "primitive", extern = "primitive", tbl = "table" }
@@ -111,6 +122,7 @@ end
 
 local function new(engine, unit)
   local self = { engine = engine, files = unit.files, shared = {}, entries = {}, by_key = {} }
+  self.groups = {}
   for category in pairs(catalog.CATEGORIES) do
     self.by_key[category] = {}
   end
@@ -120,6 +132,7 @@ local function new(engine, unit)
     definition.last = following and following.file == definition.file and following.at - 1 or -1
     add_definition(self, definition)
   end
+  self.callers = uses.callers(self.entries)
   function self.locate(place)
     local file = unit.files[place.file]
     local line, column = source.locate(file, place.offset)
@@ -178,6 +191,15 @@ function Catalog:diagnostic(entry, message)
   return source.diagnostic(self.files[entry.definition.file], entry.definition.at, message)
 end
 
+local function targets(entries)
+  local found = {}
+  for _, entry in ipairs(entries) do
+    local category = catalog.CATEGORIES[entry.category].link or entry.category
+    table.insert(found, { category = category, key = entry.key })
+  end
+  return found
+end
+
 ---The PL of a definition. A faulty hint raises a failure.
 ---@param kind prose.AnchorKind
 ---@param entry prose.Entry
@@ -189,12 +211,16 @@ function Catalog:build(kind, entry)
     error(faults.from_diagnostic(faults.diagnostic(self.files, node, node.message)), 0)
   end
   local place = self.locate { file = entry.definition.file, offset = entry.definition.at }
+  local is_callable = entry.category ~= "type" and entry.category ~= "group"
+  local groups = entry.category == "relation" and self.groups[entry.name] or {}
   return {
     kind = "definition",
     category = entry.category,
     key = entry.key,
     place = place,
     content = node,
+    users = targets(is_callable and self.callers[entry.name] or {}),
+    groups = targets(groups[2] and groups or {}),
   }
 end
 
@@ -207,6 +233,7 @@ function Catalog:frame(kind, entries, labelled)
   local frame = { kind = kind.frame, labels = kind.labels and {}, definitions = {} }
   for index, entry in ipairs(entries) do
     frame.definitions[index] = self:build(kind, entry)
+    frame.definitions[index].is_first = not labelled[entry]
     if kind.labels and not labelled[entry] then
       local category = catalog.CATEGORIES[entry.category].link
       table.insert(frame.labels, { kind = "label", category = category, key = entry.key })

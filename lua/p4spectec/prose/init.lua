@@ -20,6 +20,7 @@ local prose = {}
 ---@field renderer? table|string templates, the name of a bundled renderer, or a Lua file
 ---@field names? string[] for `render`: the definitions to print; by default all
 ---@field strict? boolean for `splice`: fail if there is a warning
+---@field package _examples? table<string, prose.ExampleChecker> for `splice`, from `doc`
 
 local DOCUMENTS =
   { adoc = true, asciidoc = true, asc = true, md = true, markdown = true, tex = true, txt = true }
@@ -134,12 +135,13 @@ end
 ---@return p4spectec.Diagnostic[]? warnings
 ---@return p4spectec.Failure? failure with `strict`, its field `diagnostics` has the warnings
 function prose.splice(spec, input, output, options)
-  options = misuse.options(options, { renderer = true, strict = "boolean" })
+  options = misuse.options(options, { renderer = true, strict = "boolean", _examples = true })
   misuse.expect(input, "string", "the input")
   misuse.expect(output, "string", "the output")
   local definitions = catalog.of(spec)
   return attempt(function()
     local splicer = anchors.splicer(definitions, renderer.load(options.renderer))
+    splicer.examples = options._examples
     local outputs = outputs_of(splicer, input, output)
     splicer:finish()
     if options.strict and splicer.warnings[1] then

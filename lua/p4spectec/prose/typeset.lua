@@ -29,7 +29,8 @@ end
 
 ---With --verbose Asciidoctor reports dead links too. In safe mode it stays in the folder.
 local function start(format, source, strict)
-  local options = "--verbose --safe-mode safe" .. (strict and " --failure-level INFO" or "")
+  local options = "--verbose --safe-mode safe -a webfonts!"
+    .. (strict and " --failure-level INFO" or "")
   local path = source:find "^/" and source or "./" .. source
   return assert(io.popen(("%s %s -o - %s"):format(TOOLS[format].command, options, quoted(path))))
 end
@@ -45,6 +46,13 @@ local function mend_comments(path)
     refuse("line %d of %s is not UTF-8, which Asciidoctor needs", lines + 1, path)
   end
   files.write_all { { path = path, text = text } }
+end
+
+---Adds the style and the script of page.html, ahead of any that the document brings.
+local function furnished(html)
+  local page = package.searchpath("p4spectec.prose.page", (package.path:gsub("%.lua", ".html")))
+  local position = html:match "</style>\n()" or html:match "()</head>"
+  return position and html:sub(1, position - 1) .. files.read(page) .. html:sub(position) or html
 end
 
 ---Writes `folder`/index.FORMAT for each format, or none of them. The tools run side by side, and
@@ -65,7 +73,8 @@ function typeset.build(formats, source, folder, strict)
   end
   for index, format in ipairs(formats) do
     paths[index] = folder .. "/index." .. format
-    outputs[index] = { path = paths[index], text = pipes[index]:read "a" }
+    local text = pipes[index]:read "a"
+    outputs[index] = { path = paths[index], text = format == "html" and furnished(text) or text }
     if not pipes[index]:close() then failed = TOOLS[format].command end
   end
   if failed then refuse("%s failed on %s", failed, source) end

@@ -250,6 +250,21 @@ function listings.grammar(catalog, entry)
   return made
 end
 
+---The same for a type of concrete syntax, as programs spell it: a named atom is a keyword in lower
+---case, and a silent one is not written.
+---@param catalog prose.Catalog
+---@param entry prose.Entry of a type
+function listings.concrete_grammar(catalog, entry)
+  local kept, is_after_silent = {}, false
+  for _, each in ipairs(listings.grammar(catalog, entry).tokens) do
+    local is_silent = each.class == "atom" and each.text:find "^`%u" ~= nil
+    if each.class == "atom" then each.text = each.text:lower() end
+    kept[#kept + 1] = not (is_silent or is_after_silent and each.text == " ") and each or nil
+    is_after_silent = is_silent
+  end
+  return listing(kept)
+end
+
 -- Source
 
 ---Adds to a listing the text of its definitions as the author laid them out.
@@ -335,6 +350,52 @@ function listings.rows(catalog, entry)
   local left = { keyword "tbl", " ", keyword "def", " ", function_name(entry.key) }
   local source = listing { left, " =\n  ", joined(rows, "\n  | ") }
   return { kind = "table_source", listing = with_original(source, catalog, entry.members) }
+end
+
+-- Formulas
+
+local function equation(clause, name)
+  local left = application(name, clause.type_parameters or {}, clause.arguments)
+  return {
+    kind = "equation",
+    conclusion = listing { left, operator "=", print_node(clause.body) },
+    premises = map(map(clause.premises or {}, premise), listing),
+  }
+end
+
+---The tokens that name a relation or a function of the specification are marked `defined`.
+local function formulas(catalog, items)
+  for _, item in ipairs(items) do
+    for _, part in ipairs { item.conclusion or item, table.unpack(item.premises or {}) } do
+      for _, each in ipairs(part.tokens) do
+        local is_name = each.class == "function" or each.class == "relation"
+        each.defined = is_name and catalog.callers[each.text] and true or nil
+      end
+    end
+  end
+  return { kind = "formulas", items = items }
+end
+
+---The rules of a group, the clauses of a function or the rows of a table.
+---@param catalog prose.Catalog
+---@param entry prose.Entry
+function listings.formulas(catalog, entry)
+  if entry.category == "group" then return formulas(catalog, listings.rules(entry)) end
+  local rows = entry.members[1] and entry.members[1].members
+  -- A row has the patterns of all its columns in one tuple.
+  local clauses = rows
+    and map(rows, function(row)
+      local pattern = row.arguments[1]
+      return { arguments = pattern.kind == "tuple" and pattern or { pattern }, body = row.body }
+    end)
+  return formulas(catalog, map(clauses or entry.members, equation, entry.key))
+end
+
+---@param catalog prose.Catalog
+---@param entry prose.Entry of a relation or function
+function listings.signature(catalog, entry)
+  local name = entry.category == "relation" and { token("relation", entry.name), ": " } or ""
+  return formulas(catalog, { listing { name, print_node(entry.definition.body) } })
 end
 
 return listings

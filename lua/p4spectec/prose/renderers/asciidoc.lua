@@ -122,7 +122,7 @@ end
 
 function asciidoc.definition(node, r)
   local text = r(node.content)
-  local is_verbatim = r:inside "source_frame" or r:inside "grammar_frame"
+  local is_verbatim = r:inside "source_frame" or r:inside "grammar_frame" or r:inside "latex_frame"
   return is_verbatim and text or (text:gsub("[^\n]+", unpaired))
 end
 
@@ -199,5 +199,12 @@ asciidoc.source_frame = frame(
   "ifdef::backend-html5[]\n.Click to view the specification source\n[%collapsible]\n====\n----\n",
   "\n----\n====\n\n[.empty]\n--\n\n\n--\n\nendif::[]"
 )
+
+---A block holds one formula, so each definition gets its own.
+function asciidoc.latex_frame(node, r)
+  local opening, closing = "[latexmath]\n++++\n", "\n++++\n"
+  local blocks = opening .. r:join(node.definitions, closing .. opening) .. closing
+  return "ifdef::backend-html5[]\n" .. blocks .. "endif::[]"
+end
 
 return asciidoc

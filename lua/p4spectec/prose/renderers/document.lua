@@ -1,6 +1,6 @@
 -- AsciiDoc for a finished document, as `doc` builds it. It departs from the established form where
--- that is ambiguous or sets badly: it keeps parentheses, shows where alternatives begin, uses no
--- passthroughs, and gives types, relations and functions labels that cannot collide.
+-- that is ambiguous or sets badly: it keeps parentheses, shows where alternatives begin, and
+-- gives types, relations and functions labels that cannot collide. page.lua has its frames.
 
 local condense = require "p4spectec.prose.pl.condense"
 
@@ -74,40 +74,6 @@ end
 
 document.formula = document.code
 
--- Labels and links
-
-local function id(node)
-  return node.category .. "-" .. node.key:gsub("'", "-prime"):gsub("_%f[^%w]", "-"):gsub("_$", "-")
-end
-
-function document.link(node, r)
-  local text = r(node.content)
-  return node.category == "parameter" and text or ("<<%s,%s>>"):format(id(node), text)
-end
-
-function document.label(node)
-  return "[[" .. id(node) .. "]]"
-end
-
----A block takes one label only, so each definition gets a frame of its own.
-local function one_frame_each(layout, fill)
-  return function(node, r)
-    local labels, frames = {}, {}
-    for _, label in ipairs(node.labels or {}) do
-      labels[label.key] = r(label) .. "\n"
-    end
-    for index, definition in ipairs(node.definitions) do
-      local content = fill and fill(definition, r) or r(definition)
-      frames[index] = (labels[definition.key] or "") .. layout:format(content)
-      labels[definition.key] = nil
-    end
-    return table.concat(frames, "\n\n")
-  end
-end
-
-document.prose_frame = one_frame_each "****\n%s\n****"
-document.title_frame = one_frame_each "[.sidebar-title%%unbreakable]\n****\n%s\n****"
-
 -- Steps
 
 ---A boolean that is code becomes a sentence.
@@ -173,55 +139,13 @@ end
 
 function document.table(node, r)
   local link = node.heading
-  local label = r { kind = "label", category = "function", key = link.key }
-  local layout =
-    "%s\n****\n.%s\n{empty}%s:\n\n[%%header%%autowidth]\n|===\n| %s | Result\n\n%s|===\n****"
+  local layout = ".%s\n{empty}%s:\n\n[%%header%%autowidth]\n|===\n| %s | Result\n\n%s|==="
   local header = r:join(node.parameters, " | ")
-  return layout:format(label, r("$" .. link.key), r(link.content), header, r:join(node.rows))
+  return layout:format(r("$" .. link.key), r(link.content), header, r:join(node.rows))
 end
 
-function document.table_source(node, r)
-  return r { kind = "source_frame", definitions = { node.listing } }
+for kind, template in pairs(require "p4spectec.prose.renderers.page") do
+  document[kind] = template
 end
-
----The indent, which Asciidoctor takes off again, keeps a line from being a directive or a fence.
-function document.listing(node)
-  return " " .. node.original:gsub("\n", "\n ")
-end
-
-local SOURCE = [=[
-ifdef::backend-html5[]
-.Source
-[%%collapsible]
-====
-[indent=0,subs=specialchars]
-----
-%s
-----
-====
-endif::[]]=]
-
-function document.source_frame(node, r)
-  return SOURCE:format(r:join(node.definitions, "\n\n"))
-end
-
----Each type in a grammar is a link to its own.
-local function production(definition, r)
-  local texts = {}
-  for index, token in ipairs(definition.content.tokens) do
-    local text = token.text:find "^%s" and token.text or r(token)
-    texts[index] = token.defined
-        and r { kind = "link", category = "type", key = token.text, content = token }
-      or text
-  end
-  return texts[1] and table.concat(texts) or r(definition.key) .. " /* supplied by the host */"
-end
-
-function document.token(node, r)
-  return r(node.class == "atom" and { kind = "atom", text = node.text } or node.text)
-end
-
-document.grammar_frame =
-  one_frame_each('[.grammar,subs="specialchars,replacements,macros"]\n----\n%s\n----', production)
 
 return document

@@ -1,6 +1,8 @@
 -- LaTeX, for papers: a rule group is set as inference rules, and a function as numbered steps.
 -- The output is a fragment of a document, and needs no package but amsmath.
 
+local tex = require "p4spectec.prose.tex"
+
 ---@type prose.Renderer
 local latex = {
   extends = "plain",
@@ -13,26 +15,8 @@ local latex = {
   relation_title = "\\medskip\\noindent {title}: {inputs} results in {outputs}.",
 }
 
-local ESCAPES = {
-  ["\\"] = "\\textbackslash{}",
-  ["^"] = "\\textasciicircum{}",
-  ["~"] = "\\textasciitilde{}",
-  ["<"] = "\\textless{}",
-  [">"] = "\\textgreater{}",
-  ["|"] = "\\textbar{}",
-  ["`"] = "\\textasciigrave{}",
-  -- The braces stop ligatures, and optional arguments of what comes before.
-  ["-"] = "-{}",
-  ["["] = "{[}",
-  ["]"] = "{]}",
-}
-
 function latex.text(node, r)
-  return (
-    r:inherited(node):gsub("[{}$&#%%_\\^~<>|`%[%]-]", function(character)
-      return ESCAPES[character] or "\\" .. character
-    end)
-  )
+  return (tex.escaped(r:inherited(node)):gsub("`{}", "\\textasciigrave{}"))
 end
 
 -- Steps
@@ -68,102 +52,21 @@ end
 
 -- Formulas
 
-local OPERATORS = {
-  ["|-"] = "\\vdash",
-  ["-|"] = "\\dashv",
-  ["~>"] = "\\hookrightarrow",
-  ["~>*"] = "\\hookrightarrow^{*}",
-  ["~~"] = "\\approx",
-  ["->"] = "\\rightarrow",
-  ["=>"] = "\\Rightarrow",
-  ["==>"] = "\\Longrightarrow",
-  ["<=>"] = "\\Leftrightarrow",
-  ["/\\"] = "\\wedge",
-  ["\\/"] = "\\vee",
-  ["~"] = "\\neg",
-  ["=/="] = "\\neq",
-  ["<="] = "\\leq",
-  [">="] = "\\geq",
-  ["<-"] = "\\in",
-  ["*"] = "\\cdot",
-  ["\\"] = "\\bmod",
-  ["++"] = "\\mathbin{+\\!\\!+}",
-  ["::"] = "\\mathbin{::}",
-  ["<:"] = "\\mathrel{<:}",
-}
-
-local function styled(command)
-  return function(text, r)
-    return ("\\text{\\%s{%s}}"):format(command, r(text))
-  end
-end
-
-local italic, typewriter, sans, roman =
-  styled "textit", styled "texttt", styled "textsf", styled "textrm"
-
-local TOKENS = { type = italic, name = italic, relation = styled "textsc", comment = roman }
-
-function TOKENS.variable(text, r)
-  local name, primes = text:match "^(.-)('*)$"
-  local base, subscript = name:match "^([^_]+)_(.+)$"
-  local lower = subscript and "_{" .. italic(subscript, r) .. "}" or ""
-  return "{" .. italic(base or name, r) .. lower .. primes .. "}"
-end
-
-function TOKENS.atom(text, r)
-  text = text:gsub("^`(.)", "%1")
-  return (text:find "^%a" and sans or typewriter)(text, r)
-end
-
-TOKENS["function"] = function(text, r)
-  return roman(text:sub(2), r)
-end
-
-function TOKENS.keyword(text, r)
-  return text == "eps" and "\\epsilon{}" or roman(text, r)
-end
-
-function TOKENS.operator(text, r)
-  if OPERATORS[text] then return OPERATORS[text] .. " " end
-  return text:find "^[-+/=<>:]$" and text or "\\mathrel{" .. typewriter(text, r) .. "}"
-end
-
-function TOKENS.iterator(text)
-  return "{}^{" .. text .. "}"
-end
-
-local PUNCTUATION = { ["{"] = "\\{", ["}"] = "\\}", ["<"] = "\\langle ", [">"] = "\\rangle " }
-
-function TOKENS.symbol(text)
-  return text == " " and "\\;" or (text:gsub("[{}<>]", PUNCTUATION))
-end
-
-function latex.token(node, r)
-  return (TOKENS[node.class] or typewriter)(node.text, r)
-end
-
----Mathematics spaces its own operators, and a side condition needs no `if`.
-local function formula(listing, r)
-  local tokens, kept = listing.tokens, {}
-  for index, token in ipairs(tokens) do
-    local before, after = tokens[index - 1] or {}, tokens[index + 1] or {}
-    local is_spaced = before.class == "operator" or after.class == "operator" or before.text == "if"
-    local is_idle = token.text == " " and is_spaced
-      or token.class == "keyword" and token.text == "if"
-    kept[#kept + 1] = not is_idle and token or nil
-  end
-  return r:join(kept)
-end
+latex.token = tex.token
 
 function latex.inference(node, r)
-  local premises = {}
-  for index, premise in ipairs(node.premises) do
-    premises[index] = "    " .. formula(premise, r)
+  return "\\[\n  " .. tex.formula(node, r) .. "\n\\]"
+end
+
+latex.equation = latex.inference
+
+---Each formula is a display of its own, so that a page can break between them.
+function latex.formulas(node, r)
+  local displays = {}
+  for index, item in ipairs(node.items) do
+    displays[index] = item.kind == "listing" and latex.inference(item, r) or r(item)
   end
-  local above = premises[1]
-    and "\\begin{array}{@{}c@{}}\n" .. table.concat(premises, " \\\\{}\n") .. "\n  \\end{array}"
-  local layout = "\\[\n  \\dfrac{%s}{\n    %s\n  }\n  \\quad \\text{\\small\\textsc{%s}}\n\\]"
-  return layout:format(above or "", formula(node.conclusion, r), r(node.name))
+  return table.concat(displays, "\n")
 end
 
 function latex.rule_group(node, r)

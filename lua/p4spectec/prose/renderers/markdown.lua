@@ -90,6 +90,10 @@ function markdown.listing(node)
   return ticks .. "\n" .. node.text .. "\n" .. ticks
 end
 
+function markdown.formulas(node, r)
+  return "```math\n" .. r:inherited(node) .. "\n```"
+end
+
 function markdown.source_frame(node, r)
   return "<details><summary>Source</summary>\n\n" .. r:inherited(node) .. "\n\n</details>"
 end

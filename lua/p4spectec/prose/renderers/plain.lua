@@ -1,6 +1,8 @@
 -- Plain text, and the English of every renderer: the others inherit from this one and add markup.
 -- Punctuation that could be markup in some format goes through the template `symbol`.
 
+local tex = require "p4spectec.prose.tex"
+
 ---@type prose.Renderer
 local plain = {
   -- Steps
@@ -83,6 +85,7 @@ local plain = {
   group_source = "{listing}",
   table_source = "{listing}",
   inference = "{name}: {conclusion}, given {premises}",
+  equation = "{conclusion}, given {premises}",
 
   -- Markup, of which plain text has none
   symbol = "{text}",
@@ -209,11 +212,15 @@ function plain.listing(node)
   return node.text
 end
 
+function plain.formulas(node)
+  return tex.formulas(node.items)
+end
+
 local function frame(node, r)
   return r:join(node.labels or {}) .. r:join(node.definitions, "\n\n")
 end
 
-for _, name in ipairs { "grammar", "source", "title", "prose", "table" } do
+for _, name in ipairs { "grammar", "source", "title", "prose", "table", "latex" } do
   plain[name .. "_frame"] = frame
 end
 
