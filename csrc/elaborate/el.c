@@ -6,6 +6,8 @@
 
 Atom el_atom(Spec *spec, const Symbol *spelling) {
   const char *text = spelling->text;
+  if (text[0] == '\'')
+    return (Atom){ATOM_SYMBOL, spec_symbol(spec, text + 1, spelling->length - 2)};
   if (text[0] == '`' && text[1]) {
     const Symbol *unquoted = spec_symbol(spec, text + 1, spelling->length - 1);
     return (Atom){text[1] == '_' ? ATOM_SYMBOL : ATOM_SILENT, unquoted};
@@ -57,12 +59,12 @@ static void print_formatted(Buffer *buffer, const El *el, const char *format) {
 void el_print(Buffer *buffer, const El *el) {
   static const char *const FORMATS[] = {EL_KINDS(EL_FORMAT)};
   switch (el->kind) {
-  case EL_ATOM: print_atom(buffer, el->atom); break;
+  case EL_ATOM: print_atom(buffer, el->atom, el->spelling); break;
   case EL_TEXT: print_text_literal(buffer, el->text->text, el->text->length); break;
   case EL_TYPE: print_formatted(buffer, el, el->parts.count ? "@<0,>" : "@"); break;
   case EL_BRACKET:
-    print_formatted(buffer, el, "`@ 0 ");
-    buffer_add(buffer, el_closer(el));
+    print_formatted(buffer, el, "`@ 0");
+    print_closer(buffer, el_closer(el), el->spelling);
     break;
   case EL_CALL:
     buffer_add(buffer, el->text->text);

@@ -69,6 +69,7 @@ struct El {
   const Symbol *text;
   // Of an atom, a prefix, an infix or the opener of a bracket pair.
   Atom atom;
+  Spelling spelling;
   Els parts;
   // What elaboration has made of it so far.
   struct Attempt *attempts;

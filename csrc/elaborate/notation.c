@@ -31,6 +31,7 @@ const Notation *resolve_notation(Scope *scope, const El *el, Types *slots) {
     return notation;
   }
   notation->atom = el->atom;
+  notation->spelling = el->spelling;
   if (el->kind == EL_BRACKET) notation->closer = closer_of(scope->spec, el);
   FOR_EACH (part, el->parts) PUSH(arena, notation->parts, resolve_notation(scope, *part, slots));
   return notation;

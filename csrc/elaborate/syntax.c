@@ -56,11 +56,14 @@ static void define_record(Scope *scope, TypeDef *def, const El *body) {
 // `sources` maps each shape to the part of the definition that brought it.
 static void add_case(Scope *scope, TypeDef *def, Table *sources, Case added, El *source) {
   const El *earlier = table_get(sources, added.shape);
-  if (earlier)
+  if (earlier) {
+    Buffer shape = {.arena = scope->scratch};
+    print_case_pattern(&shape, &added);
     raise_conflict(&scope->spec->errors, source->place, earlier->place,
                    "`%s` has two cases of the shape `%s`, from `%s` and from `%s`", def->name->text,
-                   added.shape->name->text, el_text(scope->spec, earlier),
+                   buffer_string(&shape), el_text(scope->spec, earlier),
                    el_text(scope->spec, source));
+  }
   table_set(scope->scratch, sources, added.shape, source);
   PUSH(&scope->spec->arena, def->cases, added);
 }

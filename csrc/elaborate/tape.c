@@ -26,7 +26,7 @@ static void record_nodes(Recorder *recorder, Spec *spec, Els nodes) {
   record_number(recorder, (uint32_t)nodes.count);
   FOR_EACH (node, nodes) {
     const El *el = *node;
-    record_number(recorder, el->kind << 2 | el->atom.kind);
+    record_number(recorder, el->kind << 3 | el->spelling << 2 | el->atom.kind);
     record_number(recorder, el->place.offset);
     record_symbol(recorder, spec, el->text);
     record_symbol(recorder, spec, el->atom.text);
@@ -90,7 +90,8 @@ static Els play_nodes(Player *player, uint32_t file) {
   El *el = NEW_ARRAY(scratch, El, count);
   for (uint32_t i = 0; i < count; nodes.at[i++] = el++) {
     uint32_t kinds = play_number(player);
-    el->kind = kinds >> 2;
+    el->kind = kinds >> 3;
+    el->spelling = kinds >> 2 & 1;
     el->place = (Place){file, play_number(player)};
     el->text = play_symbol(player);
     el->atom = (Atom){kinds & 3, play_symbol(player)};

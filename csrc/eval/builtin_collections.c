@@ -25,6 +25,19 @@ static Value concat(const Builtin *self, const Value *arguments) {
   return all;
 }
 
+static Value transpose(const Builtin *self, const Value *arguments) {
+  Value rows = arguments[0];
+  size_t height = size_of(rows), width = height ? size_of(list_at(rows, 0)) : 0;
+  for (size_t y = 1; y < height; y++)
+    if (size_of(list_at(rows, y)) != width) builtin_error(self, "the rows differ in length");
+  Value *columns = heap_words(self->heap, width), *column = heap_words(self->heap, height);
+  for (size_t x = 0; x < width; x++) {
+    for (size_t y = 0; y < height; y++) column[y] = list_at(list_at(rows, y), x);
+    columns[x] = list_from_array(self->heap, column, height);
+  }
+  return list_from_array(self->heap, columns, width);
+}
+
 static Value distinct(const Builtin *self, const Value *arguments) {
   size_t count = size_of(arguments[0]), capacity = 4;
   while (capacity < 2 * count) capacity *= 2;
@@ -137,6 +150,7 @@ static Value adds_map(const Builtin *self, const Value *arguments) {
 const BuiltinDefinition COLLECTION_BUILTINS[] = {
     {"$rev_", "*T:*T", reverse},
     {"$concat_", "**T:*T", concat},
+    {"$transpose_", "**T:**T", transpose},
     {"$distinct_", "*T:b", distinct},
     {"$partition_", "*Tn:(*T*T)", partition},
     {"$assoc_", "T*(TU):?U", assoc},

@@ -15,8 +15,13 @@ typedef enum NotationKind {
   NOTATION_INFIX,   // `atom` between two parts
 } NotationKind;
 
+// How atoms are written: `EMPTY `+ `( x ) in the paper, and _EMPTY '+' `( x `) currently. They mean
+// the same, and print back as they were written.
+typedef enum Spelling { SPELLING_PAPER, SPELLING_CURRENT } Spelling;
+
 typedef struct Notation {
   NotationKind kind;
+  Spelling spelling;
   int slot; // from 0, left to right
   Atom atom, closer;
   VECTOR(const struct Notation *) parts;

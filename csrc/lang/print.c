@@ -66,11 +66,18 @@ const char *type_text(Spec *spec, const Type *type) {
   return buffer_string(&buffer);
 }
 
-void print_atom(Buffer *buffer, Atom atom) {
-  if (atom.kind != ATOM_NAMED) buffer_add_char(buffer, '`');
-  if (atom.kind == ATOM_SYMBOL && atom.text->length == 1 && strchr("<>[]{}", atom.text->text[0]))
-    buffer_add_char(buffer, '`');
-  buffer_add(buffer, atom.text->text);
+void print_atom(Buffer *buffer, Atom atom, Spelling spelling) {
+  const char *text = atom.text->text;
+  if (atom.kind == ATOM_NAMED)
+    buffer_add(buffer, text);
+  else if (spelling == SPELLING_CURRENT)
+    buffer_format(buffer, atom.kind == ATOM_SILENT ? "_%s" : "'%s'", text);
+  else
+    buffer_format(buffer, !text[1] && strchr("<>[]{}", text[0]) ? "``%s" : "`%s", text);
+}
+
+void print_closer(Buffer *buffer, const char *closer, Spelling spelling) {
+  buffer_format(buffer, spelling == SPELLING_CURRENT ? " `%s" : " %s", closer);
 }
 
 typedef struct SlotPrinter {
@@ -83,7 +90,7 @@ static void print_part(Buffer *buffer, const Notation *notation, SlotContext whe
   const Notation *const *parts = notation->parts.at;
   switch (notation->kind) {
   case NOTATION_SLOT: slots.print(buffer, notation->slot, where, slots.context); break;
-  case NOTATION_ATOM: print_atom(buffer, notation->atom); break;
+  case NOTATION_ATOM: print_atom(buffer, notation->atom, notation->spelling); break;
   case NOTATION_SEQUENCE:
     if (where == SLOT_IN_SEQUENCE) buffer_add_char(buffer, '(');
     for (int i = 0; i < notation->parts.count; i++) {
@@ -95,7 +102,7 @@ static void print_part(Buffer *buffer, const Notation *notation, SlotContext whe
   case NOTATION_BRACKET:
     buffer_format(buffer, "`%s ", notation->atom.text->text);
     print_part(buffer, parts[0], SLOT_ALONE, slots);
-    buffer_format(buffer, " %s", notation->closer.text->text);
+    print_closer(buffer, notation->closer.text->text, notation->spelling);
     break;
   case NOTATION_INFIX:
     print_part(buffer, parts[0], SLOT_BESIDE_INFIX, slots);
@@ -110,6 +117,15 @@ static void print_part(Buffer *buffer, const Notation *notation, SlotContext whe
 void print_notation(Buffer *buffer, const Notation *notation, PrintSlot *print_slot,
                     void *context) {
   print_part(buffer, notation, SLOT_ALONE, (SlotPrinter){print_slot, context});
+}
+
+static void print_wildcard(Buffer *buffer, int slot, SlotContext where, void *context) {
+  (void)slot, (void)where, (void)context;
+  buffer_add_char(buffer, '_');
+}
+
+void print_case_pattern(Buffer *buffer, const Case *constructor) {
+  print_notation(buffer, constructor->notation, print_wildcard, NULL);
 }
 
 static void print_type_slot(Buffer *buffer, int slot, SlotContext where, void *types) {

@@ -21,8 +21,12 @@ void print_il(Buffer *buffer, Spec *spec);
 typedef enum SlotContext { SLOT_ALONE, SLOT_BESIDE_INFIX, SLOT_IN_SEQUENCE } SlotContext;
 typedef void PrintSlot(Buffer *buffer, int slot, SlotContext where, void *context);
 void print_notation(Buffer *buffer, const Notation *notation, PrintSlot *print_slot, void *context);
-// With the backticks that it needs as an item of a sequence.
-void print_atom(Buffer *buffer, Atom atom);
+// Quoted as it must be as an item of a sequence.
+void print_atom(Buffer *buffer, Atom atom, Spelling spelling);
+// The end of a bracket pair, with the space before it.
+void print_closer(Buffer *buffer, const char *closer, Spelling spelling);
+// A case as a pattern, with a wildcard in each slot.
+void print_case_pattern(Buffer *buffer, const Case *constructor);
 // A notation with these types in its slots.
 void print_notation_of_types(Buffer *buffer, const Notation *notation, Types slots);
 // The notation of a relation, as it was declared.

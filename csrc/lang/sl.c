@@ -36,7 +36,7 @@ static void print_guard(Printer printer, Guard guard) {
     break;
   case GUARD_SHAPE:
     buffer_add(buffer, negated ? " does not match " : " matches ");
-    buffer_add(buffer, guard.constructor->shape->name->text);
+    print_case_pattern(buffer, guard.constructor);
     break;
   }
   if (guard.operand) print_exp(buffer, printer.spec, guard.operand);

@@ -62,8 +62,10 @@ static void read_text(Reader *reader, El *el) {
   bool of_function = kind == EL_CALL || kind == EL_FUNCTION || kind == EL_SIGNATURE;
   el->text = kind == EL_TEXT || kind == EL_NUMBER ? read_literal(reader)
                                                   : read_symbol(reader, "text", of_function);
-  if (kind == EL_ATOM || kind == EL_INFIX || kind == EL_PREFIX || kind == EL_BRACKET)
-    el->atom = el_atom(reader->spec, el->text);
+  if (kind != EL_ATOM && kind != EL_INFIX && kind != EL_PREFIX && kind != EL_BRACKET) return;
+  el->atom = el_atom(reader->spec, el->text);
+  if (lua_getfield(reader->L, -1, "current") != LUA_TNIL) el->spelling = SPELLING_CURRENT;
+  lua_pop(reader->L, 1);
 }
 
 static Els read_nodes(Reader *reader);

@@ -37,27 +37,29 @@ static bool is_closer(const Rule *row) {
 }
 
 // Names one case for each column.
-static const char *combination_text(Spec *spec, const Shape **shapes, int count) {
+static const char *combination_text(Spec *spec, const Case **cases, int count) {
   Buffer text = {.arena = &spec->heap.scratch};
-  for (int i = 0; i < count; i++)
-    buffer_format(&text, "%s%s", i ? ", " : "", shapes[i]->name->text);
+  for (int i = 0; i < count; i++) {
+    if (i) buffer_add(&text, ", ");
+    print_case_pattern(&text, cases[i]);
+  }
   return buffer_string(&text);
 }
 
 // Overlap
 
-static const Shape *shared_constant(Spec *spec, const Rule *left, const Rule *right, int column) {
+static const Case *shared_constant(Spec *spec, const Rule *left, const Rule *right, int column) {
   const Exp *cell = cell_of(left, column);
   const Cases *cases = type_cases(spec, cell->type);
   const Case *first = cell->kind == EXP_CASE ? cell->constructor : cases->at;
   const Case *end = first + (cell->kind == EXP_CASE ? 1 : cases->count);
   for (const Case *each = first; each < end; each++)
-    if (!each->slots.count && admits(spec, right, column, each->shape)) return each->shape;
+    if (!each->slots.count && admits(spec, right, column, each->shape)) return each;
   return NULL;
 }
 
 static void refuse_overlap(Spec *spec, const Rule *earlier, const Rule *later,
-                           const Shape **shared) {
+                           const Case **shared) {
   for (int column = 0; column < later->inputs.count; column++) {
     shared[column] = shared_constant(spec, earlier, later, column);
     if (!shared[column]) return;
@@ -92,7 +94,7 @@ static bool same_rows(Rules left, Rules right) {
 
 // Whether the rows cover the columns from this one on. If not, `missing` has a counterexample.
 static bool covers(Spec *spec, const Callable *table, Rules rows, int column,
-                   const Shape **missing) {
+                   const Case **missing) {
   FOR_EACH (row, rows)
     if (takes_all_from(spec, table, *row, column)) return true;
   if (column == table->inputs.count) return false;
@@ -100,7 +102,7 @@ static bool covers(Spec *spec, const Callable *table, Rules rows, int column,
   Rules previous = {0};
   FOR_EACH (each, *cases) {
     Rules admitting = rows_admitting(spec, rows, column, each->shape);
-    missing[column] = each->shape;
+    missing[column] = each;
     if (!same_rows(admitting, previous) && !covers(spec, table, admitting, column + 1, missing))
       return false;
     previous = admitting;
@@ -110,13 +112,13 @@ static bool covers(Spec *spec, const Callable *table, Rules rows, int column,
 
 void validate_table(Spec *spec, const Callable *table, Place place) {
   Rules rows = table->rules;
-  const Shape **shapes = NEW_ARRAY(&spec->heap.scratch, const Shape *, table->inputs.count);
+  const Case **cases = NEW_ARRAY(&spec->heap.scratch, const Case *, table->inputs.count);
   FOR_EACH (row, rows) require_row_form(spec, *row);
   for (int later = 0; later < rows.count - is_closer(LAST(rows)); later++)
     for (int earlier = 0; earlier < later; earlier++)
-      refuse_overlap(spec, rows.at[earlier], rows.at[later], shapes);
-  if (!covers(spec, table, rows, 0, shapes))
+      refuse_overlap(spec, rows.at[earlier], rows.at[later], cases);
+  if (!covers(spec, table, rows, 0, cases))
     raise_error(&spec->errors, place,
                 "no row of `%s` matches `%s`: add one, or end the table with a row of wildcards",
-                table->name->text, combination_text(spec, shapes, table->inputs.count));
+                table->name->text, combination_text(spec, cases, table->inputs.count));
 }

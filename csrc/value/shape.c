@@ -1,23 +1,39 @@
 #include "value/shape.h"
 
+#include <stdbool.h>
 #include <string.h>
 
 #include "base/buffer.h"
 
-// All symbols, in the order in which they compare.
+// The usual symbols, in the order in which they compare. Others follow them, bytewise.
 static const char SYMBOL_ORDER[] =
-    " |- -| ` \" _ -> ->_ => =>_ ==> ~> ~>* . .. ... , ; : # $ @ ? ! != ~ ~~ < << <= <<= > >> >="
+    " |- -| ` \" _ -> ->_ => =>_ ==> ~> ~>* . .. ... , ; : := # $ @ ? ! != ~ ~~ < << <= <<= > >> >="
     " >>= ( ) [ ] { {#} } + ++ += - -= * *= / /= \\ % %= = == & && &&& &= ^ ^= | || |= |+| |+|="
     " |-| |-|= ";
+
+static bool needs_quotes(Atom atom) {
+  const char *text = atom.text->text;
+  if (atom.kind != ATOM_SYMBOL || strcmp(text, "`") == 0) return false;
+  return !text[0] || text[0] == '`' || (text[0] >= 'A' && text[0] <= 'Z') ||
+         strpbrk(text, " \t\v\f\r");
+}
+
+static void spell_atom(Buffer *name, Atom atom) {
+  const char *text = atom.text->text;
+  if (needs_quotes(atom))
+    buffer_format(name, "'%s'", text);
+  else
+    buffer_format(name, atom.kind == ATOM_SILENT || strcmp(text, "_") == 0 ? "`%s" : "%s", text);
+}
 
 static const Symbol *spell(Shapes *shapes, const Atom *atoms, int length) {
   Buffer name = {.arena = shapes->arena};
   for (int i = 0; i < length; i++) {
-    const Symbol *text = atoms[i].text;
     if (i) buffer_add_char(&name, ' ');
-    if (text && (atoms[i].kind == ATOM_SILENT || strcmp(text->text, "_") == 0))
-      buffer_add_char(&name, '`');
-    buffer_add(&name, text ? text->text : "_");
+    if (atoms[i].text)
+      spell_atom(&name, atoms[i]);
+    else
+      buffer_add_char(&name, '_');
   }
   return symbol_intern(shapes->arena, shapes->symbols, name.bytes, name.length);
 }
@@ -46,17 +62,17 @@ const Shape *shape_find(const Shapes *shapes, const char *name, size_t length) {
 
 static int symbol_rank(const Symbol *symbol) {
   const char *at = SYMBOL_ORDER;
-  while ((at = strstr(at + 1, symbol->text)))
+  while (symbol->length && (at = strstr(at + 1, symbol->text)))
     if (at[-1] == ' ' && at[symbol->length] == ' ') return (int)(at - SYMBOL_ORDER);
-  return 0;
+  return sizeof SYMBOL_ORDER;
 }
 
 // A slot ends a run of atoms, and a shorter run comes first.
 static int atom_compare(Atom left, Atom right) {
   if (!left.text || !right.text) return !!left.text - !!right.text;
   if (left.kind != right.kind) return (int)left.kind - (int)right.kind;
-  if (left.kind == ATOM_SYMBOL) return symbol_rank(left.text) - symbol_rank(right.text);
-  return strcmp(left.text->text, right.text->text);
+  int order = left.kind == ATOM_SYMBOL ? symbol_rank(left.text) - symbol_rank(right.text) : 0;
+  return order ? order : strcmp(left.text->text, right.text->text);
 }
 
 int shape_compare(const Shape *left, const Shape *right) {

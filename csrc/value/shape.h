@@ -8,7 +8,7 @@
 // In the order in which they compare.
 typedef enum AtomKind { ATOM_SYMBOL, ATOM_NAMED, ATOM_SILENT } AtomKind;
 
-// The text has no quoting backtick. An atom without text stands for a slot.
+// The text has no backtick or quotes around it. An atom without text stands for a slot.
 typedef struct Atom {
   AtomKind kind;
   const Symbol *text;
@@ -19,7 +19,8 @@ typedef struct Shape {
   int arity;
   int length;
   Atom *atoms;
-  // As the host spells it: "CUT [ _ : _ ]". Silent atoms and the atom _ have a backtick.
+  // As the host spells it: "CUT [ _ : _ ]". Silent atoms and the atom _ have a backtick. A symbol
+  // that could be taken for another atom, or for several or none, has quotes: 'IF', 'else if'.
   const Symbol *name;
 } Shape;
 

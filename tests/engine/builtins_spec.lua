@@ -10,6 +10,7 @@ builtin dec $strip_prefix(text, text) : text  builtin dec $strip_suffix(text, te
 builtin dec $rev_<T>(T*) : T*  builtin dec $concat_<T>(T**) : T*
 builtin dec $distinct_<T>(T*) : bool  builtin dec $partition_<T>(T*, nat) : (T*, T*)
 builtin dec $assoc_<T, U>(T, (T, U)*) : U?  builtin dec $sort_<T>((nat, T)*) : (nat, T)*
+builtin dec $transpose_<T>(T**) : T**
 builtin dec $fresh_typeId : text  builtin dec $print_<T>(T) : text
 builtin dec $union_set<T>(set<T>, set<T>) : set<T>  builtin dec $unions_set<T>(set<T>*) : set<T>
 builtin dec $intersect_set<T>(set<T>, set<T>) : set<T>
@@ -50,6 +51,8 @@ $rev_<text>(["p", "q"]) = ["q", "p"]
 $concat_<nat>([[4], [], [5, 6]]) = [4, 5, 6]
 $distinct_<nat*>([[1], [1, 1]]) /\ ~$distinct_<nat*>([[1], [2], [1]])
 $partition_<nat>([4, 5], 99999999999999999999) = ([4, 5], [])
+$transpose_<nat>([[1, 2, 3], [4, 5, 6]]) = [[1, 4], [2, 5], [3, 6]]
+|$transpose_<nat>([])| = 0 /\ |$transpose_<nat>([[], []])| = 0
 $assoc_<nat, text>(2, [(1, "x"), (2, "y"), (2, "z")]) = "y"
 $sort_<text>([(2, "x"), (1, "z"), (2, "a")]) = [(1, "z"), (2, "x"), (2, "a")]
 $fresh_typeId =/= $fresh_typeId
@@ -86,6 +89,7 @@ local ERRORS = {
   ['$split_text("a", "") = []'] = "not one byte",
   ['$strip_prefix("a", "ab") = ""'] = "lacks that prefix",
   ["$bitacc(1, 0, -1) = 0"] = "negative",
+  ["$transpose_<nat>([[1], [2, 3]]) = []"] = "differ in length",
   ["$adds_map<nat, nat>(`{eps}, [1], []) = `{eps}"] = "differ in number",
   ['$print_<box>({N 1}) = ""'] = "cannot be printed",
   ["$pow2(4000000000) = 0"] = "limit of 16777216 bits",

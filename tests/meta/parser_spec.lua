@@ -198,7 +198,7 @@ describe("a folder", function()
   end)
 
   it("without specification files is refused, like a missing file", function()
-    assert.matches("holds no .watsup file", select(2, meta.files { folder }).message)
+    assert.matches("holds no .watsup or .spectec file", select(2, meta.files { folder }).message)
     assert.matches("cannot read", select(2, meta.files { folder .. "/missing.watsup" }).message)
   end)
 end)

@@ -29,7 +29,8 @@ function prose.declare(command)
 end
 
 local function is_spec(operand)
-  local is_name = operand:find "^%$?[%a_][%w_'./-]*$" and not operand:find "%.watsup$"
+  local is_file = operand:find "%.watsup$" or operand:find "%.spectec$"
+  local is_name = operand:find "^%$?[%a_][%w_'./-]*$" and not is_file
   return not is_name or require("lfs").attributes(operand) ~= nil
 end
 

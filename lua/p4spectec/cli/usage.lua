@@ -4,7 +4,8 @@ local spelling = require "p4spectec.base.spelling"
 
 local usage = {}
 
-local COMMAND_FOR_EXTENSION = { p4 = "check", stf = "sim", watsup = "elab", adoc = "splice" }
+local COMMAND_FOR_EXTENSION =
+  { p4 = "check", stf = "sim", watsup = "elab", spectec = "elab", adoc = "splice" }
 
 local function did_you_mean(name)
   return name and ("Did you mean '%s'?"):format(name)

@@ -20,12 +20,13 @@ local rules = { space = tokens.space }
 local open_part = Cc(false)
 
 local primitive = C(tokens.any_keyword "bool nat int text") * space
-local name = C(tokens.name) * tokens.apart * space
+local name = -tokens.tag * C(tokens.name) * tokens.apart * space
 local iterator = named("iteration", operator "* ?" * open_part)
 local dot = named("dot", "." * C(tokens.word) * space * open_part)
-local quoted_atom = leaf("atom", tokens.quoted_atom * space)
+local quoted_atom = leaf("atom", tokens.ticked_atom * space)
+  + leaf("atom", tokens.current_atom * space) / tree.spelled_currently
 
-rules.relational_atom = operator "|- -| ~> ~>* : ~~"
+rules.relational_atom = operator "|- -| ~> ~>* : := ~~"
 rules.infix_atom = operator "-> ->_ =>_ ==> ; . .. ... \\"
 
 local function upper_case(kind)
@@ -38,11 +39,13 @@ local function atom_or(kind, operand)
     + upper_case(kind) * tokens.apart * space
 end
 
+---In the current spelling the closer has a backtick too.
 local function bracket_pair(content)
   local function pair(opener, closer)
-    return C(opener) * space * content * need(closer)
+    return C(opener) * space * content * (P("`" .. closer) * Cc(true) * space + need(closer))
   end
-  return named("bracket", "`" * (pair("(", ")") + pair("[", "]") + pair("{", "}") + pair("<", ">")))
+  local pairs = pair("(", ")") + pair("[", "]") + pair("{", "}") + pair("<", ">")
+  return Cp() * "`" * pairs / tree.bracket
 end
 
 ---Operands joined by relational atoms, each of which may also be a prefix, and by `operation`.

@@ -125,8 +125,8 @@ rules.var = definition(
 -- Relations
 
 local label_part = expect(
-  (tokens.name + tokens.any_keyword "true false extern builtin" + tokens.number / 0),
-  "a rule name, in which other keywords than true, false, extern and builtin cannot stand"
+  (tokens.name + tokens.any_keyword "true false text extern builtin" + tokens.number / 0),
+  "a rule name, in which other keywords than true, false, text, extern and builtin cannot stand"
 ) * (space / "" * "." * tokens.word) ^ 0 * (space / "")
 local label_separator = operator "/ -" / 1
 local label =

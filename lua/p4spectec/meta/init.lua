@@ -49,7 +49,12 @@ local function add_file(unit, file, take)
   end
 end
 
----Appends the .watsup files under a folder to `found`. `seen` stops links that lead in a circle.
+---Whether a file in a folder holds rules, and is no leftover of an editor or of macOS.
+local function holds_rules(name)
+  return (name:find "%.watsup$" or name:find "%.spectec$") and not name:find "^%.[#_]"
+end
+
+---Appends the files of rules under a folder to `found`. `seen` stops links that lead in a circle.
 ---@return string? message
 local function find_files(folder, found, seen)
   local identity = location.identity(folder)
@@ -60,7 +65,7 @@ local function find_files(folder, found, seen)
     local path = folder:gsub("/*$", "/", 1) .. name
     if location.is_folder(path) then
       message = message or find_files(path, found, seen)
-    elseif name:find "%.watsup$" and not name:find "^%.[#_]" then -- not an editor's or macOS's
+    elseif holds_rules(name) then
       table.insert(found, path)
     end
   end
@@ -73,7 +78,7 @@ local function files_of(path)
   if not location.is_folder(path) then return { path } end
   local found = {}
   local message = find_files(path, found, {})
-  if not message and #found == 0 then message = path .. " holds no .watsup file" end
+  if not message and #found == 0 then message = path .. " holds no .watsup or .spectec file" end
   return not message and found or nil, message
 end
 

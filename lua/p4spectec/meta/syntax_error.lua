@@ -36,7 +36,7 @@ local ADVICE = {
   [">("] = "put a space between `>` and `(`",
   ["["] = "a list needs parentheses around it to be indexed, or to follow another item",
 }
-for atom in ("|- -| ~> ~>* ~~"):gmatch "%S+" do
+for atom in ("|- -| ~> ~>* ~~ :="):gmatch "%S+" do
   ADVICE[atom] = "a relational atom cannot stand in parentheses, lists or arguments"
 end
 for operator in ("+ - / ^ < > <= >="):gmatch "%S+" do
@@ -45,8 +45,8 @@ end
 
 local token = C(
   tokens.word * S "(<" ^ -1
-    + (tokens.number + tokens.text + tokens.quoted_atom) / 0
-    + "`" * S "([{<"
+    + (tokens.number + tokens.text + tokens.ticked_atom + tokens.current_atom) / 0
+    + "`" * S "([{<>}])"
     + "." * tokens.word
     + tokens.punctuation
 )
@@ -87,11 +87,12 @@ local function read_token(text, at)
   local found = token:match(text, at)
   if found then return found end
   if text:find('^"', at) then refuse_text(text, at) end
+  if text:find("^'", at) then raise(at, "this quoted symbol is not closed on its line") end
   if text:find("^`", at) then
-    raise(at, "a backtick must quote a symbol, an opening bracket or an upper-case name")
+    raise(at, "a backtick must quote a symbol, a bracket or an upper-case name")
   end
   if text:find("^[@&!]", at) then
-    raise(at, "`%s` is an atom only after a backtick", text:sub(at, at))
+    raise(at, "`%s` is an atom only in quotes or after a backtick", text:sub(at, at))
   end
   if utf8.len(text, at, at) and text:byte(at) > 127 then
     raise(at, "stray character U+%04X outside a text or a comment", utf8.codepoint(text, at))
@@ -121,6 +122,8 @@ function syntax_error.expected(text, at, what)
   local start = line_start(text, at)
   refuse_abbreviation(text, start)
   local found = read_token(text, at)
+  -- A closer is missed in the spelling of what stands in its place.
+  if found:find "^`[)%]}>]$" then what = what:gsub("^`([)%]}>])`$", "``%1`") end
   local advice = advice_on(found, what == DEFINITION)
   advice = advice and ": " .. advice or ""
   -- A definition ends at the first token that cannot continue it.

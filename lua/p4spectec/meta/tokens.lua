@@ -19,7 +19,7 @@ end
 
 local PUNCTUATION = split [[
   |- -| -> ->_ => =>_ <=> ==> ~> ~>* ~~ /\ \/ ~ = =/= < <= > >= >( <: <-
-  . .. ... , ; : :: :/ + ++ - -- * / \ ^ ? | $ # ## ( ) [ ] { } % %% !%
+  . .. ... , ; : :: :/ := + ++ - -- * / \ ^ ? | $ # ## ( ) [ ] { } % %% !%
 ]]
 
 local QUOTED = split [[
@@ -91,13 +91,19 @@ end
 
 -- Punctuation
 
+---Holds where a token of this spelling may end. `:==>` and `:=>_` are a colon and an arrow.
+---@param spelling string
+local function ending(spelling)
+  return spelling == ":=" and -(P "=" ^ -1 * ">") or P(true)
+end
+
 ---The punctuation token alone, without the space after it.
 ---@param spelling string
 local function exactly(spelling)
-  local token = P(spelling)
+  local token = spelling * ending(spelling)
   for _, longer in ipairs(PUNCTUATION) do
     if #longer > #spelling and longer:sub(1, #spelling) == spelling then
-      token = token * -P(longer:sub(#spelling + 1))
+      token = token * -(longer:sub(#spelling + 1) * ending(longer))
     end
   end
   if spelling == "." then return token * -letter end
@@ -125,12 +131,26 @@ tokens.punctuation = longest_of(PUNCTUATION)
 ---A comma at the end of a line takes the newline with it, so a blank line may follow.
 tokens.comma = "," * (indent * line_comment ^ -1 * "\n") ^ -1 * space
 
--- Atoms
+-- Atoms. Both patterns capture the atom as a shape spells it (csrc/value/shape.h).
 
----Captures the atom as a shape spells it: only silent atoms and `_ keep their backtick.
-tokens.quoted_atom = C("`" * (tokens.upper_case + "_"))
+---An atom in the paper's spelling, which starts with a backtick.
+tokens.ticked_atom = C("`" * (tokens.upper_case + "_"))
   + "``" * C(S "<>[]{}")
   + "`" * C(longest_of(QUOTED))
+
+---@param symbol string what stands between the quotes
+local function as_in_shape(symbol)
+  if symbol == "_" then return "`_" end
+  local is_clear = symbol == "`" or symbol:find "^[^%u%s`]%S*$"
+  return is_clear and symbol or "'" .. symbol .. "'"
+end
+
+---A silent atom in the current spelling.
+tokens.tag = "_" * tokens.upper_case * tokens.apart
+
+---An atom in the current spelling.
+tokens.current_atom = Cs(#tokens.tag * (P "_" / "`") * tokens.upper_case)
+  + "'" * ((1 - S "'\n\0") ^ 0 / as_in_shape) * "'"
 
 -- Literals
 

@@ -31,7 +31,8 @@
 --   declare    name             type
 --   otherwise
 --
--- `$( )` and `----` leave no trace.
+-- `$( )` and `----` leave no trace. An atom or a bracket pair has `current` set if it is written in
+-- the current spelling, `_EMPTY`, `'+'` or `` `( x `) ``, and not in the paper's.
 
 local syntax_error = require "p4spectec.meta.syntax_error"
 
@@ -41,6 +42,7 @@ local raise = syntax_error.raise
 ---@field kind string
 ---@field at integer
 ---@field text? string
+---@field current? true
 ---@field [integer] meta.Node
 
 ---@class meta.Definition
@@ -79,6 +81,21 @@ function tree.upper_case(kind)
   return function(scope, at, name)
     return { kind = is_variable(scope, name) and kind or "atom", at = at, text = name }
   end
+end
+
+---@param atom meta.Node
+function tree.spelled_currently(atom)
+  atom.current = true
+  return atom
+end
+
+---@param at integer
+---@param opener string
+---@param content meta.Node
+---@param current? true
+---@return meta.Node
+function tree.bracket(at, opener, content, current)
+  return { kind = "bracket", at = at, text = opener, current = current, content }
 end
 
 ---@param name meta.Node an upper-case name that touches the parenthesis of `operand`
@@ -164,7 +181,7 @@ local ORDINARY = precedences {
   { "none", infix = "|-" },
   { "none", infix = "-|" },
   { "right", infix = "~> ~>*" },
-  { "left", infix = ": ~~" },
+  { "left", infix = ": := ~~" },
   { "right", infix = "=>_ ==>", binary = "=> <=>" },
   { "left", binary = "\\/" },
   { "left", binary = "/\\" },
