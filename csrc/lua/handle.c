@@ -17,6 +17,16 @@ int is_value(lua_State *L) {
   return 1;
 }
 
+// shape_and_owner(handle) gives the shape of a case, and what tells its specification from others.
+int shape_and_owner(lua_State *L) {
+  const Handle *handle = to_handle(L, 1);
+  if (!handle) return luaL_typeerror(L, 1, "p4spectec.value");
+  int id = object_of(handle->root.value)->shape;
+  lua_pushstring(L, id ? shape_by_id(&handle->engine->spec.heap.shapes, id)->name->text : NULL);
+  lua_pushlightuserdata(L, handle->engine);
+  return 2;
+}
+
 void push_none(lua_State *L) { lua_rawgetp(L, LUA_REGISTRYINDEX, &NONE_KEY); }
 
 bool is_none(lua_State *L, int index) {

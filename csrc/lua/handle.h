@@ -23,6 +23,7 @@ int handle_index(lua_State *L);
 // Returns NULL if it is no handle.
 Handle *to_handle(lua_State *L, int index);
 int is_value(lua_State *L);
+int shape_and_owner(lua_State *L);
 void push_none(lua_State *L);
 bool is_none(lua_State *L, int index);
 

@@ -5,8 +5,11 @@
 #include "lua/utilities.h"
 
 __attribute__((visibility("default"))) int luaopen_p4spectec_core(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"new", engine_new}, {"is_handle", is_value}, {"pool_allocations", pool_allocations}, {0}};
+  static const luaL_Reg functions[] = {{"new", engine_new},
+                                       {"is_handle", is_value},
+                                       {"shape_and_owner", shape_and_owner},
+                                       {"pool_allocations", pool_allocations},
+                                       {0}};
   engine_register(L);
   handle_register(L);
   luaL_newlib(L, functions);

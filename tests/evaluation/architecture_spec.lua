@@ -184,7 +184,7 @@ it("errors and integers are hashed as 32 bits, and invalid members as none", fun
   ]]
   local hashed
   local function digest(call)
-    hashed = support.hex(call:serialize_valid(1))
+    hashed = support.hex(call.machine:serialize_valid(call, 1))
   end
   harness
     .compile(source, { departures = { "loose-tuples" } }, { externs = { digest = digest } })

@@ -1,7 +1,9 @@
 -- A call of an extern function or method, as its Lua implementation sees it.
 
+local Site = require "p4spectec.arch.site"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
+local journal = require "p4spectec.arch.journal"
 local misuse = require "p4spectec.base.misuse"
 local objects = require "p4spectec.arch.objects"
 local values = require "p4spectec.arch.values"
@@ -69,7 +71,7 @@ end
 ---@param padding? "end"|"front" where zeros fill the last byte; at the end unless given
 ---@return string, integer
 function Call:bytes(parameter, padding)
-  local argument = self._site.arguments[position_of(self, parameter)]
+  local argument = self._site:argument(position_of(self, parameter))
   return self._device.machine:serialize(argument, padding == "front")
 end
 
@@ -77,7 +79,7 @@ end
 ---@param parameter string|integer
 ---@return string, integer
 function Call:valid_bytes(parameter)
-  return self._site:serialize_valid(position_of(self, parameter))
+  return self._device.machine:serialize_valid(self._site, position_of(self, parameter))
 end
 
 ---Sends the parser that made the call to `reject`, once the implementation returns.
@@ -142,25 +144,22 @@ local function run(device, site)
   for position = 1, site.count do
     arguments[position] = raw[position] and variable.natural(raw[position])
   end
-  local originals = table.move(raw, 1, site.count, 1, {})
   local self = new_call(device, site, site.object)
   local result = implementation(self, table.unpack(arguments, 1, site.count))
   for position = 1, site.count do
     local value = type(arguments[position]) == "table" and variable.load(arguments[position])
-    if value and not rawequal(value, originals[position]) then site:set(position, value) end
+    if value and not rawequal(value, raw[position]) then site:set(position, value) end
   end
   if result ~= nil and site.blank and values.kind(site.blank) ~= "void" then
     site:result(variable.unwrap(result))
   end
-  site.store = device:hand_over()
 end
 
 ---Runs the implementation of an extern on the caller's store.
 ---@param device p4spectec.Device
----@param site table the binding's record of the call
+---@param site p4spectec.Site
 function call.dispatch(device, site)
-  device:take(site.store)
-  local finished, problem = xpcall(run, misuse.placed, device, site)
+  local finished, problem = xpcall(journal.once, misuse.placed, device, site, run)
   if finished then return end
   if failure.is(problem) then error(problem) end
   interruption.pass(problem)
@@ -170,29 +169,35 @@ function call.dispatch(device, site)
   error(device:failure("error", site.position, message))
 end
 
----Tells the externs among a table's properties which entry was hit.
----@param device p4spectec.Device
----@param store userdata
----@param table_object table
----@param entry integer? nil on a miss
----@return userdata store
----@return string[][] requests the id of an object, and a method to call as an action does
-function call.table_applied(device, store, table_object, entry)
-  local requests = {}
-  device:take(store)
-  for _, object in ipairs(objects.owned_by(device, table_object)) do
+local function tell_owned(device, site)
+  local entry = site.arguments[1]
+  for _, object in ipairs(objects.owned_by(device, site.object)) do
     local methods = device.externs[object.type]
     if type(methods) == "table" then
-      local self = new_call(device, { name = "$hit", arguments = {}, parameter_names = {} }, object)
+      local self =
+        new_call(device, Site.new { name = "$hit", arguments = {}, parameter_names = {} }, object)
       local record = device:packet()
       local hits = record.hits or {}
       hits[self.object.name] = entry
       device:set_packet(record.fields, hits)
       local wanted = entry and methods["$hit"] and methods["$hit"](self)
-      if type(wanted) == "string" then requests[#requests + 1] = { object.id, wanted } end
+      if type(wanted) == "string" then table.insert(site.requests, { object.id, wanted }) end
     end
   end
-  return device:hand_over(), requests
+end
+
+---Tells the externs among a table's properties which entry was hit.
+---@param device p4spectec.Device
+---@param store userdata
+---@param table_object p4spectec.TableObject
+---@param entry integer? nil on a miss
+---@return userdata store
+---@return string[][] requests the id of an object, and a method to call as an action does
+function call.table_applied(device, store, table_object, entry)
+  local site = { machine = device.machine, store = store, object = table_object, requests = {} }
+  site.arguments, site.count = { entry }, 1
+  journal.once(device, site, tell_owned)
+  return site.store, site.requests
 end
 
 return call

@@ -16,10 +16,12 @@ local DEFAULT_BLOCK_LIMIT = 20000
 
 ---@class p4spectec.Device
 ---@field program table
----@field instance table
+---@field instance p4spectec.Instance
 ---@field architecture p4spectec.Architecture
 ---@field externs p4spectec.Externs
----@field machine table
+---@field machine p4spectec.Machine
+---@field journal? p4spectec.Journal of the last packet
+---@field resending? p4spectec.Journal while a packet is sent again for its trace
 ---@field store userdata
 ---@field initial userdata the store of a fresh switch
 ---@field switch p4spectec.Switch
@@ -35,6 +37,7 @@ Device.__index = Device
 ---@field arguments userdata[]
 ---@field before userdata
 ---@field after userdata
+---@field journal p4spectec.Journal
 
 local function host_of(device, options)
   local architecture = device.architecture
@@ -255,11 +258,14 @@ end
 ---@param application p4spectec.Application
 ---@return table[]
 function Device:replay(application)
-  local machine, current = self.machine, self:hand_over()
+  local machine, current, calls = self.machine, self:hand_over(), self.journal
+  local was_replaying = application.journal.replaying
+  self.journal, application.journal.replaying = application.journal, true
   local traced = machine:trace(application.before, true)
   local after = machine:apply(traced, application.block, application.arguments)
+  self.journal, application.journal.replaying = calls, was_replaying
   self:take(current)
-  return machine:events(after)
+  return require("p4spectec.arch.trace").recorded(machine, after)
 end
 
 return Device

@@ -43,8 +43,14 @@ end
 ---@param before userdata the store on which the block began
 function packet.leave(self, device, block, arguments, before)
   ---@type p4spectec.Application
-  local application =
-    { device = device, block = block, arguments = arguments, before = before, after = device.store }
+  local application = {
+    device = device,
+    block = block,
+    arguments = arguments,
+    before = before,
+    after = device.store,
+    journal = device.journal,
+  }
   if getmetatable(self) == PacketOut then
     self[#self + 1] = application
   else

@@ -4,6 +4,7 @@ local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
+local journal = require "p4spectec.arch.journal"
 local loader = require "p4spectec.arch.loader"
 local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
@@ -72,7 +73,8 @@ function switch.start(program, options)
   if not externs then return nil, problem end
   local parts =
     { program = program, instance = instance, architecture = architecture, externs = externs }
-  local device = Device.new(parts, options)
+  local device, refusal = failure.catch(Device.new, parts, options)
+  if not device then return nil, refusal end
   device.tracing = options.trace
   device.switch = setmetatable({ _device = device, packet = device:packet_proxy() }, Switch)
   return device.switch
@@ -85,6 +87,7 @@ end
 
 local function process(self, port, bytes)
   local device = self._device
+  journal.open(device, device.resending)
   if device.tracing then
     device.store = device.machine:trace(device.store, true)
     device:record { kind = "input", port = port, bytes = bytes }

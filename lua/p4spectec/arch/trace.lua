@@ -35,6 +35,45 @@ local function show(value)
   return "{ " .. table.concat(parts, ", ") .. " }"
 end
 
+---Adds an event for each valid header in what one call emits, and gives the offset after the last.
+local function add_emitted(machine, event, value, target, offset, list)
+  local kind = values.kind(value)
+  local members, names = values.members(value)
+  if kind ~= "header" and values.is(values.natural(value)) then
+    for i, member in ipairs(members) do
+      local step = names and "." .. names[i] or ("[%d]"):format(i - 1)
+      offset = add_emitted(machine, event, member, target and target .. step, offset, list)
+    end
+    return offset
+  end
+  if kind == "header" and not values.valid(value) then return offset end
+  list[#list + 1] = {
+    kind = "emit",
+    target = target,
+    type = kind == "header" and values.type_name(value) or kind,
+    value = value,
+    offset = offset,
+    position = event.position,
+  }
+  return offset + machine:size(value)
+end
+
+---The events in a store as the binding gives them, but with one `emit` for each header.
+---@param machine p4spectec.Machine
+---@param store p4spectec.Store
+---@return table[]
+function trace.recorded(machine, store)
+  local list = {}
+  for _, event in ipairs(machine:events(store)) do
+    if event.kind == "emit" then
+      add_emitted(machine, event, event.value, event.target, event.offset, list)
+    else
+      list[#list + 1] = event
+    end
+  end
+  return list
+end
+
 local function table_named(device, name)
   for _, item in ipairs(device:listing "table") do
     if item.object.name == name then return tables.face(device, item) end
@@ -84,7 +123,7 @@ end
 
 function TELL.extract(raw)
   local event = { target = raw.target, offset = raw.offset, value = values.to_lua(raw.value) }
-  return event, ("extract %s = %s"):format(raw.target, show(raw.value))
+  return event, ("extract %s = %s"):format(raw.target or raw.type, show(raw.value))
 end
 
 function TELL.emit(raw)
@@ -128,7 +167,7 @@ end
 ---@return p4spectec.Event[]
 function trace.events(device, store)
   local events = {}
-  for index, raw in ipairs(device.machine:events(store)) do
+  for index, raw in ipairs(trace.recorded(device.machine, store)) do
     local event, text = (TELL[raw.kind] or tell_name)(raw, device)
     event.kind, event.text = raw.kind, text
     local place = device.program:place(raw.position)
@@ -200,7 +239,7 @@ end
 ---@return string[] fields none for the payload
 function trace.fields_at(device, ordinal, first, last)
   local found = {}
-  local headers, bytes = headers_of_output(device.machine:events(device.traced), ordinal)
+  local headers, bytes = headers_of_output(trace.recorded(device.machine, device.traced), ordinal)
   for _, header in ipairs(headers) do
     if not is_present(device, header, bytes) then break end
     local path = header.target or header.type

@@ -4,40 +4,59 @@
 local handles = require "p4spectec.base.handles"
 local interruption = require "p4spectec.base.interruption"
 local number = require "p4spectec.base.number"
+local shape_and_owner = require("p4spectec.core").shape_and_owner
 
 local values = {}
 
 ---A handle of the rules' type `value`.
 ---@alias p4spectec.P4Value userdata
 
-local KINDS = {
-  ["`BOOLEAN _"] = "bool",
-  ["_ W _"] = "bit",
-  ["_ S _"] = "int",
-  ["`INTEGER _"] = "integer",
-  ["VARBIT _ _ _"] = "varbit",
-  ["STRING _"] = "string",
-  ["ERROR _"] = "error",
-  ["ENUM _ _"] = "enum",
-  ["MATCH_KIND _"] = "match_kind",
-  ["STRUCT _ _"] = "struct",
-  ["HEADER _ _ _"] = "header",
-  ["HEADER_UNION _ _"] = "union",
-  ["STACK _ _"] = "stack",
-  ["ARRAY _"] = "array",
-  ["TUPLE _"] = "tuple",
-  ["LIST _"] = "list",
-  ["OBJECT _"] = "object",
-  ["VOID"] = "void",
-}
+---Where one case of a mechanization's values keeps its parts. The integers are slots.
+---@class p4spectec.Form
+---@field kind string "bit", "header" and so on
+---@field truth? integer of a Boolean
+---@field number? integer
+---@field signed? boolean whether that number may be negative; else an `int` holds its bits
+---@field width? integer
+---@field limit? integer the greatest width of a varbit
+---@field name? integer of a string, a member of an enum, or an object
+---@field spell? fun(name: userdata): string if that is no text
+---@field type? integer the name of a declared type
+---@field valid? integer of a header
+---@field fields? integer
+---@field access? p4spectec.FieldAccess
+---@field elements? integer
+---@field inner? integer in place of all the others, a value that this one only wraps
+---@field wrap? fun(value: p4spectec.P4Value, inner: p4spectec.P4Value): p4spectec.P4Value
 
--- The slot that holds a value's content, by what that content is.
-local NUMBER_SLOT = { bit = 2, int = 2, integer = 1, varbit = 3 }
-local NAME_SLOT = { string = 1, error = 1, enum = 2, match_kind = 1, object = 1 }
-local FIELDS_SLOT = { struct = 2, header = 3, union = 2 }
-local ELEMENTS_SLOT = { stack = 1, array = 1, tuple = 1, list = 1 }
+---@class p4spectec.FieldAccess
+---@field get fun(fields: userdata, name: string): p4spectec.P4Value?
+---@field put fun(fields: userdata, name: string, value: p4spectec.P4Value): userdata
+---@field list fun(fields: userdata): p4spectec.P4Value[], string[]
 
 local VALID = "$valid"
+local OPAQUE = { kind = "void" }
+
+-- By the specification that a value belongs to, as two may give one shape different meanings.
+local forms = {}
+
+---Tells the kit how to read the values of a mechanization.
+---@param handle userdata any value of its specification
+---@param by_shape table<string, p4spectec.Form>
+function values.define(handle, by_shape)
+  forms[select(2, shape_and_owner(handle))] = by_shape
+end
+
+---@return p4spectec.Form form
+---@return p4spectec.P4Value value without what wraps it
+---@return p4spectec.Form? wrapper
+local function inspect(value)
+  local shape, owner = shape_and_owner(value)
+  local form = forms[owner][shape] or OPAQUE
+  if not form.inner then return form, value end
+  local inner_form, inner = inspect(value[form.inner])
+  return inner_form, inner, form
+end
 
 ---@param data any
 ---@return boolean
@@ -48,39 +67,39 @@ end
 ---@param value p4spectec.P4Value
 ---@return string
 function values.kind(value)
-  return KINDS[value:shape()]
+  return inspect(value).kind
 end
 
-local kind_of = values.kind
-
----@param value p4spectec.P4Value
+---@param given p4spectec.P4Value
 ---@return integer? width of a bit string, a fixed-width integer or a Boolean
-function values.width(value)
-  local kind = kind_of(value)
-  if kind == "bit" or kind == "int" then return value[1] end
-  if kind == "varbit" then return value[2] end
-  return kind == "bool" and 1 or nil
+function values.width(given)
+  local form, value = inspect(given)
+  return form.width and value[form.width] or form.truth and 1
 end
 
 ---A scalar as a Lua number, Boolean or name. A composite value stays a handle.
----@param value p4spectec.P4Value
+---@param given p4spectec.P4Value
 ---@return any
-function values.natural(value)
-  local kind = kind_of(value)
-  if NUMBER_SLOT[kind] then return handles.number(value[NUMBER_SLOT[kind]]) end
-  if NAME_SLOT[kind] then return value[NAME_SLOT[kind]] end
-  if kind == "bool" then return value[1] end
-  return kind ~= "void" and value or nil
+function values.natural(given)
+  local form, value = inspect(given)
+  if form.number then
+    local n = value[form.number]
+    if not math.type(n) then n = n:hex() end
+    return form.kind == "int" and number.wrap(n, value[form.width], true) or n
+  end
+  if form.name then return form.spell and form.spell(value[form.name]) or value[form.name] end
+  if form.truth then return value[form.truth] end
+  return form.kind ~= "void" and value or nil
 end
 
 ---@param value p4spectec.P4Value
 ---@param key string|integer a field's name, or an element's index from 0
 ---@return p4spectec.P4Value?
 function values.member(value, key)
-  local kind = kind_of(value)
-  if FIELDS_SLOT[kind] and type(key) == "string" then return value[FIELDS_SLOT[kind]]:get(key) end
-  if not (ELEMENTS_SLOT[kind] and math.type(key) == "integer") then return nil end
-  local elements = value[ELEMENTS_SLOT[kind]]
+  local form = inspect(value)
+  if form.fields and type(key) == "string" then return form.access.get(value[form.fields], key) end
+  if not (form.elements and math.type(key) == "integer") then return nil end
+  local elements = value[form.elements]
   return key >= 0 and key < #elements and elements[key + 1] or nil
 end
 
@@ -88,15 +107,9 @@ end
 ---@return p4spectec.P4Value[] members
 ---@return string[]? names if the members are fields
 function values.members(value)
-  local kind, members = kind_of(value), {}
-  if FIELDS_SLOT[kind] then
-    local fields, names = value[FIELDS_SLOT[kind]][1], {}
-    for i = 1, #fields do
-      names[i], members[i] = fields[i]:unpack()
-    end
-    return members, names
-  end
-  local elements = ELEMENTS_SLOT[kind] and value[ELEMENTS_SLOT[kind]] or members
+  local form, members = inspect(value), {}
+  if form.fields then return form.access.list(value[form.fields]) end
+  local elements = form.elements and value[form.elements] or members
   for i = 1, #elements do
     members[i] = elements[i]
   end
@@ -106,21 +119,20 @@ end
 ---@param value p4spectec.P4Value a header or a header union
 ---@return boolean
 function values.valid(value)
-  if kind_of(value) == "header" then return value[2] end
+  local form = inspect(value)
+  if form.valid then return value[form.valid] end
   for _, member in ipairs((values.members(value))) do
     if values.valid(member) then return true end
   end
   return false
 end
 
----@param value p4spectec.P4Value
+---@param given p4spectec.P4Value
 ---@return string
-function values.type_name(value)
-  local kind = kind_of(value)
-  if kind == "bit" or kind == "int" or kind == "varbit" then
-    return ("%s<%d>"):format(kind, value[1])
-  end
-  return (FIELDS_SLOT[kind] or kind == "enum") and value[1] or kind
+function values.type_name(given)
+  local form, value = inspect(given)
+  if form.width then return ("%s<%d>"):format(form.kind, value[form.limit or form.width]) end
+  return form.type and value[form.type] or form.kind
 end
 
 local function mismatch(value, data)
@@ -137,45 +149,39 @@ local function as_number(value, slot, data)
   return readable and handles.number(parsed[slot]) or nil
 end
 
-local function like_fixed_width(value, signed, n)
-  local width, old = value:unpack()
-  n = number.wrap(n, width, signed)
-  return n == old and value or value:with(2, n)
-end
-
-local function like_number(value, kind, data)
-  local slot = NUMBER_SLOT[kind]
-  local n = as_number(value, slot, data) or mismatch(value, data)
-  if kind == "integer" then return value:with(slot, n) end
-  if kind == "varbit" then return value:with(slot, number.wrap(n, value[2])) end
-  return like_fixed_width(value, kind == "int", n)
+local function like_number(value, form, data)
+  local slot = form.number
+  local n = math.type(data) == "integer" and data
+    or as_number(value, slot, data)
+    or mismatch(value, data)
+  if form.width then n = number.wrap(n, value[form.width], form.signed) end
+  return n == value[slot] and value or value:with(slot, n)
 end
 
 ---A varbit with its current width, which `to_lua` gives as `{ width = …, bits = … }`.
-local function like_varbit(value, data)
+local function like_varbit(value, form, data)
   local width = math.tointeger(data.width)
-  if not width or width < 0 or width > value[1] then mismatch(value, data) end
-  return like_number(value:with(2, width), "varbit", data.bits)
+  if not width or width < 0 or width > value[form.limit] then mismatch(value, data) end
+  return like_number(value:with(form.width, width), form, data.bits)
 end
 
 local function no_member(value, key)
   error(("%s has no member `%s`"):format(values.type_name(value), key), 0)
 end
 
-local function put_field(value, fields, name, data)
-  local old = type(name) == "string" and fields:get(name) or no_member(value, name)
+local function put_field(value, access, fields, name, data)
+  local old = type(name) == "string" and access.get(fields, name) or no_member(value, name)
   local new = values.like(old, data)
-  return rawequal(new, old) and fields or fields:put(name, new)
+  return rawequal(new, old) and fields or access.put(fields, name, new)
 end
 
-local function like_fields(value, kind, data)
-  local slot = FIELDS_SLOT[kind]
-  local fields = value[slot]
+local function like_fields(value, form, data)
+  local fields = value[form.fields]
   for name, member in pairs(data) do
-    if name ~= VALID then fields = put_field(value, fields, name, member) end
+    if name ~= VALID then fields = put_field(value, form.access, fields, name, member) end
   end
-  value = value:with(slot, fields)
-  return kind == "header" and value:with(2, data[VALID] ~= false) or value
+  value = value:with(form.fields, fields)
+  return form.valid and value:with(form.valid, data[VALID] ~= false) or value
 end
 
 local function like_elements(value, data)
@@ -185,33 +191,37 @@ local function like_elements(value, data)
   return value
 end
 
-local function like_table(value, kind, data)
-  if FIELDS_SLOT[kind] then return like_fields(value, kind, data) end
-  if ELEMENTS_SLOT[kind] then return like_elements(value, data) end
-  return kind == "varbit" and like_varbit(value, data) or mismatch(value, data)
+local function like_table(value, form, data)
+  if form.fields then return like_fields(value, form, data) end
+  if form.elements then return like_elements(value, data) end
+  return form.limit and like_varbit(value, form, data) or mismatch(value, data)
 end
 
----A value of the type of `value`, made from Lua data. Members that a table leaves out keep theirs.
----@param value p4spectec.P4Value
+local function like_value(value, form, given)
+  local other, data = inspect(given)
+  local is_same = other.kind == form.kind
+    and (not form.width or form.limit or data[form.width] == value[form.width])
+  if is_same then return data end
+  local natural = values.natural(data)
+  return values.is(natural) and mismatch(value, data:print()) or values.like(value, natural)
+end
+
+---A value of the type of `given`, made from Lua data. Members that a table leaves out keep theirs.
+---@param given p4spectec.P4Value
 ---@param data any
 ---@return p4spectec.P4Value
-function values.like(value, data)
-  local kind = kind_of(value)
-  if kind == "bit" and math.type(data) == "integer" then
-    return like_fixed_width(value, false, data)
-  end
+function values.like(given, data)
+  local form, value, wrapper = inspect(given)
+  if wrapper then return wrapper.wrap(given, values.like(value, data)) end
   local lua_type = type(data)
-  if lua_type == "userdata" then
-    if kind_of(data) == kind and values.width(data) == values.width(value) then return data end
-    if kind_of(data) == kind and kind == "varbit" then return data end
-    local natural = values.natural(data)
-    return values.is(natural) and mismatch(value, data:print()) or values.like(value, natural)
+  if lua_type == "userdata" then return like_value(value, form, data) end
+  if lua_type == "table" then return like_table(value, form, data) end
+  if form.number then return like_number(value, form, data) end
+  if form.name and lua_type == "string" and not form.spell then
+    return value:with(form.name, data)
   end
-  if lua_type == "table" then return like_table(value, kind, data) end
-  if NUMBER_SLOT[kind] then return like_number(value, kind, data) end
-  if NAME_SLOT[kind] and lua_type == "string" then return value:with(NAME_SLOT[kind], data) end
-  if kind == "bool" and (lua_type == "boolean" or data == 0 or data == 1) then
-    return value:with(1, data == true or data == 1)
+  if form.truth and (lua_type == "boolean" or data == 0 or data == 1) then
+    return value:with(form.truth, data == true or data == 1)
   end
   return mismatch(value, data)
 end
@@ -221,27 +231,26 @@ end
 ---@param data any
 ---@return p4spectec.P4Value copy with that member replaced
 function values.set(value, key, data)
-  local kind = kind_of(value)
-  local slot = FIELDS_SLOT[kind]
-  if slot then return value:with(slot, put_field(value, value[slot], key, data)) end
+  local form = inspect(value)
+  local slot = form.fields
+  if slot then return value:with(slot, put_field(value, form.access, value[slot], key, data)) end
   local new = values.like(values.member(value, key) or no_member(value, key), data)
-  slot = ELEMENTS_SLOT[kind]
-  return value:with(slot, value[slot]:with(key + 1, new))
+  return value:with(form.elements, value[form.elements]:with(key + 1, new))
 end
 
 ---The whole value as plain data, which `like` reads back.
 ---@param value p4spectec.P4Value
 ---@return any
 function values.to_lua(value)
-  local kind, natural = kind_of(value), values.natural(value)
-  if kind == "varbit" then return { width = value[2], bits = natural } end
+  local form, natural = inspect(value), values.natural(value)
+  if form.limit then return { width = value[form.width], bits = natural } end
   if not values.is(natural) then return natural end
   local members, names = values.members(value)
   local data = {}
   for i, member in ipairs(members) do
     data[names and names[i] or i] = values.to_lua(member)
   end
-  if kind == "header" then data[VALID] = value[2] end
+  if form.valid then data[VALID] = value[form.valid] end
   return data
 end
 
@@ -252,7 +261,7 @@ function values.format(value)
   local natural = values.natural(value)
   if natural == nil then return "void" end
   if not values.is(natural) then return tostring(natural) end
-  if kind_of(value) == "header" and not value[2] then return "{#}" end
+  if values.kind(value) == "header" and not values.valid(value) then return "{#}" end
   local members, names = values.members(value)
   local parts = {}
   for i, member in ipairs(members) do

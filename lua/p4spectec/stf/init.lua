@@ -89,6 +89,7 @@ function Run:send(command)
   self.ledger:observe(command.port)
   for ordinal, output in ipairs(outputs) do
     output.cause, output.before, output.ordinal = command, before, ordinal
+    output.journal = self.switch._device.journal
     self.ledger:receive(output)
   end
 end

@@ -10,13 +10,14 @@ local report = {}
 local WINDOW = 96
 
 ---Sends a packet again as the switch then was, and calls `inspect` while its trace is at hand.
+---Its externs do not run again, but give the answers that they gave.
 local function replay(switch, sent, inspect)
   local device, now = switch._device, switch:snapshot()
   local was_tracing = device.tracing
   switch:restore(sent.before)
-  device.tracing = true
+  device.tracing, device.resending = true, sent.journal
   local finding = switch:send(sent.cause.port, sent.cause.bytes) and inspect(device)
-  device.tracing = was_tracing
+  device.tracing, device.resending = was_tracing, nil
   switch:restore(now)
   return finding
 end

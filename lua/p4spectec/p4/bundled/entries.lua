@@ -1,100 +1,28 @@
 -- The control plane's side of a machine: table entries, default actions and value sets.
 
 local handles = require "p4spectec.base.handles"
-local number = require "p4spectec.base.number"
+local keysets = require "p4spectec.arch.keysets"
 local values = require "p4spectec.arch.values"
 
 local entries = {}
 
----One of `value`, `value` with `mask` or `prefix`, `low` with `high`, or nothing for any value.
----@alias p4spectec.Match { value: any, mask: any, prefix: integer?, low: any, high: any }
-
----@class p4spectec.Entry
----@field keys p4spectec.Match[]
----@field priority integer?
----@field action integer its index among the table's actions
----@field arguments any[]
----@field id integer?
----@field constant boolean?
-
----A member of an enum or of `error`, given by name or by position from 0.
-local function member_like(machine, blank, data)
-  local type_name = values.kind(blank) == "error" and "error" or blank[1]
-  local members = machine:call("enum_members", machine.instance.store, type_name)
-  for i = 1, #members do
-    if data == members[i] or data == i - 1 then return values.like(blank, members[i]) end
-  end
-  error(("%s has no member `%s`"):format(type_name, data), 0)
+local SHAPES = { any = "ANY", only = "ONLY _", mask = "MASK _ _", range = "RANGE _ _" }
+local FORMS = {}
+for form, shape in pairs(SHAPES) do
+  FORMS[shape] = form
 end
 
-local function value_like(machine, blank, data)
-  local kind = values.kind(blank)
-  if (kind == "enum" or kind == "error") and not values.is(data) then
-    return member_like(machine, blank, data)
-  end
-  return values.like(blank, data)
+local function to_keyset(form, ...)
+  return { SHAPES[form], ... }
 end
 
-local function prefix_keyset(machine, value, prefix)
-  local width = values.width(value)
-  if math.type(prefix) ~= "integer" or prefix < 0 or prefix > width then
-    error(("a prefix of this key has 0 to %d bits, not %s"):format(width, prefix), 0)
-  end
-  return machine:call("prefix_keyset", value, prefix)
-end
-
-local function to_keyset(machine, blank, match)
-  if match.low ~= nil then
-    return { "RANGE", values.like(blank, match.low), values.like(blank, match.high) }
-  end
-  if match.value == nil or match.mask == 0 or match.prefix == 0 then return "ANY" end
-  local value, kind = value_like(machine, blank, match.value), values.kind(blank)
-  if kind == "bit" or kind == "int" then
-    if match.prefix then return prefix_keyset(machine, value, match.prefix) end
-    if match.mask then return { "MASK", value, values.like(blank, match.mask) } end
-  end
-  return { "ONLY", value }
-end
-
-local function expect_count(what, given, expected)
-  if #given ~= #expected then
-    error(("expected %d %s, got %d"):format(#expected, what, #given), 0)
-  end
-end
-
-local function to_keysets(machine, table, matches)
-  expect_count("keys", matches, table.keys)
-  return handles.map(table.keys, function(key, i)
-    return key.match_kind == "selector" and "ANY" or to_keyset(machine, key.blank, matches[i])
-  end)
+local function from_keyset(keyset, key)
+  return keysets.to_match(key, FORMS[keyset:shape()], keyset:unpack())
 end
 
 local function to_action_data(machine, table, entry)
-  local action = table.actions[entry.action]
-  if not action then error(("%s has no action %s"):format(table.name, entry.action), 0) end
-  local arguments = entry.arguments or {}
-  expect_count("arguments", arguments, action.parameters)
-  local data = handles.map(action.parameters, function(parameter, i)
-    return value_like(machine, parameter.blank, arguments[i])
-  end)
-  return { ACTION = entry.action - 1, VALUES = data, DEFERRED = {} }
-end
-
-local function from_keyset(keyset)
-  local shape = keyset:shape()
-  if shape == "ANY" then return {} end
-  local first = values.to_lua(keyset[1])
-  if shape == "ONLY _" then return { value = first } end
-  if shape == "MASK _ _" then return { value = first, mask = values.natural(keyset[2]) } end
-  return { low = first, high = values.natural(keyset[2]) }
-end
-
-local function with_prefix(match, blank)
-  local width, kind = values.width(blank), values.kind(blank)
-  if (kind ~= "bit" and kind ~= "int") or match.low then return match end
-  match.mask = match.mask or values.natural(values.like(blank, match.value and -1 or 0))
-  match.value, match.prefix = match.value or 0, number.count_ones(match.mask, width)
-  return match
+  local arguments = keysets.arguments(machine, table, entry)
+  return { ACTION = entry.action - 1, VALUES = arguments, DEFERRED = {} }
 end
 
 local function from_action_data(data)
@@ -107,9 +35,7 @@ end
 function entries.describe(table, handle)
   local entry = from_action_data(handle.DATA)
   entry.keys = handles.map(handle.KEYSETS, function(keyset, i)
-    local key = table.keys[i]
-    local match = from_keyset(keyset)
-    return key.match_kind == "lpm" and with_prefix(match, key.blank) or match
+    return from_keyset(keyset, table.keys[i])
   end)
   entry.priority = table.prioritized and handles.number(handle.PRIORITY) or nil
   entry.id, entry.constant = handle.SERIAL, handle.CONSTANT
@@ -123,12 +49,13 @@ local function read_outcome(outcome)
 end
 
 local function change(machine, store, table, how, entry, data)
-  local keysets, priority = to_keysets(machine, table, entry.keys), entry.priority or 0
-  return read_outcome(machine:call("change_entry", store, table.id, how, keysets, priority, data))
+  local keys, priority =
+    keysets.of_entry(machine, table, entry.keys, to_keyset), entry.priority or 0
+  return read_outcome(machine:call("change_entry", store, table.id, how, keys, priority, data))
 end
 
 ---Methods of a machine.
----@class p4spectec.ControlPlane
+---@type p4spectec.ControlPlane
 local ControlPlane = {}
 entries.methods = ControlPlane
 
@@ -193,21 +120,20 @@ end
 ---@param members p4spectec.Match[][]
 ---@return userdata store
 function ControlPlane:set_members(store, value_set, members)
-  local keysets = handles.map(members, function(matches)
-    expect_count("components", matches, value_set.blanks)
-    return handles.map(value_set.blanks, function(blank, i)
-      return to_keyset(self, blank, matches[i])
-    end)
+  local converted = handles.map(members, function(matches)
+    return keysets.of_member(self, value_set, matches, to_keyset)
   end)
-  return self:call("change_value_set", store, value_set.id, keysets)
+  return self:call("change_value_set", store, value_set.id, converted)
 end
 
 ---@param store userdata
 ---@param value_set p4spectec.Object
 ---@return p4spectec.Match[][]
 function ControlPlane:members(store, value_set)
-  return handles.map(self:call("value_set_members", store, value_set.id), function(keysets)
-    return handles.map(keysets, from_keyset)
+  return handles.map(self:call("value_set_members", store, value_set.id), function(member)
+    return handles.map(member, function(keyset)
+      return from_keyset(keyset)
+    end)
   end)
 end
 

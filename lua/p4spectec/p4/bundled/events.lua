@@ -2,7 +2,6 @@
 
 local entries = require "p4spectec.p4.bundled.entries"
 local handles = require "p4spectec.base.handles"
-local values = require "p4spectec.arch.values"
 
 local events = {}
 
@@ -25,24 +24,7 @@ local function show_variable(expression)
   return text:match "^[%w_.%[%]]+$"
 end
 
----Adds an event for each valid header in a value, and gives the offset after the last.
-local function add_emitted(instance, value, target, offset, list)
-  local kind = values.kind(value)
-  local members, names = values.members(value)
-  if kind ~= "header" and values.is(values.natural(value)) then
-    for i, member in ipairs(members) do
-      local step = names and "." .. names[i] or ("[%d]"):format(i - 1)
-      offset = add_emitted(instance, member, target and target .. step, offset, list)
-    end
-    return offset
-  end
-  if kind == "header" and not values.valid(value) then return offset end
-  local type = kind == "header" and value[1] or kind
-  list[#list + 1] = { kind = "emit", target = target, type = type, value = value, offset = offset }
-  return offset + handles.call(instance.spec, "serialized_size", instance.store, value)
-end
-
--- Each takes the instance and the slots of its event, and gives an event or an array of them.
+-- Each takes the instance and the slots of its event, and gives the event.
 local DESCRIBERS = {
   ["BLOCK _"] = function(_, block)
     return { kind = "block", name = block.NAME, position = block.BODY:position() }
@@ -75,10 +57,8 @@ local DESCRIBERS = {
     local object = instance.objects[id]
     return { kind = "extern", name = object and object.name .. "." .. name or name }
   end,
-  ["EMIT _ _ _"] = function(instance, expression, value, offset)
-    local list = {}
-    add_emitted(instance, value, show_variable(expression), offset, list)
-    return list
+  ["EMIT _ _ _"] = function(_, expression, value, offset)
+    return { kind = "emit", target = show_variable(expression), value = value, offset = offset }
   end,
   ["INTERRUPTED _"] = function(_, interruption)
     local name = #interruption > 0 and interruption[1] or nil
@@ -97,11 +77,9 @@ function events.list(instance, store)
   local trace, list = store.TRACE, {}
   for i = #trace, 1, -1 do
     local handle = trace[i]
-    local described = DESCRIBERS[handle:shape()](instance, handle:unpack())
-    for _, event in ipairs(described.kind and { described } or described) do
-      event.position = event.position or handle:position()
-      list[#list + 1] = event
-    end
+    local event = DESCRIBERS[handle:shape()](instance, handle:unpack())
+    event.position = event.position or handle:position()
+    list[#list + 1] = event
   end
   return list
 end

@@ -1,5 +1,4 @@
--- A machine runs the blocks of an instantiated program for one architecture, its host. It keeps no
--- state of its own: every method that changes something takes a store and returns a new one.
+-- Runs blocks on the bundled rules, which keep the packets, the cells and the trace in their store.
 
 local calls = require "p4spectec.p4.bundled.calls"
 local entries = require "p4spectec.p4.bundled.entries"
@@ -8,17 +7,7 @@ local handles = require "p4spectec.base.handles"
 local number = require "p4spectec.base.number"
 local values = require "p4spectec.arch.values"
 
----The functions of a host are pure: the engine may repeat a call, or remember its answer.
----@class p4spectec.Host
----@field call fun(call: p4spectec.Call)
----@field table_applied? fun(store: userdata, table: table, entry: integer?): userdata, table[]?
----@field unspecified? fun(blank: p4spectec.P4Value): any
----@field whole_bytes? boolean
----@field invalidate_member_only? boolean
----@field max_steps? integer
-
----@class p4spectec.Machine : p4spectec.ControlPlane
----@field instance p4spectec.Instance
+---@class p4spectec.bundled.Machine : p4spectec.Machine
 ---@field host p4spectec.Host
 ---@field private spec p4spectec.Spec
 ---@field private switchboard p4spectec.Switchboard
@@ -31,15 +20,16 @@ for name, method in pairs(entries.methods) do
   Machine[name] = method
 end
 
+local machines = 0
+
 ---@param instance p4spectec.Instance
 ---@param host p4spectec.Host
 ---@return p4spectec.Machine
 ---@return userdata store the initial one
 function Machine.new(instance, host)
-  local switchboard = calls.switchboard(instance.spec)
-  switchboard.machines = switchboard.machines + 1
+  machines = machines + 1
   local store = instance.store:with("TARGET", {
-    IDENTITY = switchboard.machines,
+    IDENTITY = machines,
     ZEROS = not host.unspecified,
     WHOLE_BYTES = host.whole_bytes or false,
     SEPARATE_MEMBERS = host.invalidate_member_only or false,
@@ -49,7 +39,7 @@ function Machine.new(instance, host)
     instance = instance,
     host = host,
     spec = instance.spec,
-    switchboard = switchboard,
+    switchboard = calls.switchboard(instance.spec),
     target = store.TARGET,
     uninitialized = {},
   }
@@ -66,18 +56,6 @@ function Machine:call(name, ...)
 end
 
 -- Running blocks
-
----Calls `spec.run` or `spec.call` with the externs connected to this machine.
-local function connected(machine, method, ...)
-  local switchboard = machine.switchboard
-  local outer = switchboard.machine
-  switchboard.machine = machine
-  local first, second, third = method(machine.spec, ...)
-  -- A failure finds its derivation on first use by running again, which needs the externs too.
-  if first == nil then assert(second.derivation) end
-  switchboard.machine = outer
-  return first, second, third
-end
 
 local limit_metatable = {
   __tostring = function(failure)
@@ -98,8 +76,13 @@ local function initial_value(machine, parameter)
   local value = machine.uninitialized[parameter]
   if not value then
     local failure
-    value, failure =
-      connected(machine, machine.spec.call, "unspecified", machine.target, parameter.blank)
+    value, failure = machine.switchboard:connect(
+      machine,
+      machine.spec.call,
+      "unspecified",
+      machine.target,
+      parameter.blank
+    )
     machine.uninitialized[parameter] = value or error(failure, 0)
   end
   return value
@@ -121,7 +104,7 @@ function Machine:apply(store, block, arguments)
       or error(("no argument for parameter `%s` of %s"):format(parameter.name, block.name), 0)
   end
   local changed, outs, signal =
-    connected(self, self.spec.run, "Host_apply", store, block.id, inputs)
+    self.switchboard:connect(self, self.spec.run, "Host_apply", store, block.id, inputs)
   if not changed then return nil, outs end
   local shape = signal:shape()
   if shape == "LIMIT" then return nil, limit_failure(self, signal) end
@@ -147,11 +130,17 @@ function Machine:invoke(store, object, method, arguments)
     return arguments[i] == nil and blank or values.like(blank, arguments[i])
   end)
   local changed, outs, signal =
-    connected(self, self.spec.run, "Host_invoke", store, object.id, method, inputs)
+    self.switchboard:connect(self, self.spec.run, "Host_invoke", store, object.id, method, inputs)
   if not changed then return nil, outs end
   local shape = signal:shape()
   if shape == "LIMIT" then return nil, limit_failure(self, signal) end
   return changed, shape == "RETURN _" and signal[1] or nil, { outs:unpack() }
+end
+
+---@param type_name string
+---@return string[]
+function Machine:enum_members(type_name)
+  return self:call("enum_members", self.instance.store, type_name)
 end
 
 -- Packets
@@ -201,6 +190,15 @@ end
 ---@return integer bits
 function Machine:serialize(value, pad_front)
   return self:to_bytes(self:call("serialize", self.instance.store, value), pad_front)
+end
+
+---@param site p4spectec.Site
+---@param position integer
+---@return string bytes
+---@return integer bits
+function Machine:serialize_valid(site, position)
+  local index, value = site.order[position] - 1, site:argument(position)
+  return self:to_bytes(self:call("serialize_valid", site.store, site.source, index, value))
 end
 
 ---@param value p4spectec.P4Value
@@ -255,6 +253,19 @@ function Machine.spaces(_, store)
   end)
 end
 
+---@param store userdata
+---@return integer
+function Machine.stamp(_, store)
+  return store.STAMP
+end
+
+---@param store userdata
+---@param stamp integer
+---@return userdata
+function Machine.with_stamp(_, store, stamp)
+  return store:with("STAMP", stamp)
+end
+
 -- The trace
 
 ---Switches recording on or off, and empties the record.
@@ -263,6 +274,13 @@ end
 ---@return userdata
 function Machine.trace(_, store, recording)
   return store:with("TRACING", recording):with("TRACE", {})
+end
+
+---@param from userdata
+---@param to userdata
+---@return userdata
+function Machine.carry_trace(_, from, to)
+  return to:with("TRACING", from.TRACING):with("TRACE", from.TRACE)
 end
 
 ---@param store userdata

@@ -5,12 +5,6 @@ local values = require "p4spectec.arch.values"
 
 local objects = {}
 
----@class p4spectec.Object
----@field kind "package"|"parser"|"control"|"extern"|"table"|"value_set"
----@field id string its path from the top level, which is unique
----@field name string its name for the control plane
----@field type string? the name of its declared type
-
 local DIRECTIONS = { IN = "in", OUT = "out", INOUT = "inout" }
 local PACKETS = { packet_in = "$packet_in", packet_out = "$packet_out" }
 local EXTERN_TYPE = "EXTERN _ _"

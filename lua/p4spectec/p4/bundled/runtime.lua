@@ -3,15 +3,15 @@
 
 local calls = require "p4spectec.p4.bundled.calls"
 local Machine = require "p4spectec.p4.bundled.machine"
+local forms = require "p4spectec.p4.bundled.values"
 local objects = require "p4spectec.p4.bundled.objects"
+local values = require "p4spectec.arch.values"
 
 local runtime = {}
 
----@class p4spectec.Instance
+---@class p4spectec.bundled.Instance : p4spectec.Instance
 ---@field spec p4spectec.Spec
 ---@field store userdata as instantiation leaves it
----@field objects table<string, p4spectec.Object> by id, described on first use
----@field main p4spectec.Object? the top-level package
 local Instance = {
   list = objects.list,
   annotated_fields = objects.annotated_fields,
@@ -53,6 +53,7 @@ function runtime.instantiate(spec, ir, choice)
   calls.switchboard(spec)
   local store, failure = first_store(spec, ir, choice)
   if not store then return nil, failure end
+  values.define(store, forms)
   local instance = setmetatable({ spec = spec, store = store }, instance_metatable)
   instance.objects = lazy_objects(instance)
   return instance

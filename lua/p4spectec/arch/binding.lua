@@ -1,0 +1,138 @@
+-- What a switch needs of one mechanization of P4: the running half of a binding, which begins with
+-- the Instance that `instantiate` gives. `p4/binding.lua` has the other half.
+--
+-- A *value* is a P4 value, which the kit reads by the forms that the binding has given to
+-- `values.define`. A *store* is all that outlasts one run of a block. It is immutable, and the kit
+-- only passes it on and compares it.
+
+---@alias p4spectec.Store userdata
+
+-- The program
+
+---@class p4spectec.Instance
+---@field main p4spectec.Package? the top-level package
+---@field objects table<string, p4spectec.Object> by id
+---The objects of one kind, in the order in which they were made.
+---@field list fun(self, kind: "table"|"value_set"|"extern"): p4spectec.Object[]
+---The fields of a block's parameter, at any depth, that have an annotation.
+---@field annotated_fields fun(self, block, position: integer, name: string): p4spectec.Annotated[]
+---A new machine and its first store. It may raise a failure if the rules cannot serve this host.
+---@field machine fun(self, host: p4spectec.Host): p4spectec.Machine, p4spectec.Store
+
+---@alias p4spectec.Annotated { path: string[], arguments: any[] }
+
+---@class p4spectec.Object
+---@field kind "package"|"parser"|"control"|"extern"|"table"|"value_set"
+---@field id string unique; a value that refers to the object has it as its content
+---@field name string for the control plane
+---@field type string? the name of its declared type
+
+---@class p4spectec.ExternObject: p4spectec.Object
+---@field arguments table<string|integer, p4spectec.P4Value> of the constructor
+---@field parameter_names string[]
+---@field type_arguments p4spectec.P4Value[] blanks
+
+---@class p4spectec.Package: p4spectec.ExternObject
+---@field blocks table<string|integer, p4spectec.Object> the arguments that are objects
+---@field signatures table<string, string[]> what the header calls the parameters of each block
+
+---@class p4spectec.Block: p4spectec.Object
+---`extern` is the name of an extern type, and the blank then refers to an object of the host's.
+---@field parameters { name: string, direction: string?, blank: userdata, extern: string? }[]
+
+---@class p4spectec.TableObject: p4spectec.Object
+---@field keys { name: string, match_kind: string, blank: p4spectec.P4Value }[]
+---@field actions p4spectec.ActionObject[]
+---@field properties table<string, p4spectec.P4Value> those that the standard does not define
+---@field prioritized boolean whether entries have priorities
+
+---@class p4spectec.ActionObject
+---@field name string
+---@field parameters { name: string, blank: p4spectec.P4Value }[] those of the control plane
+---@field table_only boolean
+---@field default_only boolean
+
+---@class p4spectec.ValueSetObject: p4spectec.Object
+---@field blanks p4spectec.P4Value[] one for each component
+---@field size integer
+
+-- Running it
+
+---The architecture, as the rules see it. They may repeat any of its calls, or remember an answer;
+---`journal.lua` keeps that from a user's externs.
+---@class p4spectec.Host
+---@field call fun(site: p4spectec.Site) runs an extern, other than those of core.p4
+---Told of each lookup in a table that names an extern. It gives the store, and pairs of an object's
+---id and a method, to be called as the action would.
+---@field table_applied? fun(store, table: p4spectec.Object, entry: integer?): userdata, table[]
+---@field unspecified? fun(blank: p4spectec.P4Value): any
+---@field whole_bytes? boolean
+---@field invalidate_member_only? boolean
+---@field max_steps? integer
+
+---A machine runs the blocks of an instance for one host. It has no state: a method that changes
+---something takes a store and gives a new one. For what its rules cannot do, it raises a failure.
+---@class p4spectec.Machine: p4spectec.ControlPlane, p4spectec.Keeper
+---@field instance p4spectec.Instance
+---Runs a parser or control on one value for each parameter. It gives the store, their final values
+---and the name of a parser's error; or nil and the engine's failure.
+---@field apply fun(self, store, block: p4spectec.Block, arguments): userdata?, table, string?
+---Runs the program's implementation of an abstract method on Lua data. It gives the store, the
+---result and the final values of the parameters; or nil and the engine's failure.
+---@field invoke fun(self, store, object, method: string, arguments: any[]): userdata?, any, table?
+---@field enum_members fun(self, type_name: string): string[] also of "error"
+
+---One of `value`, `value` with `mask` or `prefix`, `low` with `high`, or nothing for any value.
+---`keysets.lua` turns it into P4 values and back.
+---@alias p4spectec.Match { value: any, mask: any, prefix: integer?, low: any, high: any }
+
+---@class p4spectec.ActionData
+---@field action integer its position among the table's actions
+---@field arguments any[]
+
+---@class p4spectec.Entry: p4spectec.ActionData
+---@field keys p4spectec.Match[]
+---@field priority integer?
+---@field id integer?
+---@field constant boolean?
+
+---A change gives the store and the entry's id, or nil and "duplicate", "missing" or "constant".
+---Entries are told apart by their keys and priority.
+---@alias p4spectec.Change fun(self, store, table, entry: p4spectec.Entry): userdata?, any
+
+---@class p4spectec.ControlPlane
+---@field add_entry p4spectec.Change
+---@field change_entry p4spectec.Change
+---@field delete_entry p4spectec.Change
+---@field entries fun(self, store, table): p4spectec.Entry[] oldest first
+---@field set_default fun(self, store, table, default: p4spectec.ActionData?): userdata?, string?
+---@field default fun(self, store, table): p4spectec.ActionData? nil if a miss does nothing
+---@field set_members fun(self, store, value_set, members: p4spectec.Match[][]): p4spectec.Store
+---@field members fun(self, store, value_set): p4spectec.Match[][]
+
+---What a store keeps for the host: cells of plain data in named spaces, the journal's stamp, the
+---two packets, and the trace. Bits come as bytes, padded at the end, and their number.
+---@class p4spectec.Keeper
+---@field read fun(self, store, space: string, key: integer|string): any
+---@field write fun(self, store, space: string, key: integer|string, data: any): p4spectec.Store
+---@field clear fun(self, store, space: string): p4spectec.Store
+---@field cells fun(self, store, space: string): table<integer|string, any>
+---@field spaces fun(self, store): string[]
+---@field stamp fun(self, store): integer
+---@field with_stamp fun(self, store, stamp: integer): p4spectec.Store
+---@field receive fun(self, store, bytes: string): p4spectec.Store it also empties the output
+---@field clear_output fun(self, store): p4spectec.Store
+---@field rest fun(self, store): string, integer what the parser has not consumed
+---@field emitted fun(self, store): string, integer
+---The scalars of a value, without those of invalid headers. An error or an enum counts as its
+---position in 32 bits.
+---@field serialize fun(self, value: p4spectec.P4Value, pad_front: boolean?): string, integer
+---The same of an argument, also without the fields that it reads from invalid headers.
+---@field serialize_valid fun(self, site: p4spectec.Site, position: integer): string, integer
+---@field size fun(self, value: p4spectec.P4Value): integer the bits that `serialize` gives
+---@field trace fun(self, store, recording: boolean): p4spectec.Store it also empties the trace
+---@field carry_trace fun(self, from, to): p4spectec.Store one store, with the trace of another
+---@field note fun(self, store, event: table): p4spectec.Store
+---@field events fun(self, store): table[] oldest first, as `trace.lua` reads them
+
+return {}
