@@ -125,7 +125,7 @@ local function verified(example, index, check)
     local _, failure = check(program_of(example, line))
     if not failure then return line.text, "the rules accept this line of an example" end
     local is_misplaced = failure.kind ~= "failure" or failure.line ~= index
-    return with_error(line, failure.message),
+    return with_error(line, failure.message:gsub("; the program is accepted with %-%-.*", "")),
       is_misplaced and "this example fails elsewhere: " .. failure.message or nil
   elseif line.subject then
     local result = line.results[1] and table.concat(line.results, ", ") or "not reached"

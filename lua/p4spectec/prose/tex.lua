@@ -80,6 +80,10 @@ TOKENS["function"] = function(text)
   return roman(text:sub(2))
 end
 
+function TOKENS.string(text)
+  return (typewriter(text):gsub(" ", "\\ "))
+end
+
 function TOKENS.keyword(text)
   return text == "eps" and "\\epsilon{}" or roman(text)
 end

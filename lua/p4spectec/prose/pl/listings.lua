@@ -59,6 +59,33 @@ local function print_node(node, in_grammar)
   return PRINT[node.kind](node, in_grammar)
 end
 
+-- `$( )` leaves no trace in the tree, so an operation may need parentheses that it was not given.
+
+local LEVELS = {}
+for level, operators in ipairs {
+  "=> <=>",
+  "\\/",
+  "/\\",
+  "= =/= < > <= >= <- <:",
+  "::",
+  "+ - ++",
+  "* / \\",
+  "^",
+} do
+  for spelling in operators:gmatch "%S+" do
+    LEVELS[spelling] = level
+  end
+end
+
+local GROUPS_RIGHT = { [LEVELS["=>"]] = true, [LEVELS["="]] = true, [LEVELS["::"]] = true }
+
+---@param least? integer the loosest level that needs no parentheses here; by default none does
+local function operand(node, least)
+  local level = (node.kind == "binary" or node.kind == "subtype") and LEVELS[node.text]
+  if level and level < (least or math.huge) then return { "(", print_node(node), ")" } end
+  return print_node(node)
+end
+
 local function commas(nodes)
   return joined(map(nodes, print_node), ", ")
 end
@@ -125,7 +152,7 @@ function PRINT.signature(node)
 end
 
 function PRINT.sequence(node, in_grammar)
-  return joined(map(node, print_node, in_grammar), " ")
+  return joined(in_grammar and map(node, print_node, true) or map(node, operand), " ")
 end
 
 function PRINT.bracket(node, in_grammar)
@@ -142,17 +169,26 @@ function PRINT.prefix(node, in_grammar)
 end
 
 function PRINT.unary(node)
-  return { token("operator", node.text), print_node(node[1]) }
+  return { token("operator", node.text), operand(node[1]) }
 end
 
 function PRINT.infix(node, in_grammar)
   return { print_node(node[1], in_grammar), operator(node.text), print_node(node[2], in_grammar) }
 end
 
-PRINT.binary, PRINT.subtype = PRINT.infix, PRINT.infix
+function PRINT.binary(node)
+  local level = LEVELS[node.text]
+  local left, right = level, level + 1
+  if GROUPS_RIGHT[level] then
+    left, right = right, left
+  end
+  return { operand(node[1], left), operator(node.text), operand(node[2], right) }
+end
+
+PRINT.subtype = PRINT.binary
 
 function PRINT.iteration(node)
-  return { print_node(node[1]), token("iterator", node.text) }
+  return { operand(node[1]), token("iterator", node.text) }
 end
 
 function PRINT.field(node)
@@ -164,13 +200,13 @@ function PRINT.root()
 end
 
 function PRINT.dot(node)
-  return { node[1].kind ~= "root" and { print_node(node[1]), "." } or "", atom(node.text) }
+  return { node[1].kind ~= "root" and { operand(node[1]), "." } or "", atom(node.text) }
 end
 
 for kind, between in pairs { index = "", slice = " : ", update = " = " } do
   PRINT[kind] = function(node)
     local rest = node[3] and { between, print_node(node[3]) } or ""
-    return { print_node(node[1]), "[", print_node(node[2]), rest, "]" }
+    return { operand(node[1]), "[", print_node(node[2]), rest, "]" }
   end
 end
 

@@ -124,9 +124,18 @@ function page.token(node, r)
     or text
 end
 
+local SHORT_GRAMMAR = 80
+
+---`name = a | b`, on one line if that is short.
+local function production(listing, r)
+  local text = r:join(listing.tokens):gsub("\n   ;$", ""):gsub("\n   : ", "\n   = ")
+  return #listing.text:gsub("%s+", " ") <= SHORT_GRAMMAR and text:gsub("\n *", " ") or text
+end
+
 page.grammar_frame = one_frame_each(function(definition, r)
-  local tokens = definition.content.tokens
-  local text = tokens[1] and r:join(tokens) or r(definition.key) .. " /* supplied by the host */"
+  local listing = definition.content
+  local text = listing.tokens[1] and production(listing, r)
+    or r(definition.key) .. " /* supplied by the host */"
   return ('[.grammar,subs="specialchars,quotes,replacements,macros"]\n----\n%s\n----'):format(text)
 end)
 
