@@ -158,6 +158,7 @@ void engine_register(lua_State *L) {
   luaL_setfuncs(L, LISTING_METHODS, 0);
   luaL_setfuncs(L, OUTLINE_METHODS, 0);
   luaL_setfuncs(L, MEASURE_METHODS, 0);
+  luaL_setfuncs(L, PARSING_METHODS, 0);
   lua_setfield(L, -2, "__index");
   lua_pushcfunction(L, finalize);
   lua_setfield(L, -2, "__gc");

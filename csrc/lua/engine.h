@@ -59,7 +59,7 @@ Type *check_type(Engine *engine, int index);
 Callable *check_callable(Engine *engine, int index);
 
 extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[], MEASURE_METHODS[],
-    OUTLINE_METHODS[];
+    OUTLINE_METHODS[], PARSING_METHODS[];
 int engine_new(lua_State *L);
 void engine_register(lua_State *L);
 
