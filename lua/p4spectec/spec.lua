@@ -52,6 +52,13 @@ local function with_defaults(options)
   return settings
 end
 
+---@param loaded meta.Loaded
+local function new(loaded, paths)
+  local self = { _engine = loaded.engine, _unit = loaded.unit, warnings = loaded.warnings }
+  self._paths, self._types, self._functions = paths, {}, {}
+  return setmetatable(self, Spec)
+end
+
 ---@param paths? string|string[]
 ---@param options? p4spectec.LoadOptions
 ---@return p4spectec.Spec? spec
@@ -60,11 +67,21 @@ local function load(paths, options)
   paths =
     misuse.expect(paths or require("p4spectec.base.paths").spec, "paths", "the first argument")
   paths = type(paths) == "table" and { table.unpack(paths) } or { paths }
-  local loaded, problem = loader(paths, with_defaults(options))
+  local loaded, problem = loader.from_paths(paths, with_defaults(options))
   if not loaded then return nil, problem end
-  local self = { _engine = loaded.engine, _unit = loaded.unit, warnings = loaded.warnings }
-  self._paths, self._types, self._functions = paths, {}, {}
-  return setmetatable(self, Spec)
+  return new(loaded, paths)
+end
+
+---A specification of the same files, with other definitions in place of those in them.
+---@param spec p4spectec.Spec
+---@param definitions meta.Definition[]
+---@return p4spectec.Spec? spec
+---@return p4spectec.Failure? failure
+local function rewritten(spec, definitions)
+  local unit = { files = spec._unit.files, variables = spec._unit.variables }
+  unit.definitions = definitions
+  local loaded, problem = loader.from_unit(unit, with_defaults())
+  return loaded and new(loaded, spec._paths), problem
 end
 
 ---Parses a text with `parse` and hands the tree to `use`. Places in the text are in file 0.
@@ -347,4 +364,4 @@ local function of(options)
   return options.spec
 end
 
-return { load = load, of = of, internals = internals }
+return { load = load, of = of, rewritten = rewritten, internals = internals }

@@ -57,11 +57,25 @@ local function from_source(files, entry)
   return engine, unit
 end
 
+local function finished(engine, unit, settings)
+  local fault = engine:finish(settings)
+  if fault then return nil, faults.from_error(unit.files, fault) end
+  local warnings = engine:warnings()
+  for index, warning in ipairs(warnings) do
+    warnings[index] = remark(unit.files, warning, "warning")
+  end
+  return { engine = engine, unit = unit, warnings = warnings }
+end
+
+---@alias meta.Loaded { engine: userdata, unit: meta.Unit, warnings: p4spectec.Diagnostic[] }
+
+local loader = {}
+
 ---@param paths string[]
 ---@param settings p4spectec.LoadOptions all of them
----@return { engine: userdata, unit: meta.Unit, warnings: p4spectec.Diagnostic[] }?
+---@return meta.Loaded?
 ---@return p4spectec.Failure?
-return function(paths, settings)
+function loader.from_paths(paths, settings)
   local files, diagnostic = meta.files(paths)
   if not files then return nil, faults.from_diagnostic(diagnostic) end
   local entry = cache.entry_for(files)
@@ -70,11 +84,20 @@ return function(paths, settings)
     engine, unit = from_source(files, entry)
   end
   if not engine then return nil, unit end
-  local fault = engine:finish(settings)
-  if fault then return nil, faults.from_error(files, fault) end
-  local warnings = engine:warnings()
-  for index, warning in ipairs(warnings) do
-    warnings[index] = remark(files, warning, "warning")
-  end
-  return { engine = engine, unit = unit, warnings = warnings }
+  return finished(engine, unit, settings)
 end
+
+---@param unit meta.Unit with its definitions
+---@param settings p4spectec.LoadOptions all of them
+---@return meta.Loaded?
+---@return p4spectec.Failure?
+function loader.from_unit(unit, settings)
+  local engine = new_engine(unit.files)
+  for _, definition in ipairs(unit.definitions) do
+    local fault = engine:define(definition, false)
+    if fault then return nil, faults.from_error(unit.files, fault) end
+  end
+  return finished(engine, unit, settings)
+end
+
+return loader

@@ -54,6 +54,7 @@ local function read(code)
     line.is_invalid = text:find "// error$" ~= nil
     line.subject, line.stated = text:match "// (.-) => (.*)"
     line.packet = line.subject and line.subject:match "^packet ([%x ]+)$"
+    if line.packet and #line.packet:gsub(" ", "") % 2 == 1 then line.packet = nil end
     example.frame = FRAMES[text] or example.frame
     example.shows = example.shows or line.subject ~= nil
     table.insert(example.lines, line)

@@ -14,7 +14,7 @@ local anchors = {}
 ---@field warnings p4spectec.Diagnostic[]
 ---@field private catalog prose.Catalog
 ---@field private templates table<string, prose.Template>
----@field private seen table<prose.AnchorKind, table<prose.Entry, true>>
+---@field private seen table<prose.AnchorKind, table<string, true>> the ids of entries
 local Splicer = {}
 Splicer.__index = Splicer
 
@@ -29,7 +29,10 @@ local VIEWS = {
 
 local ALGORITHMS = { takes = { "relation", "group", "function", "primitive", "table" } }
 
-local KINDS = setmetatable({ algorithms = ALGORITHMS }, { __index = catalog.ANCHORS })
+local KINDS = setmetatable(
+  { algorithms = ALGORITHMS, informative = ALGORITHMS },
+  { __index = catalog.ANCHORS }
+)
 
 local KEYS = "^([%w_'`*./ \t\r\n-]*)()"
 
@@ -71,30 +74,34 @@ function Splicer:render(kind, entries)
   return renderer.render(self.templates, self.catalog:frame(kind, entries, self.seen[kind]))
 end
 
-local function frames_of(self, entry)
+---Source is always shown as it was written.
+local function frames_of(self, shown, entry)
   local frames = {}
   for index, name in ipairs(VIEWS[entry.category]) do
-    frames[index] = self.catalog:frame(KINDS[name], { entry }, self.seen[KINDS[name]])
+    local from = name:find "%-source$" and self.catalog or shown
+    local own = from.by_key[entry.category][entry.key]
+    frames[index] = from:frame(KINDS[name], { own }, self.seen[KINDS[name]])
   end
   return frames
 end
 
 ---A relation brings its unnamed group along. If it has no other group, its title would only repeat
 ---the heading of that one, which therefore takes over its label and its links.
-local function algorithm_frames(self, entry)
-  local frames = frames_of(self, entry)
-  local unnamed = entry.category == "relation" and self.catalog.by_key.group[entry.key]
+local function algorithm_frames(self, shown, entry)
+  local frames = frames_of(self, shown, entry)
+  local unnamed = entry.category == "relation" and shown.by_key.group[entry.key]
   if not unnamed then return frames end
-  local title, group = frames[1], frames_of(self, unnamed)
-  if self.catalog.groups[entry.name][2] then return { title, table.unpack(group) } end
+  local title, group = frames[1], frames_of(self, shown, unnamed)
+  if shown.groups[entry.name][2] then return { title, table.unpack(group) } end
   group[1].labels, group[1].definitions[1].users = title.labels, title.definitions[1].users
   return group
 end
 
-local function render_algorithms(self, entries)
+---@param shown prose.Catalog that of the specification, or of its normative reading
+local function render_algorithms(self, shown, entries)
   local texts = {}
   for _, entry in ipairs(entries) do
-    for _, frame in ipairs(algorithm_frames(self, entry)) do
+    for _, frame in ipairs(algorithm_frames(self, shown, entry)) do
       table.insert(texts, renderer.render(self.templates, frame))
     end
   end
@@ -104,14 +111,19 @@ end
 ---@param start integer---@param start integer the offset of the keys
 local function fill(self, file, name, keys, start)
   local kind, entries = KINDS[name], {}
+  local shown = name == "algorithms" and self.catalog:normative() or self.catalog
   for offset, key in keys:gmatch "()(%S+)" do
-    local entry = self.catalog:find(kind, key)
-    entries[#entries + 1] = entry
-    if not entry then
-      warn(self, source.diagnostic(file, start + offset - 1, unknown_key(self, name, key)))
+    local entry = shown:find(kind, key)
+    if entry and not (shown.replaced or {})[entry.name] then
+      table.insert(entries, entry)
+    else
+      local message = self.catalog:find(kind, key)
+          and ("`%s` is not normative: try informative"):format(key)
+        or unknown_key(self, name, key)
+      warn(self, source.diagnostic(file, start + offset - 1, message))
     end
   end
-  return kind.frame and self:render(kind, entries) or render_algorithms(self, entries)
+  return kind.frame and self:render(kind, entries) or render_algorithms(self, shown, entries)
 end
 
 local EXAMPLE = "(\n%[source,(%w+)%]\r?\n%-%-%-%-\r?\n)(.-\n)%f[-](%-%-%-%-)"
@@ -159,12 +171,12 @@ end
 function Splicer:finish()
   local mentioned = {}
   for _, entries in pairs(self.seen) do
-    for entry in pairs(entries) do
-      mentioned[entry] = true
+    for id in pairs(entries) do
+      mentioned[id] = true
     end
   end
   for _, entry in ipairs(self.catalog.entries) do
-    if not mentioned[entry] then
+    if not mentioned[entry.id] then
       local noun = catalog.CATEGORIES[entry.category].noun
       local message = ("no anchor mentions the %s `%s`"):format(noun, entry.key)
       local diagnostic = self.catalog:diagnostic(entry, message)

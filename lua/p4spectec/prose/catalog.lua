@@ -4,7 +4,9 @@ local definitions = require "p4spectec.prose.pl.definitions"
 local faults = require "p4spectec.base.faults"
 local listings = require "p4spectec.prose.pl.listings"
 local meta = require "p4spectec.meta"
+local normative = require "p4spectec.prose.normative"
 local source = require "p4spectec.base.source"
+local specs = require "p4spectec.spec"
 local uses = require "p4spectec.prose.uses"
 
 local catalog = {}
@@ -20,6 +22,7 @@ local catalog = {}
 ---@alias prose.Category "type"|"relation"|"group"|"function"|"primitive"|"table"
 
 ---@class prose.Entry
+---@field id string the same in the normative reading
 ---@field category prose.Category a primitive is a builtin or extern function
 ---@field key string
 ---@field name string the engine's name of the relation or function
@@ -33,6 +36,10 @@ local catalog = {}
 ---@field groups table<string, prose.Entry[]> for the name of each relation
 ---@field files p4spectec.File[]
 ---@field locate fun(place: { file: integer, offset: integer }): prose.Place
+---@field spec p4spectec.Spec
+---@field replaced? table<string, any> of a normative catalog: the names that it no longer calls
+---@field private parsed meta.Definition[]
+---@field private reading? prose.Catalog
 ---@field private engine userdata
 ---@field private shared table the engine's tables for declarations
 local Catalog = {}
@@ -90,6 +97,7 @@ catalog.CATEGORIES = {
 local function add_entry(self, category, key, definition, members)
   local name = definition.kind == "dec" and "$" .. key or definition.name
   local entry = {
+    id = category .. " " .. key,
     category = category,
     key = key,
     name = name,
@@ -120,15 +128,15 @@ local function add_definition(self, definition)
   end
 end
 
-local function new(engine, unit)
+local function new(spec, engine, unit)
   local self = { engine = engine, files = unit.files, shared = {}, entries = {}, by_key = {} }
-  self.groups = {}
+  self.groups, self.spec = {}, spec
   for category in pairs(catalog.CATEGORIES) do
     self.by_key[category] = {}
   end
-  local parsed = meta.parse(unit.files).definitions
-  for index, definition in ipairs(parsed) do
-    local following = parsed[index + 1]
+  self.parsed = unit.definitions[1] and unit.definitions or meta.parse(unit.files).definitions
+  for index, definition in ipairs(self.parsed) do
+    local following = self.parsed[index + 1]
     definition.last = following and following.file == definition.file and following.at - 1 or -1
     add_definition(self, definition)
   end
@@ -146,10 +154,28 @@ local catalogs = setmetatable({}, { __mode = "k" })
 ---@param spec p4spectec.Spec
 ---@return prose.Catalog
 function catalog.of(spec)
-  local engine, unit = require("p4spectec.spec").internals(spec)
+  local engine, unit = specs.internals(spec)
   if not engine then error("the first argument is a specification from p4spectec.load", 3) end
-  catalogs[spec] = catalogs[spec] or new(engine, unit)
+  catalogs[spec] = catalogs[spec] or new(spec, engine, unit)
   return catalogs[spec]
+end
+
+---The catalog of the normative reading. A reading that is ill-formed raises a failure.
+---@return prose.Catalog
+function Catalog:normative()
+  if self.reading then return self.reading end
+  local read, replaced = normative.read(self.parsed)
+  local spec, problem = self.spec, nil
+  if read then
+    spec, problem = specs.rewritten(self.spec, read)
+  end
+  if not spec then
+    problem.message = "after the hints `reads_as` and `informative`: " .. problem.message
+    error(problem, 0)
+  end
+  self.reading = catalog.of(spec)
+  self.reading.replaced = replaced
+  return self.reading
 end
 
 -- Questions
@@ -227,18 +253,18 @@ end
 ---The PL that stands for an anchor.
 ---@param kind prose.AnchorKind
 ---@param entries prose.Entry[]
----@param labelled table<prose.Entry, true> what this kind of anchor has had; it is updated
+---@param labelled table<string, true> the ids that this kind of anchor has had; it is updated
 ---@return prose.Node
 function Catalog:frame(kind, entries, labelled)
   local frame = { kind = kind.frame, labels = kind.labels and {}, definitions = {} }
   for index, entry in ipairs(entries) do
     frame.definitions[index] = self:build(kind, entry)
-    frame.definitions[index].is_first = not labelled[entry]
-    if kind.labels and not labelled[entry] then
+    frame.definitions[index].is_first = not labelled[entry.id]
+    if kind.labels and not labelled[entry.id] then
       local category = catalog.CATEGORIES[entry.category].link
       table.insert(frame.labels, { kind = "label", category = category, key = entry.key })
     end
-    labelled[entry] = true
+    labelled[entry.id] = true
   end
   return frame
 end

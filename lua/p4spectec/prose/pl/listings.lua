@@ -235,6 +235,12 @@ local function premise(node)
   }
 end
 
+---In a formula a condition needs no `if`, and so no second pair of parentheses.
+local function formula_premise(node)
+  if node.kind ~= "iteration" or node[1].kind ~= "if" then return listing(premise(node)) end
+  return listing { operand(node[1][1]), token("iterator", node.text) }
+end
+
 local function premise_lines(definition)
   return map(definition.premises, function(node)
     return { "\n -- ", premise(node) }
@@ -351,7 +357,7 @@ function listings.rules(entry)
       kind = "inference",
       name = listings.full_name(rule),
       conclusion = listing(print_node(rule.body)),
-      premises = map(map(rule.premises, premise), listing),
+      premises = map(rule.premises, formula_premise),
     }
   end)
 end
@@ -395,7 +401,7 @@ local function equation(clause, name)
   return {
     kind = "equation",
     conclusion = listing { left, operator "=", print_node(clause.body) },
-    premises = map(map(clause.premises or {}, premise), listing),
+    premises = map(clause.premises or {}, formula_premise),
   }
 end
 

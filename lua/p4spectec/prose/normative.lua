@@ -1,0 +1,258 @@
+-- The normative reading of a specification: its rules without what serves only the tool.
+--
+-- Two hints say what that is. A call of a definition with `hint(reads_as e)` is replaced by `e`,
+-- and the conditions and rules that this decides go too. A slot of a relation whose type has
+-- `hint(informative)` is left out. The result is a specification again: it is type-checked, and it
+-- can be run against the original.
+
+local normative = {}
+
+---@class prose.Reading
+---@field meanings table<string, meta.Node> what calls are read as; a function has its `$`
+---@field informative table<string, true> types
+---@field notations table<string, meta.Node> of each relation
+---@field clauses table<string, meta.Definition[]> of each function
+
+local function copy(node)
+  local made = {}
+  for key, value in pairs(node) do
+    made[key] = value
+  end
+  return made
+end
+
+---A copy of a node or a list with each part changed. A part that becomes nil is left out.
+local function rebuilt(node, change, ...)
+  local made = table.move({}, 1, #node, 1, copy(node))
+  for _, part in ipairs(node) do
+    made[#made + 1] = change(part, ...)
+  end
+  return made
+end
+
+local function hint_of(definition, name)
+  for _, hint in ipairs(definition.hints or {}) do
+    if hint.text == name then return hint end
+  end
+end
+
+-- Informative slots
+
+---Whether this item of a notation is an informative slot after an atom, and not all of its row.
+local function is_omitted(sequence, index, reading)
+  local item = sequence.kind == "sequence" and index > 2 and sequence[index]
+  return item and sequence[index - 1].kind == "atom" and reading.informative[item.text]
+end
+
+local AROUND_SLOTS = { sequence = true, infix = true, prefix = true, bracket = true }
+
+---A judgement, or the notation itself, without those slots and their atoms.
+local function without_slots(judgement, notation, reading)
+  if not AROUND_SLOTS[notation.kind] or #judgement ~= #notation then return judgement end
+  local index = 0
+  local made = rebuilt(judgement, function(part)
+    index = index + 1
+    if is_omitted(notation, index, reading) or is_omitted(notation, index + 1, reading) then
+      return nil
+    end
+    return without_slots(part, notation[index], reading)
+  end)
+  return made.kind == "sequence" and not made[2] and made[1] or made
+end
+
+---For each slot in turn, whether it stays.
+local function staying(notation, reading, slots)
+  for index, part in ipairs(notation) do
+    if AROUND_SLOTS[part.kind] then
+      staying(part, reading, slots)
+    elseif part.kind ~= "atom" then
+      table.insert(slots, not is_omitted(notation, index, reading))
+    end
+  end
+  return slots
+end
+
+local function hole_number(node)
+  return node.kind == "hole" and tonumber(node.text:sub(2)) or nil
+end
+
+local function renumbered(template, stays)
+  local old, new = hole_number(template), 0
+  if not old then return rebuilt(template, renumbered, stays) end
+  if stays[old + 1] == false then return nil end
+  for index = 1, old do
+    new = new + (stays[index] == false and 0 or 1)
+  end
+  return { kind = "hole", at = template.at, text = "%" .. new }
+end
+
+---The holes of these two hints count all slots, and those of the others the inputs.
+local COUNTS_SLOTS = { input = true, prose_out = true }
+
+local function renumbered_hints(relation, reading)
+  local slots, input = staying(relation.body, reading, {}), hint_of(relation, "input")
+  local inputs = input
+    and input[1]
+    and input[1][1]
+    and rebuilt(input[1], function(hole)
+      return slots[hole_number(hole) + 1]
+    end)
+  return rebuilt(relation.hints, function(hint)
+    return renumbered(hint, not COUNTS_SLOTS[hint.text] and inputs or slots)
+  end)
+end
+
+-- Expressions
+
+---The truth value of an expression that a meaning has decided, or nil.
+local function decided(node)
+  if node.is_decided and node.kind == "boolean" then return node.text == "true" end
+end
+
+local function truth(value, node)
+  return { kind = "boolean", text = tostring(value), at = node.at, is_decided = true }
+end
+
+local function negation(node)
+  if decided(node) ~= nil then return truth(not decided(node), node) end
+  return { kind = "unary", text = "~", at = node.at, node }
+end
+
+---The template with values for its holes or variables. It stands at the place of the call, as its
+---own may be in another file.
+local function instance(template, values, call)
+  local value = values[hole_number(template) or template.kind == "variable" and template.text]
+  if value then return value end
+  local made = rebuilt(template, instance, values, call)
+  made.at, made.is_decided = call.at, true
+  return made
+end
+
+---The body of the clause that a decided argument selects, as in `$choose(false, a, b)`.
+local function selected(call, clauses)
+  for _, clause in ipairs(clauses) do
+    local values, matches, is_selected = {}, true, false
+    for index, pattern in ipairs(clause.arguments) do
+      local argument = call[index + 1]
+      if pattern.kind == "boolean" and decided(argument) ~= nil then
+        matches, is_selected = matches and pattern.text == argument.text, true
+      elseif pattern.kind == "variable" and not values[pattern.text] then
+        values[pattern.text] = argument
+      else
+        return nil
+      end
+    end
+    if matches then
+      return is_selected and not clause.premises[1] and instance(clause.body, values, call)
+    end
+  end
+end
+
+local FOLD = {}
+
+function FOLD.call(call, reading)
+  local meaning = reading.meanings["$" .. call.text]
+  if meaning then return instance(meaning, table.move(call, 2, #call, 0, {}), call) end
+  return selected(call, reading.clauses[call.text] or {})
+end
+
+function FOLD.group(node)
+  return decided(node[1]) ~= nil and node[1]
+end
+
+function FOLD.unary(node)
+  return node.text == "~" and decided(node[1]) ~= nil and negation(node[1])
+end
+
+function FOLD.binary(node)
+  for side, part in ipairs(node) do
+    local value, other = decided(part), node[3 - side]
+    if node.text == "++" and part.is_decided and part.kind == "eps" then return other end
+    if value ~= nil and node.text == "/\\" then return value and other or part end
+    if value ~= nil and node.text == "\\/" then return value and part or other end
+    if value ~= nil and node.text == "=>" then
+      if side == 1 then return value and other or truth(true, node) end
+      return value and part or negation(other)
+    end
+  end
+end
+
+---Parentheses keep an argument one item of the notation that it moves into.
+function FOLD.sequence(node)
+  return rebuilt(node, function(item)
+    return item.kind == "sequence" and { kind = "group", at = item.at, item } or item
+  end)
+end
+
+function FOLD.holds(premise, reading)
+  local meaning = reading.meanings[premise.text]
+  if meaning then
+    local condition = instance(meaning, {}, premise)
+    return {
+      kind = "if",
+      at = premise.at,
+      premise.kind == "fails" and negation(condition) or condition,
+    }
+  end
+  premise[1] = without_slots(premise[1], reading.notations[premise.text], reading)
+end
+
+FOLD.fails = FOLD.holds
+
+local function folded(node, reading)
+  local made = rebuilt(node, folded, reading)
+  return FOLD[made.kind] and FOLD[made.kind](made, reading) or made
+end
+
+-- Definitions
+
+---Whether a premise always holds, never does, or neither. A false one holds for no elements.
+local function verdict(premise)
+  if premise.kind == "iteration" then return verdict(premise[1]) or nil end
+  if premise.kind == "if" then return decided(premise[1]) end
+end
+
+---Gives nil for a rule, a clause or a group that can no longer apply.
+local function read(definition, reading)
+  local made, kind = copy(definition), definition.kind
+  if kind == "rule" or kind == "relation" then
+    made.body = without_slots(definition.body, reading.notations[definition.name], reading)
+  end
+  if kind == "relation" then made.hints = renumbered_hints(definition, reading) end
+  if kind == "rule" or kind == "def" then made.body = folded(made.body, reading) end
+  made.members = definition.members and rebuilt(definition.members, read, reading)
+  made.premises = definition.premises and {}
+  for _, premise in ipairs(definition.premises or {}) do
+    premise = folded(premise, reading)
+    if verdict(premise) == false then return nil end
+    if not verdict(premise) then table.insert(made.premises, premise) end
+  end
+  return not (definition.members and definition.members[1] and not made.members[1]) and made or nil
+end
+
+local function note(definition, reading)
+  local kind, name, meaning = definition.kind, definition.name, hint_of(definition, "reads_as")
+  if kind == "syntax" then
+    reading.informative[name] = hint_of(definition, "informative") and true
+  elseif kind == "relation" then
+    reading.notations[name], reading.meanings[name] = definition.body, meaning and meaning[1]
+  elseif kind == "dec" then
+    reading.clauses[name], reading.meanings["$" .. name] = {}, meaning and meaning[1]
+  elseif kind == "def" then
+    table.insert(reading.clauses[name], definition)
+  end
+end
+
+---@param definitions meta.Definition[] which stay as they are
+---@return meta.Definition[]? definitions nil if nothing is marked
+---@return table<string, any> replaced the relations and functions that are read as something else
+function normative.read(definitions)
+  local reading = { meanings = {}, informative = {}, notations = {}, clauses = {} }
+  for _, definition in ipairs(definitions) do
+    note(definition, reading)
+  end
+  local is_marked = next(reading.meanings) or next(reading.informative)
+  return is_marked and rebuilt(definitions, read, reading) or nil, reading.meanings
+end
+
+return normative
