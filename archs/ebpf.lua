@@ -24,5 +24,6 @@ return arch.define {
   package = "ebpfFilter",
   process = process,
   externs = { CounterArray = arch.counter({}, { increment = add, add = add }) },
+  ignore_table_size = true,
   stf = "ebpf",
 }

@@ -5,7 +5,8 @@
 
 local arch = require "p4spectec.arch"
 
-local RECIRCULATION_PORT = 0xfffffffa
+local RECIRCULATION_PORT, CPU_PORT = 0xfffffffa, 0xfffffffd
+local SESSION_TO_CPU = 0
 
 -- The pipeline
 
@@ -133,10 +134,14 @@ local function process(switch, port, bytes)
   local queue = arch.queue()
   local job = { stage = ingress, path = "NORMAL", port = port, bytes = bytes, carried = {} }
   repeat
-    switch:begin_packet { length = #job.bytes }
+    switch:begin_packet { length = #bytes } -- Counters and meters see the length on arrival.
     job.stage(switch, queue, job)
     job = queue:pop()
   until not job
+end
+
+local function start(switch)
+  switch:set_clone_session(SESSION_TO_CPU, { port = CPU_PORT })
 end
 
 -- The packet's path
@@ -171,11 +176,20 @@ local ALGORITHMS = {
   CRC32_CUSTOM = arch.hash.crc32,
   ONES_COMPLEMENT16 = arch.hash.csum16,
   TARGET_DEFAULT = arch.hash.crc16,
+  TOEPLITZ = arch.hash.toeplitz, -- Only DPDK's headers have it.
 }
+
+local CUSTOM_WIDTHS = { CRC16_CUSTOM = 16, CRC32_CUSTOM = 32 }
+
+---The algorithm is the first argument of each constructor that has one.
+local function hash_bytes(call, bytes)
+  local algorithm = call.object.arguments[1]
+  return (CUSTOM_WIDTHS[algorithm] and call:crc() or ALGORITHMS[algorithm])(bytes)
+end
 
 externs.Hash = {
   get_hash = function(call, base, _, max)
-    local value = ALGORITHMS[call.object.arguments.algo](call:bytes("data", "front"))
+    local value = hash_bytes(call, call:bytes("data", "front"))
     return max and arch.hash.into_range(value, base, max) or value
   end,
 }
@@ -201,7 +215,7 @@ externs.Checksum = {
   get = function(call)
     local bytes, size = table.unpack(running(call) or { "", 0 })
     if size % 8 ~= 0 then bytes = arch.join("\0", -size % 8, bytes, size) end
-    return ALGORITHMS[call.object.arguments.hash](bytes)
+    return hash_bytes(call, bytes)
   end,
 }
 
@@ -248,32 +262,42 @@ externs.Register = arch.register({ size = "size", initial = "initial_value" }, {
   end,
 })
 
-local function count(call, index)
-  if index ~= nil then call.object:count(index, call.packet.length) end
+-- In DPDK's and PNA's headers, a counter or meter may be told the packet's length.
+
+local function count(call, index, length)
+  call.object:count(index, length or call.packet.length)
 end
 
 externs.Counter = arch.counter({ size = "n_counters" }, { count = count })
 
 externs.DirectCounter = arch.counter({}, {
-  count = function(call)
-    count(call, call.entry)
+  count = function(call, length)
+    count(call, call.entry or "default", length)
   end,
 })
 
----Out of range, and after a miss, a meter is as one without rates.
-local function execute_meter(call, index, color)
+---Out of range, a meter is as one without rates.
+local function execute_meter(call, index, color, length)
+  if type(color) == "number" then
+    color, length = nil, color
+  end
   local meter, so_far = call.object, (color or "GREEN"):lower()
-  local cost = meter.arguments.type == "BYTES" and call.packet.length or 1
-  return (index ~= nil and meter:execute(index, cost, so_far) or so_far):upper()
+  local cost = meter.arguments.type == "BYTES" and (length or call.packet.length) or 1
+  return (meter:execute(index, cost, so_far) or so_far):upper()
 end
 
-externs.Meter = arch.meter({ size = "n_meters" }, { execute = execute_meter })
+local function execute_direct(call, ...)
+  return execute_meter(call, call.entry or "default", ...)
+end
 
-externs.DirectMeter = arch.meter({}, {
-  execute = function(call, color)
-    return execute_meter(call, call.entry, color)
-  end,
-})
+externs.Meter = arch.meter(
+  { size = "n_meters" },
+  { execute = execute_meter, dpdk_execute = execute_meter }
+)
+externs.DirectMeter = arch.meter({}, { execute = execute_direct, dpdk_execute = execute_direct })
+
+externs.ActionProfile = arch.action_profile({ size = "size" }, {})
+externs.ActionSelector = arch.action_profile({ size = "size" }, { ["$hash"] = hash_bytes })
 
 -- Messages
 
@@ -292,7 +316,9 @@ externs.assume = externs.assert
 return arch.define {
   package = "PSA_Switch",
   process = process,
+  start = start,
   externs = externs,
+  custom_crcs = { widths = CUSTOM_WIDTHS },
   whole_bytes = true,
   invalidate_member_only = true,
 }

@@ -83,4 +83,10 @@ externs.Register = arch.register({}, {
   end,
 })
 
-return arch.define { package = "ubpf", process = process, externs = externs, stf = "ebpf" }
+return arch.define {
+  package = "ubpf",
+  process = process,
+  externs = externs,
+  ignore_table_size = true,
+  stf = "ebpf",
+}

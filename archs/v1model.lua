@@ -20,27 +20,37 @@ local NORMAL, INGRESS_CLONE, EGRESS_CLONE, RECIRCULATED, MULTICAST, RESUBMITTED 
 ---@field meta p4spectec.Variable
 ---@field std p4spectec.Variable
 ---@field input p4spectec.PacketIn
+---@field port integer on which it, or the packet that it stems from, came in
+---@field egress_port? integer
 ---@field arrived integer its length on arrival, which counters and meters see
 ---@field length? integer its length for `packet_length` in egress
 
 local ingress, egress
 
-local function copy_field(from, to, path)
-  for depth = 1, #path - 1 do
-    from, to = from[path[depth]], to[path[depth]]
-  end
-  to[path[#path]] = from[path[#path]]
-end
-
----Fresh user metadata, but for the fields of one field list.
-local function preserved(switch, meta, field_list)
-  local fresh = switch:variable("p", "meta")
-  for _, field in ipairs(field_list and switch:annotated("p", "meta", "field_list") or {}) do
-    for _, index in ipairs(field.arguments) do
-      if index == field_list then copy_field(meta, fresh, field.path) end
+local function copy_fields(from, to, paths)
+  for _, path in ipairs(paths or {}) do
+    local source, target = from, to
+    for depth = 1, #path - 1 do
+      source, target = source[path[depth]], target[path[depth]]
+    end
+    local last = path[#path]
+    if last then
+      target[last] = source[last]
+    else
+      arch.assign(to, from)
     end
   end
-  return fresh
+  return to
+end
+
+---What a clone, resubmit or recirculation keeps: paths in the metadata and in the headers.
+---@alias v1model.Request { session: integer?, meta: table?, std: table?, hdr: table? }
+
+---Fresh metadata for a packet that a job asks for, but for the fields that it keeps.
+---@param request v1model.Request
+local function preserved(switch, job, request)
+  return copy_fields(job.meta, switch:variable("p", "meta"), request.meta),
+    copy_fields(job.std, switch:variable("p", "standard_metadata"), request.std)
 end
 
 ---A new value for a field, or nil if it has that value already: writing one is not free.
@@ -48,14 +58,28 @@ local function changed(old, new)
   return new ~= old and new or nil
 end
 
-local function arrival(switch, port, bytes, instance_type, meta)
+local function arrival(switch, port, bytes)
   local std = switch:variable("p", "standard_metadata", {
     ingress_port = changed(0, port),
-    instance_type = changed(0, instance_type),
     packet_length = #bytes,
     ingress_global_timestamp = changed(0, switch:now()),
   })
+  local meta = switch:variable("p", "meta")
   return { stage = ingress, port = port, bytes = bytes, arrived = #bytes, meta = meta, std = std }
+end
+
+---A packet that goes back to the parser.
+local function return_of(switch, job, request, bytes, instance_type)
+  local meta, std = preserved(switch, job, request)
+  arch.assign(std, { instance_type = instance_type, packet_length = #bytes, checksum_error = 0 })
+  return {
+    stage = ingress,
+    port = job.port,
+    bytes = bytes,
+    arrived = #bytes,
+    meta = meta,
+    std = std,
+  }
 end
 
 ---Errors never drop a packet, and BMv2 reports none for a `select` without a matching case.
@@ -72,7 +96,8 @@ local function replicate(queue, job, replicas, instance_type)
   for _, replica in ipairs(replicas) do
     queue:push {
       stage = egress,
-      port = replica.port,
+      port = job.port,
+      egress_port = replica.port,
       instance = replica.instance,
       truncate = replica.truncate,
       instance_type = instance_type,
@@ -86,30 +111,29 @@ local function replicate(queue, job, replicas, instance_type)
   end
 end
 
-local function clone(switch, queue, request, copy, instance_type)
+local function clone(switch, queue, job, copy, instance_type)
+  local request = switch.packet.clone
   local replicas = switch:clone_session(request.session & SESSION_MASK)
   switch:note("clone to session %d; copies: %d", request.session & SESSION_MASK, #replicas)
-  copy.meta = preserved(switch, copy.meta, request.field_list)
-  copy.std = switch:variable("p", "standard_metadata")
+  copy.port, copy.arrived = job.port, job.arrived
+  copy.meta, copy.std = preserved(switch, job, request)
+  copy_fields(job.hdr, copy.hdr, request.hdr)
   replicate(queue, copy, replicas, instance_type)
 end
 
 ---An ingress clone shows none of the changes that ingress made, so its bytes are parsed again.
-local function clone_from_ingress(switch, queue, job, request)
-  local fresh = arrival(switch, job.port, job.bytes, NORMAL, switch:variable("p", "meta"))
+local function clone_from_ingress(switch, queue, job)
+  local fresh = arrival(switch, job.port, job.bytes)
   local input, hdr = parse(switch, job.bytes, fresh.meta, fresh.std)
-  local copy = { input = input, hdr = hdr, meta = job.meta, length = job.arrived }
-  copy.arrived = job.arrived
-  clone(switch, queue, request, copy, INGRESS_CLONE)
+  clone(switch, queue, job, { input = input, hdr = hdr, length = job.arrived }, INGRESS_CLONE)
 end
 
 local function leave_ingress(switch, queue, job)
   local requests, std = switch.packet, job.std
-  if requests.clone then clone_from_ingress(switch, queue, job, requests.clone) end
+  if requests.clone then clone_from_ingress(switch, queue, job) end
   if requests.resubmit then
     switch:note "resubmit"
-    local meta = preserved(switch, job.meta, requests.resubmit.field_list)
-    return queue:push(arrival(switch, 0, job.bytes, RESUBMITTED, meta))
+    return queue:push(return_of(switch, job, requests.resubmit, job.bytes, RESUBMITTED))
   end
   local group, port = std.mcast_grp, std.egress_spec
   if requests.marked_to_drop then return switch:drop "ingress called mark_to_drop()" end
@@ -121,7 +145,8 @@ local function leave_ingress(switch, queue, job)
     switch:note("multicast to group %d; copies: %d", group, #replicas)
     return replicate(queue, job, replicas, MULTICAST)
   end
-  job.stage, job.port, job.instance_type, job.truncate = egress, port, NORMAL, requests.truncate
+  job.stage, job.egress_port, job.instance_type = egress, port, NORMAL
+  job.truncate = requests.truncate
   queue:push(job)
 end
 
@@ -139,27 +164,25 @@ function ingress(switch, queue, job)
 end
 
 local function leave_egress(switch, queue, job)
-  local requests, output, port = switch.packet, arch.packet_out(), job.std.egress_spec
+  local requests, output = switch.packet, arch.packet_out()
   if requests.marked_to_drop then return switch:drop "egress called mark_to_drop()" end
-  if port == DROP_PORT then return switch:drop "egress_spec is 511 after egress" end
+  if job.std.egress_spec == DROP_PORT then return switch:drop "egress_spec is 511 after egress" end
   switch:apply("ck", job.hdr, job.meta)
   switch:apply("dep", output, job.hdr)
   local bytes, size = output:followed_by(job.input)
   if requests.recirculate then
     switch:note "recirculate"
-    local meta = preserved(switch, job.meta, requests.recirculate.field_list)
-    return queue:push(arrival(switch, 0, bytes, RECIRCULATED, meta))
+    return queue:push(return_of(switch, job, requests.recirculate, bytes, RECIRCULATED))
   end
-  -- BMv2 ignores a port that egress writes to `egress_spec`, but P4Testgen's tests rely on it.
-  switch:emit(port ~= 0 and port or job.port, bytes:sub(1, requests.truncate), size)
+  switch:emit(job.egress_port, bytes:sub(1, requests.truncate), size)
 end
 
 function egress(switch, queue, job)
   local hdr, std, now = job.hdr, job.std, changed(0, switch:now())
-  switch:note("to egress for port %d", job.port)
+  switch:note("to egress for port %d", job.egress_port)
   switch:begin_packet { length = job.arrived, payload = job.input:rest(), truncate = job.truncate }
   arch.assign(std, {
-    egress_port = job.port,
+    egress_port = job.egress_port,
     egress_spec = 0,
     egress_rid = job.instance,
     instance_type = changed(std.instance_type, job.instance_type),
@@ -169,19 +192,15 @@ function egress(switch, queue, job)
   })
   local before = arch.copy(hdr)
   switch:apply("eg", hdr, job.meta, std)
-  local request = switch.packet.clone
-  if request then
+  if switch.packet.clone then
     local length = job.length + (switch:size(hdr) - switch:size(before)) // 8
-    local copy =
-      { input = job.input, hdr = hdr, meta = job.meta, length = length, arrived = length }
-    clone(switch, queue, request, copy, EGRESS_CLONE)
+    clone(switch, queue, job, { input = job.input, hdr = hdr, length = length }, EGRESS_CLONE)
   end
   leave_egress(switch, queue, job)
 end
 
 local function process(switch, port, bytes)
-  local queue, job =
-    arch.queue(), arrival(switch, port, bytes, NORMAL, switch:variable("p", "meta"))
+  local queue, job = arch.queue(), arrival(switch, port, bytes)
   repeat
     job.stage(switch, queue, job)
     job = queue:pop()
@@ -197,31 +216,51 @@ function externs.mark_to_drop(call, std)
   call.packet.marked_to_drop = true -- The deprecated form cannot reach the metadata.
 end
 
-function externs.clone_preserving_field_list(call, _, session, field_list)
-  call.packet.clone = { session = session, field_list = field_list }
+---Keeps the fields of the user's metadata that are annotated with a field list.
+---@return v1model.Request
+local function by_annotation(call, field_list, session)
+  local paths = {}
+  for _, field in ipairs(call.switch:annotated("p", "meta", "field_list")) do
+    for _, index in ipairs(field.arguments) do
+      if index == field_list then paths[#paths + 1] = field.path end
+    end
+  end
+  return { session = session, meta = paths }
 end
 
-function externs.resubmit_preserving_field_list(call, field_list)
-  call.packet.resubmit = { field_list = field_list }
-end
-
-function externs.recirculate_preserving_field_list(call, field_list)
-  call.packet.recirculate = { field_list = field_list }
+---Keeps the fields that the argument `data` lists, as the deprecated forms do.
+---@return v1model.Request
+local function by_list(call, session)
+  local function listed(parameter)
+    return call:listed("data", call.switch:variable("p", parameter))
+  end
+  return {
+    session = session,
+    meta = listed "meta",
+    std = listed "standard_metadata",
+    hdr = listed "parsedHdr",
+  }
 end
 
 function externs.clone(call, _, session)
   call.packet.clone = { session = session }
 end
 
--- The deprecated forms take values, which cannot say what fields to keep; they keep none.
-externs.clone3 = externs.clone
-
-function externs.resubmit(call)
-  call.packet.resubmit = {}
+function externs.clone_preserving_field_list(call, _, session, field_list)
+  call.packet.clone = by_annotation(call, field_list, session)
 end
 
-function externs.recirculate(call)
-  call.packet.recirculate = {}
+function externs.clone3(call, _, session)
+  call.packet.clone = by_list(call, session)
+end
+
+for _, path in ipairs { "resubmit", "recirculate" } do
+  externs[path .. "_preserving_field_list"] = function(call, field_list)
+    call.packet[path] = by_annotation(call, field_list)
+  end
+  externs[path] = function(call)
+    call.packet[path] = by_list(call)
+  end
 end
 
 function externs.truncate(call, length)
@@ -240,9 +279,27 @@ local ALGORITHMS = {
   identity = arch.hash.identity,
 }
 
-local function hash_of(call, algorithm, payload)
+-- p4c names the calculations `calc`, `calc_0`, `calc_1` and so on, in the order of these ranks.
+local CUSTOM_CRCS = {
+  widths = { crc16_custom = 16, crc32_custom = 32 },
+  calls = {
+    hash = 1,
+    update_checksum = 2,
+    update_checksum_with_payload = 2,
+    verify_checksum = 3,
+    verify_checksum_with_payload = 3,
+  },
+}
+
+local function hash_bytes(call, algorithm, bytes)
   if algorithm == "random" then return call.switch:random(0, 0xffffffff) end
-  return ALGORITHMS[algorithm](call:valid_bytes "data" .. (payload or ""))
+  return (CUSTOM_CRCS.widths[algorithm] and call:crc() or ALGORITHMS[algorithm])(bytes)
+end
+
+---BMv2 cuts the payload to the length that `truncate` gave for the whole packet.
+local function hash_of(call, algorithm, with_payload)
+  local payload = with_payload and call.packet.payload:sub(1, call.packet.truncate) or ""
+  return hash_bytes(call, algorithm, call:valid_bytes "data" .. payload)
 end
 
 function externs.hash(call, _, algorithm, base, _, max)
@@ -251,13 +308,12 @@ end
 
 for suffix, with_payload in pairs { [""] = false, _with_payload = true } do
   externs["verify_checksum" .. suffix] = function(call, condition, _, checksum, algorithm)
-    local payload = with_payload and call.packet.payload
-    local is_wrong = condition and checksum ~= hash_of(call, algorithm, payload)
+    local is_wrong = condition and checksum ~= hash_of(call, algorithm, with_payload)
     if is_wrong and call:valid_bytes "checksum" ~= "" then call.packet.checksum_error = true end
   end
   externs["update_checksum" .. suffix] = function(call, condition, _, _, algorithm)
     if not condition then return end
-    call:set("checksum", hash_of(call, algorithm, with_payload and call.packet.payload))
+    call:set("checksum", hash_of(call, algorithm, with_payload))
   end
 end
 
@@ -322,6 +378,14 @@ externs.direct_meter = arch.meter({}, {
   end,
 })
 
+-- BMv2 ignores a selector's `outputWidth`.
+externs.action_profile = arch.action_profile({ size = "size" }, {})
+externs.action_selector = arch.action_profile({ size = "size" }, {
+  ["$hash"] = function(call, bytes)
+    return hash_bytes(call, call.object.arguments.algorithm, bytes)
+  end,
+})
+
 -- Messages
 
 function externs.digest(call, receiver, data)
@@ -350,6 +414,7 @@ return arch.define {
   package = "V1Switch",
   process = process,
   externs = externs,
+  custom_crcs = CUSTOM_CRCS,
   whole_bytes = true,
   invalidate_member_only = true,
 }

@@ -202,7 +202,7 @@ describe("the control plane", function()
       for text, complaint in pairs {
         [dump:sub(1, -9)] = "not JSON",
         ["[]"] = "not a switch's dump",
-        [dump:gsub('"version":1', '"version":2')] = "version 2",
+        [dump:gsub('"version":2', '"version":3')] = "version 3",
         [dump:gsub("I%.cells", "I.gone")] = "no register `I.gone`",
         [dump:gsub('"index":0', '"index":2')] = "out of range",
       } do

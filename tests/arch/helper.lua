@@ -78,6 +78,7 @@ helper.psa = template [[
 #include <core.p4>
 #include <psa.p4>
 HEADERS
+$top
 struct M { bit<8> tag; }
 parser IP(packet_in p, out H h, inout M m, in psa_ingress_parser_input_metadata_t i,
           in M resubmitted, in M recirculated) {

@@ -126,6 +126,26 @@ describe("a user's externs", function()
     }, seen)
   end)
 
+  it("write a register as an assignment would, and must name a size that exists", function()
+    local program = helper.check(helper.v1model {
+      top = "extern Cells<T> { Cells(bit<32> count); void fill(); }",
+      locals = "Cells<bit<8>>(2) cells;",
+      ingress = "cells.fill();",
+    })
+    local function start(size)
+      local function fill(call)
+        call.object:write(0, 0x1234)
+      end
+      return program:start { externs = { Cells = arch.register({ size = size }, { fill = fill }) } }
+    end
+    local switch = start "count"
+    send(switch, 0, "00000000")
+    assert.equal(0x34, switch:register("cells"):read(0))
+    assert.equal("range", select(2, switch:register("cells"):write(0, 0x1234)).reason)
+    local _, failure = start("cuont"):send(0, "\0\0\0\0")
+    contains(failure.message, "is `cuont`, but its constructor has only count")
+  end)
+
   it("cannot reject from a control", function()
     local function refuse(call)
       call:reject "NoMatch"

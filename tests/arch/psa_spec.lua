@@ -15,6 +15,30 @@ describe("PSA", function()
     assert.equal("1:01000000ee", send(switch, 0, "01000000 ee"))
   end)
 
+  it("starts with a session to the CPU, which a dump can lack", function()
+    local switch =
+      start { ingress = "o.clone = true; o.clone_session_id = PSA_CLONE_SESSION_TO_CPU;" }
+    assert.equal("4294967293:00000000", send(switch, 0, "00000000"))
+    assert(switch:set_clone_session(0, nil) and switch:load(switch:dump()))
+    assert.equal("", send(switch, 0, "00000000"))
+  end)
+
+  it("counts misses on the default action's cell, and egress at the length on arrival", function()
+    local switch = start {
+      locals = [[
+        DirectCounter<bit<32>>(PSA_CounterType_t.BYTES) hits;
+        action a() { hits.count(); }
+        table t { actions = { a; } default_action = a; psa_direct_counter = hits; }]],
+      ingress = "t.apply(); h.extra.setValid();" .. TO_PORT_1,
+      top = "Counter<bit<32>, bit<1>>(1, PSA_CounterType_t.BYTES) sent;",
+      egress = "sent.count(0);",
+    }
+    send(switch, 0, "00000000")
+    assert(switch:load(switch:dump()))
+    assert.same({ packets = 1, bytes = 4 }, switch:counter("hits"):read "default")
+    assert.equal(4, switch:counter("sent"):read(0).bytes)
+  end)
+
   it("multicasts with instances and the class of service", function()
     local switch = start {
       ingress = "multicast(o, (MulticastGroup_t) 4); o.class_of_service = (ClassOfService_t) 3;",

@@ -18,13 +18,87 @@ describe("V1Model", function()
     assert.equal("", send(switch, 7, "0000 0009"))
   end)
 
-  it("lets egress choose another port through egress_spec, and not through egress_port", function()
+  it("does not let egress choose another port", function()
     local switch = start {
       ingress = "s.egress_spec = 1;",
       egress = "s.egress_port = 2; s.egress_spec = (bit<9>) h.data.c;",
     }
     assert.equal("1:00000000", send(switch, 0, "0000 0000"))
-    assert.equal("3:00000003", send(switch, 0, "0000 0003"))
+    assert.equal("1:00000003", send(switch, 0, "0000 0003"))
+  end)
+
+  it("keeps the fields that the deprecated forms list, as the control leaves them", function()
+    local switch = start {
+      top = [[
+        struct inner_t { bit<8> kept; bit<8> lost; }
+        control Mirror(inout inner_t i, inout standard_metadata_t std) {
+          apply { clone3(CloneType.I2E, 1, { i.kept, std.ingress_port }); }
+        }]],
+      meta = "inner_t inner; bit<8> passes;",
+      ingress = [[
+        m.passes = m.passes + 1; s.egress_spec = 511;
+        if (m.passes == 1) resubmit({ m.passes, s });
+        else { Mirror.apply(m.inner, s); m.inner = { m.passes, 9 }; }]],
+      egress = "h.data = { m.inner.kept, m.inner.lost, (bit<16>) s.ingress_port };",
+    }
+    switch:set_clone_session(1, { port = 2 })
+    assert.equal("2:02000007", send(switch, 7, "00000000"))
+    switch = start {
+      meta = "bit<8> kept; bit<8> lost;",
+      ingress = "h.data.a = m.kept; h.data.b = m.lost;",
+      egress = "if (m.kept == 0) { m = { 5, 6 }; recirculate({ m.kept }); }",
+    }
+    assert.equal("0:05000000", send(switch, 7, "00000000"))
+  end)
+
+  it("parses the clone of a resubmitted packet with the port of its arrival", function()
+    local switch = start {
+      states = "h.data.a = (bit<8>) s.ingress_port; transition accept; }",
+      ingress = [[
+        if (s.instance_type == 0) resubmit_preserving_field_list(0);
+        else clone(CloneType.I2E, 1);]],
+      egress = "h.data.c = s.egress_rid;",
+    }
+    switch:set_clone_session(1, { port = 2, instance = 9 })
+    assert.equal("2:07000009 0:00000000", send(switch, 7, "00000000"))
+  end)
+
+  it("counts an egress clone at its length on arrival, and sums a payload as it is cut", function()
+    local switch = start {
+      top = "counter(1, CounterType.bytes) copies;",
+      egress = [[
+        if (s.instance_type == 0) { h.extra.setValid(); clone(CloneType.E2E, 1); truncate(6); }
+        else { copies.count(0); mark_to_drop(s); }]],
+      update = "update_checksum_with_payload(true, { 8w0, 8w0 }, h.data.c, HashAlgorithm.xor16);",
+    }
+    switch:set_clone_session(1, { port = 2 })
+    assert.equal("0:000000070000", send(switch, 0, "00000000 0001 0002 0004 0008"))
+    assert.equal(12, switch:counter("copies"):read(0).bytes)
+  end)
+
+  it("masks an entry as its key is masked, and takes a size of 0 for no limit", function()
+    local switch = start {
+      locals = [[
+        action to(bit<9> port) { s.egress_spec = port; }
+        table t {
+          key = { h.data.a & 0x0f: exact; 0xf0 & h.data.b: ternary; } actions = { to; } size = 0;
+        }]],
+      ingress = "t.apply();",
+    }
+    assert(
+      switch
+        :table("t")
+        :add { match = { 0xf1, { value = 0x2f, mask = 0x3c } }, action = "to", args = { 3 } }
+    )
+    assert.equal("3:a1e50000", send(switch, 0, "a1e50000"))
+    assert.equal("0:a1d50000", send(switch, 0, "a1d50000"))
+  end)
+
+  it("refuses a peak rate below the committed one", function()
+    local meter = start({ locals = "meter(1, MeterType.bytes) k;" }):meter "k"
+    local rates = { committed = { rate = 2, burst = 1 }, peak = { rate = 1, burst = 1 } }
+    assert.equal("range", select(2, meter:set_rates(0, rates)).reason)
+    assert.is_false(meter:rates(0))
   end)
 
   it("goes on after a parser error", function()

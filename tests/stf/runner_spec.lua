@@ -105,6 +105,21 @@ expect 0 0011 2239 44
     passes "add flags 1 valid:0b* to(port:2)\npacket 2 00000000\npacket 2 00\nexpect 2\nexpect 2"
   end)
 
+  it("lets an unfinished `add` go on over lines", function()
+    passes "add l2fwd a:1 # why\n\n  h.data.$valid$:1\n to(port:\n3)\npacket 0 01000000\nexpect 3"
+    fails("add l2fwd a:1\npacket 0 01000000", "1:14: error: expected an action")
+    fails("add l2fwd a:1\n to(port:3)\nexpect", "3:7: error: expected a decimal port")
+  end)
+
+  it("cuts a register's value, and finds a label after a dollar sign", function()
+    local warnings, printed = passes [[
+      register_write cells 0 0x102
+      register_read cells 0
+      add fwd c:1 to(port:1) = A
+      check_counter seen($A) packets == 0]]
+    assert.same({ "", "test.stf:2: I.cells[0]: 2" }, { warnings, printed })
+  end)
+
   it("suggests names", function()
     fails(
       "add acll c:1 to(port:1)",
@@ -205,7 +220,7 @@ describe("an STF test for eBPF", function()
       locals = [[
         action set_pass(bit<1> on) { pass = on == 1; }
         table the_table {
-          key = { h.data.a: exact; h.data.c: lpm; } actions = { set_pass; NoAction; }
+          key = { h.data.a: exact; h.data.c: lpm; } actions = { set_pass; NoAction; } size = 1;
         }]],
       filter = "the_table.apply();",
     })
@@ -216,6 +231,12 @@ describe("an STF test for eBPF", function()
       add F_the_table 0 key.field0:1 key.field1:0xab/8 _NoAction()
       add F_the_table 0 key.h_data_a:1 key.h_data_c:0xab/8 F_set_pass(any:1)]]
     assert.same({ "pass", "", "" }, { helper.stf(switch, test) })
+    local by_position = [[
+      add F_the_table key.field0:1 F_set_pass(on:0)
+      add F_the_table key.field1:2 any:0x0300 F_set_pass(on:1)
+      packet 0 0200 0300
+      expect 0 0200 0300]]
+    assert.same({ "pass", "", "" }, { helper.stf(switch, by_position) })
     local without_argument = "add F_the_table key.field0:1 F_set_pass()\npacket 0 0100 0000"
     assert.same({ "pass", "", "" }, { helper.stf(switch, without_argument) })
   end)

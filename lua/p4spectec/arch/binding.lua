@@ -16,6 +16,8 @@
 ---@field list fun(self, kind: "table"|"value_set"|"extern"): p4spectec.Object[]
 ---The fields of a block's parameter, at any depth, that have an annotation.
 ---@field annotated_fields fun(self, block, position: integer, name: string): p4spectec.Annotated[]
+---Optional: the calls of extern functions in the program, with their compile-time known arguments.
+---@field calls? fun(self): { name: string, position: integer, constants: p4spectec.P4Value[] }[]
 ---A new machine and its first store. It may raise a failure if the rules cannot serve this host.
 ---@field machine fun(self, host: p4spectec.Host): p4spectec.Machine, p4spectec.Store
 
@@ -62,9 +64,12 @@
 ---`journal.lua` keeps that from a user's externs.
 ---@class p4spectec.Host
 ---@field call fun(site: p4spectec.Site) runs an extern, other than those of core.p4
----Told of each lookup in a table that names an extern. It gives the store, and pairs of an object's
----id and a method, to be called as the action would.
----@field table_applied? fun(store, table: p4spectec.Object, entry: integer?): userdata, table[]
+---Told of each lookup in a table that names an extern, with the list of the keys' values. It gives
+---the store, and pairs of an object's id and a method, to be called as the action would.
+---@field table_applied? fun(store, table, entry: integer?, keys: userdata): userdata, table[]
+---@field watch_tables? boolean whether it is told of the lookups in all tables
+---The action, if any, for a `member` or `group`. The bytes are the valid `selector` keys.
+---@field indirect_action? fun(store, table, data, bytes: string): userdata, p4spectec.ActionData?
 ---@field unspecified? fun(blank: p4spectec.P4Value): any
 ---@field whole_bytes? boolean
 ---@field invalidate_member_only? boolean
@@ -87,8 +92,10 @@
 ---@alias p4spectec.Match { value: any, mask: any, prefix: integer?, low: any, high: any }
 
 ---@class p4spectec.ActionData
----@field action integer its position among the table's actions
----@field arguments any[]
+---@field action integer? its position among the table's actions
+---@field arguments any[]?
+---@field member integer? of the table's action profile, in place of those two
+---@field group integer? likewise
 
 ---@class p4spectec.Entry: p4spectec.ActionData
 ---@field keys p4spectec.Match[]
@@ -129,6 +136,8 @@
 ---@field serialize fun(self, value: p4spectec.P4Value, pad_front: boolean?): string, integer
 ---The same of an argument, also without the fields that it reads from invalid headers.
 ---@field serialize_valid fun(self, site: p4spectec.Site, position: integer): string, integer
+---The fields that an argument lists, each as the value of a variable and the path from there.
+---@field listed fun(self, site, position: integer): { root: p4spectec.P4Value, path: string[] }[]
 ---@field size fun(self, value: p4spectec.P4Value): integer the bits that `serialize` gives
 ---@field trace fun(self, store, recording: boolean): p4spectec.Store it also empties the trace
 ---@field carry_trace fun(self, from, to): p4spectec.Store one store, with the trace of another

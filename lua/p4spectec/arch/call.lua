@@ -1,11 +1,15 @@
 -- A call of an extern function or method, as its Lua implementation sees it.
 
 local Site = require "p4spectec.arch.site"
+local crcs = require "p4spectec.arch.crcs"
 local failure = require "p4spectec.base.failure"
+local handles = require "p4spectec.base.handles"
 local interruption = require "p4spectec.base.interruption"
 local journal = require "p4spectec.arch.journal"
 local misuse = require "p4spectec.base.misuse"
 local objects = require "p4spectec.arch.objects"
+local profiles = require "p4spectec.arch.profiles"
+local tables = require "p4spectec.arch.tables"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
@@ -18,12 +22,16 @@ local call = {}
 ---@field object? p4spectec.Extern the instance whose method is called
 ---@field state table the lasting state of that instance, or of the function
 ---@field entry? integer the id of the entry that was hit in the table that owns the instance
+---@field returns string the kind of its result, such as "bool", "bit" or "void"
 local Call = {}
 
 -- Few calls need these fields, so they are computed on demand.
 local COMPUTED = {
   state = function(self)
     return self.switch:state(self.object and self.object.name or self.name)
+  end,
+  returns = function(self)
+    return self._site.blank and values.kind(self._site.blank) or "void"
   end,
   entry = function(self)
     local hits = self._device:packet().hits
@@ -80,6 +88,47 @@ end
 ---@return string, integer
 function Call:valid_bytes(parameter)
   return self._device.machine:serialize_valid(self._site, position_of(self, parameter))
+end
+
+---The paths in a value to its structs and headers of one type.
+local function paths_to(type_name, value, path, found)
+  local kind = values.kind(value)
+  if kind ~= "struct" and kind ~= "header" then return found end
+  if values.type_name(value) == type_name then found[#found + 1] = path end
+  local members, fields = values.members(value)
+  for index, member in ipairs(members) do
+    paths_to(
+      type_name,
+      member,
+      table.move(path, 1, #path, 1, { [#path + 1] = fields[index] }),
+      found
+    )
+  end
+  return found
+end
+
+---The fields of a block's parameter that an argument such as `{ m.a, m.b }` lists. Each control
+---has its own name for `m`, so that is known by its type, which the parameter must have just once.
+---@param parameter string|integer
+---@param whole p4spectec.Variable of the type of the block's parameter
+---@return string[][] paths
+function Call:listed(parameter, whole)
+  local paths = {}
+  for _, field in ipairs(self._device.machine:listed(self._site, position_of(self, parameter))) do
+    local found = paths_to(values.type_name(field.root), variable.load(whole), {}, {})
+    if #found == 1 then
+      paths[#paths + 1] = table.move(field.path, 1, #field.path, #found[1] + 1, found[1])
+    end
+  end
+  return paths
+end
+
+---The custom CRC of the instance or of this call, if the control plane has set its parameters.
+---@return p4spectec.Hash?
+function Call:crc()
+  local site = self._site
+  local crc = self.switch:_all("crc").owners[site.object and site.object.id or site.position]
+  return crc and crcs.hash(crc)
 end
 
 ---Sends the parser that made the call to `reject`, once the implementation returns.
@@ -169,14 +218,18 @@ function call.dispatch(device, site)
   error(device:failure("error", site.position, message))
 end
 
+---A call of a method such as "$hit", which the program does not make itself.
+local function hook_call(device, name, object)
+  local site = Site.new { name = name, object = object, arguments = {}, parameter_names = {} }
+  return new_call(device, site, object)
+end
+
 local function tell_owned(device, site)
   local entry = site.arguments[1]
   for _, object in ipairs(objects.owned_by(device, site.object)) do
     local methods = device.externs[object.type]
     if type(methods) == "table" then
-      local self =
-        new_call(device, Site.new { name = "$hit", arguments = {}, parameter_names = {} }, object)
-      local record = device:packet()
+      local self, record = hook_call(device, "$hit", object), device:packet()
       local hits = record.hits or {}
       hits[self.object.name] = entry
       device:set_packet(record.fields, hits)
@@ -186,18 +239,55 @@ local function tell_owned(device, site)
   end
 end
 
----Tells the externs among a table's properties which entry was hit.
+local function tell_of_lookup(device, site)
+  tell_owned(device, site)
+  local applied = device.architecture.applied
+  if not applied then return end
+  local entry, keys = table.unpack(site.arguments, 1, 2)
+  applied(
+    device.switch,
+    tables.all(device)[site.object.id],
+    handles.map(keys, values.to_lua),
+    entry
+  )
+end
+
+---Tells the architecture, and the externs among a table's properties, which entry was hit.
 ---@param device p4spectec.Device
 ---@param store userdata
 ---@param table_object p4spectec.TableObject
 ---@param entry integer? nil on a miss
+---@param keys userdata? the list of the values that were looked up
 ---@return userdata store
 ---@return string[][] requests the id of an object, and a method to call as an action does
-function call.table_applied(device, store, table_object, entry)
+function call.table_applied(device, store, table_object, entry, keys)
   local site = { machine = device.machine, store = store, object = table_object, requests = {} }
-  site.arguments, site.count = { entry }, 1
-  journal.once(device, site, tell_owned)
+  site.arguments, site.count = { entry, keys }, 2
+  journal.once(device, site, tell_of_lookup)
   return site.store, site.requests
+end
+
+local function select_member(device, site)
+  local member, group, bytes = table.unpack(site.arguments, 1, 3)
+  local owner, _, object =
+    tables.all(device)[site.object.id], objects.profile_of(device, site.object)
+  site.returned = profiles.select(owner, member, group, function()
+    return device.externs[object.type]["$hash"](hook_call(device, "$hash", object), bytes)
+  end)
+end
+
+---The action of a member of a table's action profile, or of the one that is chosen in a group.
+---@param device p4spectec.Device
+---@param store userdata
+---@param table_object p4spectec.TableObject
+---@param reference p4spectec.ActionData
+---@param bytes string of the `selector` keys
+---@return userdata store, p4spectec.ActionData?
+function call.indirect_action(device, store, table_object, reference, bytes)
+  local site = { machine = device.machine, store = store, object = table_object, count = 3 }
+  site.arguments = { reference.member, reference.group, bytes }
+  journal.once(device, site, select_member)
+  return site.store, site.returned
 end
 
 return call

@@ -15,8 +15,10 @@ local function class(name)
   return methods
 end
 
+---The cell "default" of a direct counter or meter is that of its table's default action.
 ---@return p4spectec.Number? index, p4spectec.SwitchFailure?
 local function in_range(self, index)
+  if index == "default" and not self.size then return index end
   local n = number.parse(index == true and 1 or index or index == false and 0)
     or misuse.raise("an index of `%s` must be an integer, not %s", self.name, misuse.shown(index))
   if not self.size or type(n) == "number" and n >= 0 and n < self.size then return n end
@@ -45,6 +47,7 @@ function Register:read(index)
   return data
 end
 
+---A value that is too wide is refused from the control plane, and cut for an extern.
 ---@param index p4spectec.Number
 ---@param value any
 ---@return true?, p4spectec.SwitchFailure?
@@ -52,7 +55,8 @@ function Register:write(index, value)
   local cell, refusal = in_range(self, index)
   if not cell then return nil, refusal end
   local data, too_wide = datum.check(self._slot, value)
-  if too_wide then return nil, too_wide end
+  if too_wide and not self._device.in_block then return nil, too_wide end
+  if too_wide then data = values.natural(values.like(self._slot._blank, value)) end
   self._device:write(self._space, cell, data)
   return true
 end
@@ -144,6 +148,9 @@ function Meter:set_rates(index, rates)
     peak = full_bucket(rates.peak, "`peak`"),
     time = self._device.switch:now(),
   }
+  if rates.peak.rate < rates.committed.rate then
+    return failure.refusal("range", "the peak rate of `%s` is below its committed rate", self.name)
+  end
   local cell, refusal = ALL, nil
   if index ~= nil then
     cell, refusal = in_range(self, index)

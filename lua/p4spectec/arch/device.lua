@@ -48,8 +48,12 @@ local function host_of(device, options)
     call = function(site)
       call.dispatch(device, site)
     end,
-    table_applied = function(store, object, entry)
-      return call.table_applied(device, store, object, entry)
+    watch_tables = architecture.applied ~= nil,
+    table_applied = function(...)
+      return call.table_applied(device, ...)
+    end,
+    indirect_action = function(...)
+      return call.indirect_action(device, ...)
     end,
     unspecified = architecture.unspecified and function(blank)
       return architecture.unspecified(values.kind(blank), values.width(blank))
@@ -84,7 +88,6 @@ function Device.new(parts, options)
   self.listings, self.faces, self.by_kind, self.call_sites = {}, {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
   if options.seed then self:write("switch", "random", options.seed) end
-  self.initial = self.store
   return self
 end
 

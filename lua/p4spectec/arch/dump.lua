@@ -12,7 +12,7 @@ local tables = require "p4spectec.arch.tables"
 
 local dump = {}
 
-local FORMAT, VERSION = "p4spectec-switch", 1
+local FORMAT, VERSION = "p4spectec-switch", 2
 
 -- Writing
 
@@ -56,11 +56,14 @@ function dump.write(switch)
   return json.encode {
     format = FORMAT,
     version = VERSION,
-    package = device.architecture.package,
+    package = device.instance.main.type,
     time = switch:now(),
     random = device:read("switch", "random") or 0,
     tables = named(switch, "table", function(object)
       return { entries = object:entries(), default = object:default() }
+    end),
+    action_profiles = named(switch, "action_profile", function(object)
+      return { members = object:members(), groups = object:groups() }
     end),
     value_sets = named(switch, "value_set", function(object)
       return { members = object:members() }
@@ -68,6 +71,7 @@ function dump.write(switch)
     registers = named(switch, "register", with_cells),
     counters = named(switch, "counter", with_cells),
     meters = named(switch, "meter", with_cells),
+    crcs = cells_of(device, "crcs", "name", "parameters"),
     multicast_groups = cells_of(device, "multicast", "id", "replicas"),
     clone_sessions = cells_of(device, "clone", "id", "target"),
     state = extern_state(device),
@@ -136,7 +140,7 @@ end
 local function load_cells(object, saved, ids)
   for _, cell in items(saved.cells, "cells") do
     local index = cell.index
-    if ids and index ~= "all" then index = ids[index] end
+    if ids and type(index) ~= "string" then index = ids[index] end
     -- The cell of a deleted entry is out of every packet's reach.
     if index ~= nil or not ids then
       must((object.write or load_meter)(object, index, cell.value))
@@ -144,8 +148,23 @@ local function load_cells(object, saved, ids)
   end
 end
 
+local function load_profile(profile, saved)
+  for _, member in items(saved.members, "members") do
+    must(profile:add_member(member))
+  end
+  for _, group in items(saved.groups, "groups") do
+    must(profile:add_group(group))
+  end
+end
+
 local function load_objects(switch, state)
   local new_ids = {}
+  for _, saved in items(state.action_profiles, "action_profiles") do
+    load_profile(switch:action_profile(saved.name), saved)
+  end
+  for _, saved in items(state.crcs, "crcs") do
+    must(switch:crc(saved.name):set(saved.parameters))
+  end
   for _, saved in items(state.tables, "tables") do
     load_table(switch:table(saved.name), saved, new_ids)
   end
@@ -167,6 +186,8 @@ local function load_switch(switch, state)
   for _, group in items(state.multicast_groups, "multicast_groups") do
     switch:set_multicast_group(group.id, misuse.expect(group.replicas, "table", "`replicas`"))
   end
+  -- Version 1 is from before an architecture could start with sessions, so those stay.
+  if state.version > 1 then switch._device:clear "clone" end
   for _, session in items(state.clone_sessions, "clone_sessions") do
     switch:set_clone_session(session.id, misuse.expect(session.target, "table", "`target`"))
   end
@@ -182,9 +203,12 @@ local function parse(text, package)
   local file, unreadable = source.decode("it", text)
   local state = json.decode(file and file.text or error(unreadable, 0))
   if type(state) ~= "table" or state.format ~= FORMAT then error("it is not a switch's dump", 0) end
-  if misuse.expect(state.version, "count", "`version`") ~= VERSION then
-    local message = "it has version %s, and this release reads version %d"
+  if misuse.expect(state.version, "positive", "`version`") > VERSION then
+    local message = "it has version %s, and this release reads up to version %d"
     error(message:format(state.version, VERSION), 0)
+  end
+  if state.version == 1 then
+    state.action_profiles, state.crcs = {}, {}
   end
   if misuse.expect(state.package, "string", "`package`") ~= package then
     error(("it is of a `%s`, and this switch is a `%s`"):format(state.package, package), 0)
@@ -200,7 +224,7 @@ function dump.read(switch, text)
   local before = device.store
   device.store = device.initial
   local loaded, problem = pcall(function()
-    local state = parse(text, device.architecture.package)
+    local state = parse(text, device.instance.main.type)
     load_switch(switch, state)
     load_objects(switch, state)
   end)

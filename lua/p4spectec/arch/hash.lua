@@ -14,6 +14,7 @@ local byte, unpack = string.byte, string.unpack
 ---@field polynomial integer without its top term
 ---@field initial? integer
 ---@field reflected? boolean whether both the input and the output are reflected
+---@field reflect_output? boolean if that differs for the output
 ---@field final_xor? integer
 
 local function reflect(n, width)
@@ -49,6 +50,7 @@ function hash.crc(model)
   misuse.expect(model.polynomial, "number", "its `polynomial`")
   local reflected, mask = model.reflected, -1 >> (64 - width)
   if reflected then initial = reflect(initial, width) end
+  local turn_over = model.reflect_output == not reflected
   return function(bytes)
     remainders = remainders or remainders_of(model)
     local rest = initial
@@ -59,6 +61,7 @@ function hash.crc(model)
         rest = (rest << 8 ~ remainders[rest >> (width - 8) ~ byte(bytes, index)]) & mask
       end
     end
+    if turn_over then rest = reflect(rest, width) end
     return number.unsigned(rest ~ (model.final_xor or 0))
   end
 end
@@ -103,6 +106,23 @@ end
 ---@type p4spectec.Hash
 function hash.identity(bytes)
   return number.from_bytes(bytes:sub(1, 8))
+end
+
+-- The key with which network cards usually spread packets over their queues.
+local RSS_KEY = number.bytes_of_hex "6d5a56da255b0ec24167253d43a38fb0d0ca2bcb"
+  .. number.bytes_of_hex "ae7b30b477cb2da38030f20c6a42b73bbeac01fa"
+
+---The Toeplitz hash of receive-side scaling. The key repeats for an input beyond 36 bytes.
+---@type p4spectec.Hash
+function hash.toeplitz(bytes)
+  local result, key = 0, RSS_KEY:rep(#bytes // #RSS_KEY + 2)
+  for index = 1, #bytes do
+    local code, window = byte(bytes, index), unpack(">I5", key, index)
+    for bit = 0, 7 do
+      result = result ~ (code >> bit & 1) * (window >> bit + 1)
+    end
+  end
+  return result & 0xffffffff
 end
 
 local function rotate(word, count)

@@ -13,33 +13,57 @@ local arch = {}
 ---@alias p4spectec.Externs table<string, p4spectec.Implementation|p4spectec.Methods>
 
 ---@class p4spectec.Architecture
----@field package string the type of `main`
+---@field package string|string[] the type of `main`, or those that it may have
 ---@field process fun(switch: p4spectec.Switch, port: integer, bytes: string)
 ---@field externs? p4spectec.Externs
+---@field inherits? string a bundled architecture whose externs it also has
+---@field start? fun(switch: p4spectec.Switch) sets up a fresh switch
+---@field applied? fun(switch: p4spectec.Switch, table: p4spectec.Table, keys: any[], id: integer?)
+---@field expired? fun(switch: p4spectec.Switch, table: p4spectec.Table, entry: table)
+---@field custom_crcs? { widths: table<string, integer>, calls: table<string, integer>? }
+---@field ignore_table_size? boolean
 ---@field whole_bytes? boolean whether `advance` and a varbit `extract` need whole bytes
 ---@field invalidate_member_only? boolean whether `setInvalid` spares a union's other members
 ---@field unspecified? fun(kind: string, width: integer?): any an uninitialised scalar's value
----@field stf? "bmv2"|"ebpf" which of p4c's runners the STF files are written for
+---@field stf? "bmv2"|"ebpf"|"ubpf" which of p4c's runners the STF files are written for
 
 local FIELD_TYPES = {
-  package = "string",
+  package = true,
   process = "function",
   externs = "table",
+  inherits = "string",
+  start = "function",
+  applied = "function",
+  expired = "function",
+  custom_crcs = "table",
+  ignore_table_size = "boolean",
   whole_bytes = "boolean",
   invalidate_member_only = "boolean",
   unspecified = "function",
   stf = "string",
 }
 
+local DIALECTS = { bmv2 = true, ebpf = true, ubpf = true }
+
 ---Checks an architecture's definition.
 ---@param definition p4spectec.Architecture
 ---@return p4spectec.Architecture
 function arch.define(definition)
   misuse.expect_fields(definition, FIELD_TYPES, "an architecture")
-  misuse.expect(definition.package, "string", "an architecture's `package`")
+  local package = definition.package
+  misuse.expect(
+    package,
+    type(package) == "table" and "strings" or "string",
+    "an architecture's `package`"
+  )
+  misuse.expect_fields(
+    definition.custom_crcs or {},
+    { widths = "table", calls = "table" },
+    "`custom_crcs`"
+  )
   misuse.expect(definition.process, "function", "an architecture's `process`")
-  if definition.stf and definition.stf ~= "bmv2" and definition.stf ~= "ebpf" then
-    misuse.raise 'an architecture\'s `stf` must be "bmv2" or "ebpf"'
+  if not DIALECTS[definition.stf or "bmv2"] then
+    misuse.raise 'an architecture\'s `stf` must be "bmv2", "ebpf" or "ubpf"'
   end
   return definition
 end
@@ -128,5 +152,6 @@ end
 ---Each marks an extern type's methods, so that `call.object` is an instance of that class.
 arch.register, arch.counter, arch.meter =
   class_marker "register", class_marker "counter", class_marker "meter"
+arch.action_profile = class_marker "action_profile"
 
 return arch

@@ -69,16 +69,29 @@ function loader.architecture(choice)
   return problem(message, choice, table.concat(known, ", "))
 end
 
+---The packages that an architecture implements, in an array and as a set.
+---@param definition p4spectec.Architecture
+---@return table
+function loader.packages(definition)
+  local packages = {}
+  for index, name in
+    ipairs(type(definition.package) == "table" and definition.package or { definition.package })
+  do
+    packages[index], packages[name] = name, true
+  end
+  return packages
+end
+
 ---The bundled architecture for a package, if there is one.
 ---@param package string
 ---@return p4spectec.Architecture?
 ---@return string? name
 function loader.architecture_for(package)
   for name, definition in pairs(bundled) do
-    if definition.package == package then return definition, name end
+    if loader.packages(definition)[package] then return definition, name end
   end
   for _, name in ipairs(bundled_names()) do
-    if load_bundled(name).package == package then return bundled[name], name end
+    if loader.packages(load_bundled(name))[package] then return bundled[name], name end
   end
 end
 

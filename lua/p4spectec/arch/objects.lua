@@ -1,6 +1,8 @@
 -- Instances of externs, as their Lua methods and the control plane see them.
 
 local datum = require "p4spectec.arch.datum"
+local misuse = require "p4spectec.base.misuse"
+local profiles = require "p4spectec.arch.profiles"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
@@ -19,6 +21,17 @@ local function role_of(device, object)
   return type(methods) == "table" and methods["$role"] or {}
 end
 
+---A constructor may lack the parameter if another one has it.
+local function size_of(device, object, parameter)
+  local size = object.arguments[parameter] and values.natural(object.arguments[parameter])
+  if size or not next(object.arguments) then return size end
+  for _, item in ipairs(device:listing "extern") do
+    if item.object.type == object.type and item.object.arguments[parameter] then return nil end
+  end
+  local message = "the `size` of the extern `%s` is `%s`, but its constructor has only %s"
+  misuse.raise(message, object.type, parameter, table.concat(object.parameter_names, ", "))
+end
+
 local function new_face(device, object)
   local listed = device:listing("extern")[object.id] or object
   local face = { name = listed.name, type = object.type }
@@ -29,7 +42,10 @@ local function new_face(device, object)
   local role = role_of(device, object)
   if not role.class then return face end
   face._device, face._space = device, role.class .. ":" .. face.name
-  face.size = role.size and face.arguments[role.size]
+  face.size = role.size and size_of(device, object, role.size)
+  if role.class == "action_profile" then
+    return profiles.new(face, device.externs[object.type]["$hash"] ~= nil)
+  end
   if role.class == "register" then
     local blank = role.initial and object.arguments[role.initial] or object.type_arguments[1]
     face._slot = datum.slot(face.name, blank)
@@ -47,7 +63,7 @@ function objects.face(device, object)
 end
 
 ---@param device p4spectec.Device
----@param class_name "register"|"counter"|"meter"
+---@param class_name "register"|"counter"|"meter"|"action_profile"
 ---@return p4spectec.Extern[]
 function objects.list(device, class_name)
   local found = {}
@@ -86,6 +102,18 @@ function objects.owned_by(device, table_object)
   end)
   owned[table_object] = found
   return found
+end
+
+---@param device p4spectec.Device
+---@param table_object table
+---@return p4spectec.ActionProfile?
+---@return p4spectec.ExternObject? object
+function objects.profile_of(device, table_object)
+  for _, object in ipairs(objects.owned_by(device, table_object)) do
+    if role_of(device, object).class == "action_profile" then
+      return objects.face(device, object), object
+    end
+  end
 end
 
 return objects

@@ -40,6 +40,13 @@ function Pipeline:variable(block_name, parameter, initial)
   return variable.new(initial ~= nil and values.like(blank, variable.unwrap(initial)) or blank)
 end
 
+---Whether `main` has a block, which an `@optional` parameter may leave out.
+---@param block_name string
+---@return boolean
+function Pipeline:has(block_name)
+  return self._device.blocks[misuse.expect(block_name, "string", "a block's name")] ~= nil
+end
+
 ---How many parameters a block has.
 ---@param block_name string
 ---@return integer

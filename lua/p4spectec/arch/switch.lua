@@ -2,6 +2,7 @@
 
 local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
+local crcs = require "p4spectec.arch.crcs"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
 local journal = require "p4spectec.arch.journal"
@@ -10,6 +11,7 @@ local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
 local objects = require "p4spectec.arch.objects"
 local tables = require "p4spectec.arch.tables"
+local timers = require "p4spectec.arch.timers"
 
 local switch = {}
 
@@ -49,14 +51,28 @@ local function architecture_of(program, main, choice)
     return cannot_start(program, message, main.type)
   end
   local chosen, problem = loader.architecture(choice)
-  if not chosen or chosen.package == main.type then return chosen, problem end
+  if not chosen or loader.packages(chosen)[main.type] then return chosen, problem end
   local message = "the architecture implements the package `%s`, but `main` is a `%s`"
-  return cannot_start(program, message, chosen.package, main.type)
+  return cannot_start(program, message, loader.packages(chosen)[1], main.type)
 end
 
 local function externs_of(architecture, added)
   local sources = type(added) == "table" and added[1] and added or { added }
-  return loader.externs { architecture.externs or {}, table.unpack(sources) }
+  local parent, problem = {}, nil
+  if architecture.inherits then
+    parent, problem = loader.architecture(architecture.inherits)
+  end
+  if not parent then return nil, problem end
+  return loader.externs { parent.externs or {}, architecture.externs or {}, table.unpack(sources) }
+end
+
+---Undoes what the architecture's code did before it raised `problem`.
+---@return nil, p4spectec.SwitchFailure
+local function undo(device, before, problem)
+  device:take(before)
+  if failure.is(problem) then return nil, problem end
+  interruption.pass(problem)
+  return nil, device:failure("error", nil, ("the architecture failed: %s"):format(problem))
 end
 
 ---@param program table
@@ -77,6 +93,11 @@ function switch.start(program, options)
   if not device then return nil, refusal end
   device.tracing = options.trace
   device.switch = setmetatable({ _device = device, packet = device:packet_proxy() }, Switch)
+  if architecture.start then
+    local started, fault = xpcall(architecture.start, misuse.placed, device.switch)
+    if not started then return undo(device, device.store, fault) end
+  end
+  device.initial = device.store
   return device.switch
 end
 
@@ -96,10 +117,14 @@ local function process(self, port, bytes)
   device.architecture.process(self, port, bytes)
 end
 
----Moves the packet's messages and trace out of the store.
-local function collect_records(device)
+local function collect_messages(device)
   device.messages = device:read("messages", "count") and device:cells "messages"
   if device.messages then device:clear "messages" end
+end
+
+---Moves the packet's messages and trace out of the store.
+local function collect_records(device)
+  collect_messages(device)
   device.traced = device.tracing and device.store
   if device.tracing then device.store = device.machine:trace(device.store, false) end
 end
@@ -119,13 +144,10 @@ function Switch:send(port, bytes)
   device.outputs, device.in_block = nil, nil
   collect_records(device)
   if finished then return outputs end
-  device:take(before)
-  if failure.is(problem) then return nil, problem end
-  interruption.pass(problem)
-  return nil, device:failure("error", nil, ("the architecture failed: %s"):format(problem))
+  return undo(device, before, problem)
 end
 
----The digests and log lines of the last packet.
+---The digests and log lines of the last packet, or the timeouts of a later `advance`.
 ---@return { kind: string }[]
 function Switch:messages()
   local messages = self._device.messages
@@ -148,14 +170,19 @@ local NOUNS = {
   register = "register",
   counter = "counter",
   meter = "meter",
+  action_profile = "action profile",
+  crc = "custom CRC",
 }
 
 local function objects_of(device, kind)
-  if kind ~= "table" and kind ~= "value_set" then return objects.list(device, kind) end
-  local found, face =
-    {}, kind == "table" and tables.face or require("p4spectec.arch.value_sets").face
+  if kind == "crc" then return crcs.list(device) end
+  -- A profile is complete once its tables are made.
+  local all_tables = (kind == "table" or kind == "action_profile") and tables.all(device)
+  if kind == "table" then return all_tables end
+  if kind ~= "value_set" then return objects.list(device, kind) end
+  local found = {}
   for index, item in ipairs(device:listing(kind)) do
-    found[index] = face(device, item)
+    found[index] = require("p4spectec.arch.value_sets").face(device, item)
   end
   return found
 end
@@ -170,11 +197,14 @@ function Switch:_all(kind)
 end
 
 ---Every object of one kind.
----@param kind "table"|"value_set"|"register"|"counter"|"meter"
+---@param kind "table"|"value_set"|"register"|"counter"|"meter"|"action_profile"|"crc"
 ---@return p4spectec.Named[]
 function Switch:list(kind)
   if not NOUNS[kind] then
-    misuse.raise("`%s` is not one of table, value_set, register, counter, meter", kind)
+    misuse.raise(
+      "`%s` is not one of table, value_set, register, counter, meter, action_profile, crc",
+      kind
+    )
   end
   local all = self:_all(kind)
   return table.move(all, 1, #all, 1, {})
@@ -193,12 +223,9 @@ end
 
 ---@alias p4spectec.Replica { port: integer, instance: integer }
 
----@param group integer
----@param replicas? (integer|p4spectec.Replica)[] ports, or ports with ids; nil removes the group
----@return true
-function Switch:set_multicast_group(group, replicas)
-  local checked = replicas and misuse.expect(replicas, "table", "the replicas") and {}
-  for index, replica in ipairs(replicas or {}) do
+local function checked_replicas(replicas)
+  local checked = {}
+  for index, replica in ipairs(misuse.expect(replicas, "table", "the replicas")) do
     if type(replica) ~= "table" then replica = { port = replica } end
     misuse.expect_fields(replica, { port = true, instance = true }, "a replica")
     checked[index] = {
@@ -206,7 +233,15 @@ function Switch:set_multicast_group(group, replicas)
       instance = misuse.expect(replica.instance or 0, "count", "an instance"),
     }
   end
-  self._device:write("multicast", misuse.expect(group, "count", "a group"), checked)
+  return checked
+end
+
+---@param group integer
+---@param replicas? (integer|p4spectec.Replica)[] ports, or ports with ids; nil removes the group
+---@return true
+function Switch:set_multicast_group(group, replicas)
+  misuse.expect(group, "count", "a group")
+  self._device:write("multicast", group, replicas and checked_replicas(replicas))
   return true
 end
 
@@ -219,40 +254,56 @@ end
 
 ---@class p4spectec.CloneSession
 ---@field port? integer
+---@field instance? integer of the copy for that port
 ---@field group? integer in place of `port`
+---@field replicas? (integer|p4spectec.Replica)[] likewise
 ---@field class_of_service? integer of the copies
 ---@field truncate? integer the most bytes that a copy has
+---@field pre_modify? boolean on PNA, whether a copy is of the packet as it came in
 
-local SESSION_FIELDS = { port = true, group = true, class_of_service = true, truncate = true }
+local SESSION_FIELDS = {
+  port = "count",
+  instance = "count",
+  group = "count",
+  replicas = true,
+  class_of_service = "count",
+  truncate = "count",
+  pre_modify = "boolean",
+}
 
-local function check_session(target)
-  misuse.expect_fields(target, SESSION_FIELDS, "a clone session")
-  if target.port and target.group then misuse.raise "give a `port` or a `group`, not both" end
-  misuse.expect(target.port or target.group, "count", "its `port` or `group`")
-  misuse.expect(target.class_of_service or 0, "count", "its `class_of_service`")
-  misuse.expect(target.truncate or 0, "count", "its `truncate`")
+local function checked_session(target)
+  local checked, ways = {}, 0
+  for field, value in pairs(misuse.expect_fields(target, SESSION_FIELDS, "a clone session")) do
+    checked[field] = field == "replicas" and checked_replicas(value) or value
+    if field == "port" or field == "group" or field == "replicas" then ways = ways + 1 end
+  end
+  if ways ~= 1 then misuse.raise "give one of a `port`, a `group` and `replicas`" end
+  if target.instance and not target.port then misuse.raise "an `instance` needs a `port`" end
+  return checked
 end
 
 ---@param session integer
 ---@param target? p4spectec.CloneSession nil removes the session
 ---@return true
 function Switch:set_clone_session(session, target)
-  if target ~= nil then check_session(target) end
-  self._device:write("clone", misuse.expect(session, "count", "a session"), target)
+  misuse.expect(session, "count", "a session")
+  self._device:write("clone", session, target ~= nil and checked_session(target) or nil)
   return true
 end
 
 ---The copies that a clone session makes, in order; none if it does not exist. Each also has the
----session's `class_of_service` and `truncate`.
+---session's `class_of_service`, `truncate` and `pre_modify`.
 ---@param session integer
 ---@return p4spectec.Replica[]
 function Switch:clone_session(session)
   local target = self._device:read("clone", misuse.expect(session, "count", "a session"))
   if not target then return {} end
-  local replicas = target.group and self:multicast_group(target.group)
-    or { { port = target.port, instance = 0 } }
+  local replicas = target.replicas
+    or target.group and self:multicast_group(target.group)
+    or { { port = target.port, instance = target.instance or 0 } }
   for _, replica in ipairs(replicas) do
     replica.class_of_service, replica.truncate = target.class_of_service, target.truncate
+    replica.pre_modify = target.pre_modify
   end
   return replicas
 end
@@ -265,12 +316,28 @@ function Switch:now()
   return self._device:read("switch", "time") or 0
 end
 
+local function expire(self, time)
+  local device = self._device
+  local alarm, timer = timers.next(device, time)
+  while alarm do
+    local owner = self:table(alarm.table)
+    device.architecture.expired(self, owner, tables.with_match(owner, alarm.id, timer, {}))
+    alarm, timer = timers.next(device, time)
+  end
+  collect_messages(device)
+end
+
+---Moves the clock on. The timers of entries run out on the way, each at its own time.
 ---@param microseconds integer
----@return true
+---@return true?, p4spectec.SwitchFailure?
 function Switch:advance(microseconds)
-  local time = self:now() + misuse.expect(microseconds, "count", "the time")
+  local device, time = self._device, self:now() + misuse.expect(microseconds, "count", "the time")
   if time < 0 then misuse.raise "the clock would overflow" end
-  self._device:write("switch", "time", time)
+  if device.architecture.expired then
+    local before, finished, problem = device.store, xpcall(expire, misuse.placed, self, time)
+    if not finished then return undo(device, before, problem) end
+  end
+  device:write("switch", "time", time)
   return true
 end
 

@@ -1,10 +1,12 @@
 -- Tables, as the control plane sees them.
 
-local datum = require "p4spectec.arch.datum"
+local actions = require "p4spectec.arch.actions"
 local failure = require "p4spectec.base.failure"
 local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.base.misuse"
-local names = require "p4spectec.arch.names"
+local objects = require "p4spectec.arch.objects"
+local profiles = require "p4spectec.arch.profiles"
+local timers = require "p4spectec.arch.timers"
 local values = require "p4spectec.arch.values"
 
 local tables = {}
@@ -12,15 +14,15 @@ local tables = {}
 ---@class p4spectec.Key: p4spectec.Slot
 ---@field match_kind string
 
----@class p4spectec.Action
----@field name string
----@field parameters p4spectec.Slot[] those that the control plane supplies
-
 ---@class p4spectec.TableEntry
 ---@field match table<string|integer, p4spectec.KeyMatch> by the keys' names or positions
 ---@field priority? integer
----@field action string
+---@field action? string
 ---@field args? table<string|integer, any> by the parameters' names or positions
+---@field member? integer of the table's action profile, in place of an action
+---@field group? integer likewise
+---@field timeout? integer in microseconds
+---@field expires? integer the time at which that runs out
 ---@field id? integer given by the switch
 ---@field constant? boolean
 
@@ -29,11 +31,23 @@ local tables = {}
 ---@field keys p4spectec.Key[]
 ---@field actions p4spectec.Action[]
 ---@field size? integer
+---@field properties table<string, any> those with a scalar value
+---@field profile? p4spectec.ActionProfile
 local Table = { __name = "p4spectec.table" }
 Table.__index = Table
 
-local ENTRY_FIELDS =
-  { match = true, priority = true, action = true, args = true, id = true, constant = true }
+local DEFAULT_FIELDS = { action = true, args = true, member = "count", group = "count" }
+local ENTRY_FIELDS = {
+  match = true,
+  priority = true,
+  timeout = "positive",
+  expires = "count",
+  id = true,
+  constant = true,
+}
+for field, wanted in pairs(DEFAULT_FIELDS) do
+  ENTRY_FIELDS[field] = wanted
+end
 
 local REFUSALS = {
   duplicate = "table `%s` already has an entry with this match",
@@ -41,28 +55,9 @@ local REFUSALS = {
   constant = "the program has made this part of table `%s` constant",
 }
 
-local function find(items, name, what, owner)
-  local item, problem =
-    names.find(items, misuse.expect(name, "string", "the " .. what), what, owner)
-  return item or misuse.raise("%s", problem)
-end
-
----Puts fields that are given by name or by position into the order of the slots.
-local function in_order(slots, given, what, owner)
-  local ordered = {}
-  for key, data in pairs(given) do
-    local slot = slots[key] or find(slots, tostring(key), what, owner)
-    if ordered[slot._position] ~= nil then
-      misuse.raise("%s `%s` is given twice", what, slot.name)
-    end
-    ordered[slot._position] = data
-  end
-  return ordered
-end
-
 local function with_keys(self, entry, converted)
-  local given =
-    in_order(self.keys, misuse.expect(entry.match, "table", "`match`"), "key", self._title)
+  local given = misuse.expect(entry.match, "table", "`match`")
+  given = actions.in_order(self.keys, given, "key", self._title)
   converted.keys = {}
   converted.priority = entry.priority and misuse.expect(entry.priority, "count", "`priority`")
   for position, key in ipairs(self.keys) do
@@ -75,27 +70,23 @@ end
 
 ---@param excluded "default_only"|"table_only"
 local function action_of(self, entry, excluded)
-  local action = find(self.actions, entry.action, "action", self._title)
-  if action._declared[excluded] then
-    local message = "action `%s` of table `%s` is annotated @%s"
-    return failure.refusal("action", message, action.name, self.name, (excluded:gsub("_", "")))
+  if not (entry.member or entry.group) then return actions.check(self, entry, excluded) end
+  if not self.profile then misuse.raise("%s has no action profile or selector", self._title) end
+  if entry.action or entry.args or entry.member and entry.group then
+    misuse.raise "give only one of an `action`, a `member` and a `group`"
   end
-  local args = misuse.expect(entry.args or {}, "table", "`args`")
-  local given, arguments = in_order(action.parameters, args, "parameter", action._title), {}
-  for position, parameter in ipairs(action.parameters) do
-    if given[position] == nil then
-      misuse.raise("%s needs the argument `%s`", action._title, parameter.name)
-    end
-    local checked, refusal = datum.check(parameter, given[position])
-    if refusal then return nil, refusal end
-    arguments[position] = checked
-  end
-  return { action = action._position, arguments = arguments }
+  return profiles.reference(self.profile, entry)
+end
+
+local function expect_timers(self)
+  if self._device.architecture.expired then return end
+  misuse.raise("the entries of %s cannot have a timeout on this architecture", self._title)
 end
 
 local function whole_entry(self, entry)
   local converted, refusal =
     action_of(self, misuse.expect_fields(entry, ENTRY_FIELDS, "an entry"), "default_only")
+  if entry.timeout then expect_timers(self) end
   if refusal then return nil, refusal end
   return with_keys(self, entry, converted)
 end
@@ -111,16 +102,41 @@ local function change(self, operation, converted, refusal)
   return result or true
 end
 
----Only a table with a size counts its entries.
+local function start_timer(self, id, timer, timeout, expires)
+  local now = self._device.switch:now()
+  timer.timeout, timer.expires = timeout, expires or now + math.min(timeout, math.maxinteger - now)
+  timers.set(self._device, self.name, id, timer)
+end
+
+---Adds or changes an entry, and starts its timer.
+local function put(self, operation, entry)
+  local converted, unfit = whole_entry(self, entry)
+  local id, refusal = change(self, operation, converted, unfit)
+  if id and entry.timeout then
+    local timer = { keys = converted.keys, priority = converted.priority }
+    start_timer(self, id, timer, entry.timeout, entry.expires)
+  end
+  return id, refusal
+end
+
+local function remove(self, converted, unfit)
+  local id, refusal = change(self, "delete_entry", converted, unfit)
+  if id and timers.get(self._device, self.name, id) then
+    timers.set(self._device, self.name, id, nil)
+  end
+  return id, refusal
+end
+
+---Only a table that can be full counts its entries.
 local function count_of(self)
-  return self.size and (self._device:read("sizes", self.name) or #self:entries())
+  return self._is_limited and (self._device:read("sizes", self.name) or #self:entries())
 end
 
 ---@param entry p4spectec.TableEntry
 ---@return integer? id, p4spectec.SwitchFailure?
 function Table:add(entry)
   local count, before = count_of(self), self._device.store
-  local id, refusal = change(self, "add_entry", whole_entry(self, entry))
+  local id, refusal = put(self, "add_entry", entry)
   if not (id and count) then return id, refusal end
   if count >= self.size then
     self._device.store = before
@@ -134,7 +150,7 @@ end
 ---@param entry p4spectec.TableEntry
 ---@return true?, p4spectec.SwitchFailure?
 function Table:change(entry)
-  return change(self, "change_entry", whole_entry(self, entry))
+  return put(self, "change_entry", entry)
 end
 
 ---@param entry p4spectec.TableEntry only its match and priority count
@@ -142,9 +158,35 @@ end
 function Table:delete(entry)
   misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
   local count = count_of(self)
-  local deleted, refusal = change(self, "delete_entry", with_keys(self, entry, {}))
+  local deleted, refusal = remove(self, with_keys(self, entry, {}))
   if deleted and count then self._device:write("sizes", self.name, count - 1) end
   return deleted, refusal
+end
+
+local function new_timer(self, id)
+  for _, stored in ipairs(self._device.machine:entries(self._device.store, self._object)) do
+    if stored.id == id then
+      if stored.constant then return failure.refusal("constant", REFUSALS.constant, self.name) end
+      return { keys = stored.keys, priority = stored.priority }
+    end
+  end
+  return failure.refusal("missing", "%s has no entry %d", self._title, id)
+end
+
+---Lets an entry's time begin again.
+---@param id integer
+---@param timeout? integer a new one; without it, an entry that has none stays so
+---@return true?, p4spectec.SwitchFailure?
+function Table:restart_timer(id, timeout)
+  expect_timers(self)
+  local timer, refusal = timers.get(self._device, self.name, misuse.expect(id, "count", "an id"))
+  if not timer then
+    timer, refusal = new_timer(self, id)
+  end
+  if not timer then return nil, refusal end
+  timeout = timeout and misuse.expect(timeout, "positive", "a timeout") or timer.timeout
+  if timeout then start_timer(self, id, timer, timeout) end
+  return true
 end
 
 ---@param self p4spectec.Table
@@ -153,7 +195,7 @@ end
 function tables.delete_all_but(self, spared)
   local device = self._device
   for _, stored in ipairs(device.machine:entries(device.store, self._object)) do
-    if not (stored.constant or spared[stored.id]) then change(self, "delete_entry", stored) end
+    if not (stored.constant or spared[stored.id]) then remove(self, stored) end
   end
   device:write("sizes", self.name, nil)
   return true
@@ -165,21 +207,11 @@ function Table:clear()
   return tables.delete_all_but(self, {})
 end
 
-local function public_action(self, stored)
-  local action, args = self.actions[stored.action], {}
-  for position, parameter in ipairs(action.parameters) do
-    local data = stored.arguments[position]
-    args[parameter.name] = values.is(data) and values.to_lua(data) or data
-  end
-  return { action = action.name, args = args }
-end
-
----Converts an entry from the binding's form.
+---The id, match and priority of an entry in the binding's form, added to `entry`.
 ---@param self p4spectec.Table
 ---@return p4spectec.TableEntry
-function tables.public_entry(self, stored)
-  local entry = public_action(self, stored)
-  entry.id, entry.constant, entry.match = stored.id, stored.constant or nil, {}
+function tables.with_match(self, id, stored, entry)
+  entry.id, entry.match = id, {}
   entry.priority = self._object.prioritized and stored.priority or nil
   for position, key in ipairs(self.keys) do
     entry.match[key.name] = match.public(key, stored.keys[position])
@@ -187,60 +219,86 @@ function tables.public_entry(self, stored)
   return entry
 end
 
+---Converts an entry from the binding's form.
+---@param self p4spectec.Table
+---@return p4spectec.TableEntry
+function tables.public_entry(self, stored)
+  local entry = tables.with_match(self, stored.id, stored, actions.public(self, stored))
+  entry.constant = stored.constant or nil
+  return entry
+end
+
 ---@return p4spectec.TableEntry[] entries in the order in which they were added
 function Table:entries()
   local entries = {}
   for index, stored in ipairs(self._device.machine:entries(self._device.store, self._object)) do
-    entries[index] = tables.public_entry(self, stored)
+    local entry, timer =
+      tables.public_entry(self, stored), timers.get(self._device, self.name, stored.id)
+    entries[index], entry.timeout, entry.expires =
+      entry, timer and timer.timeout, timer and timer.expires
   end
   return entries
 end
 
----@param default { action: string, args: table? }
+---@alias p4spectec.Default { action: string?, args: table?, member: integer?, group: integer? }
+
+---@param default p4spectec.Default
 ---@return true?, p4spectec.SwitchFailure?
 function Table:set_default(default)
-  misuse.expect_fields(default, { action = true, args = true }, "a default action")
+  misuse.expect_fields(default, DEFAULT_FIELDS, "a default action")
   return change(self, "set_default", action_of(self, default, "table_only"))
 end
 
----@return { action: string, args: table }? default nil if a miss does nothing
-function Table:default()
-  local stored = self._device.machine:default(self._device.store, self._object)
-  return stored and self.actions[stored.action] and public_action(self, stored)
+---Brings back the default action of the program.
+---@return true?, p4spectec.SwitchFailure?
+function Table:reset_default()
+  local default = self._device.machine:default(self._device.initial, self._object)
+  if default and #default.arguments < #self.actions[default.action].parameters then
+    local message = "the program computes the arguments of the default action of %s"
+    return failure.refusal("action", message, self._title)
+  end
+  return change(self, "set_default", default)
 end
 
-local function slots_of(declared)
-  local slots, distinct = {}, names.distinguisher()
-  for position, item in ipairs(declared) do
-    slots[position] = datum.slot(distinct(item.name), item.blank)
-    slots[position].match_kind, slots[position]._position = item.match_kind, position
+---@return p4spectec.Default? default nil if a miss does nothing
+function Table:default()
+  local stored = self._device.machine:default(self._device.store, self._object)
+  if stored and (not stored.action or self.actions[stored.action]) then
+    return actions.public(self, stored)
   end
-  return slots
+  return nil
 end
 
 local function new_table(device, name, object)
-  local self = { name = name, keys = slots_of(object.keys), actions = {} }
+  local self =
+    { name = name, keys = actions.slots(object.keys), actions = actions.list(object.actions) }
   self._device, self._object, self._title = device, object, ("table `%s`"):format(name)
-  self.size = object.properties.size and math.tointeger(values.natural(object.properties.size))
-  local distinct = names.distinguisher()
-  for position, action in ipairs(object.actions) do
-    self.actions[position] = {
-      name = distinct(action.name),
-      parameters = slots_of(action.parameters),
-      _title = ("action `%s`"):format(action.name),
-      _position = position,
-      _declared = action,
-    }
+  self.properties = {}
+  for property, value in pairs(object.properties) do
+    local natural = values.natural(value)
+    if not values.is(natural) and values.kind(value) ~= "object" then
+      self.properties[property] = natural
+    end
   end
+  self.size = math.tointeger(self.properties.size)
+  self._is_limited = self.size and self.size > 0 and not device.architecture.ignore_table_size
+  self.profile = objects.profile_of(device, object)
+  if self.profile then profiles.attach(self.profile, self) end
   return setmetatable(self, Table)
 end
 
+---All the tables, in an array and by their ids. They are made together, as they share profiles.
 ---@param device p4spectec.Device
----@param item { name: string, object: table } from the listing of tables
----@return p4spectec.Table
-function tables.face(device, item)
-  device.faces[item.object] = device.faces[item.object] or new_table(device, item.name, item.object)
-  return device.faces[item.object]
+---@return p4spectec.Table[]
+function tables.all(device)
+  if not device.tables then
+    device.tables = {}
+    for index, item in ipairs(device:listing "table") do
+      device.tables[index] = new_table(device, item.name, item.object)
+      device.tables[item.object.id] = device.tables[index]
+    end
+  end
+  return device.tables
 end
 
 misuse.require_colon(Table)

@@ -75,8 +75,8 @@ function trace.recorded(machine, store)
 end
 
 local function table_named(device, name)
-  for _, item in ipairs(device:listing "table") do
-    if item.object.name == name then return tables.face(device, item) end
+  for _, face in ipairs(tables.all(device)) do
+    if face._object.name == name then return face end
   end
 end
 
@@ -146,6 +146,12 @@ function TELL.table(raw, device)
     entry and describe_entry(face, entry) or "miss"
   )
   return { name = raw.name, keys = keys, entry = entry }, text
+end
+
+function TELL.member(raw)
+  local member = raw.member and "member " .. raw.member or "no member"
+  return raw,
+    ("%s of %s%s"):format(member, raw.group and "group " .. raw.group .. " of " or "", raw.name)
 end
 
 function TELL.action(raw)

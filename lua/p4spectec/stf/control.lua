@@ -7,7 +7,6 @@
 local Entries = require "p4spectec.stf.entries"
 local failure = require "p4spectec.base.failure"
 local number = require "p4spectec.base.number"
-local objects = require "p4spectec.arch.objects"
 local on = require("p4spectec.arch.entries.cells").on
 
 ---@class p4spectec.StfControl
@@ -39,15 +38,10 @@ HANDLERS.no_packet = HANDLERS.wait
 
 -- Tables
 
-local INDIRECT =
-  { action_profile = true, action_selector = true, ActionProfile = true, ActionSelector = true }
-
 ---What a table has that keeps BMv2 from adding an entry to it, or false.
 local function obstacle_in(table_object)
   local device, object = table_object._device, table_object._object
-  for _, extern in ipairs(objects.owned_by(device, object)) do
-    if INDIRECT[extern.type] then return "an action profile" end
-  end
+  if table_object.profile then return "an action profile" end
   return device.machine:entries(device.initial, object)[1] ~= nil and "entries in the program"
 end
 
@@ -113,10 +107,9 @@ end
 
 -- p4c's runners check nothing here, so a count that differs is worth a warning and no more.
 HANDLERS.check_counter = on("counter", function(counter, command, self)
-  local index = command.index or self.labels[command.label.text]
-  if not index then
-    return failure.refusal("missing", "no entry has the label `%s`", command.label.text)
-  end
+  local label = command.label and command.label.text
+  local index = command.index or self.labels[label] or self.labels[label:gsub("^%$", "")]
+  if not index then return failure.refusal("missing", "no entry has the label `%s`", label) end
   local count, refusal = counter:read(index)
   if refusal then return nil, refusal end
   if not command.unit or holds(count[command.unit], command.operator, command.count) then

@@ -15,7 +15,9 @@ Entries.__index = Entries
 ---@param c_names boolean
 ---@return p4spectec.StfEntries
 function Entries.new(switch, c_names)
-  return setmetatable({ tables = switch:_all "table", c_names = c_names, spellings = {} }, Entries)
+  local self = { tables = switch:_all "table", c_names = c_names, spellings = {} }
+  self.keys_by_position = switch._device.architecture.stf == "ebpf"
+  return setmetatable(self, Entries)
 end
 
 local function fail(name, format, ...)
@@ -174,9 +176,9 @@ end
 
 local function matches_of(self, table_object, command)
   local keys, match = table_object.keys, {}
-  for _, given in ipairs(command.keys) do
-    local key = find_key(self, table_object, given.name)
-    key = free_key(keys, key, match, given.name)
+  for position, given in ipairs(command.keys) do
+    local key = self.keys_by_position and keys[position]
+      or free_key(keys, find_key(self, table_object, given.name), match, given.name)
     match[key.name] = match_of(self, key, given)
   end
   for _, key in ipairs(keys) do

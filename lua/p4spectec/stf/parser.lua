@@ -89,12 +89,38 @@ end
 
 local parse_line = lines.grammar("STF", COMMANDS, replication, cells.commands)
 
+local MOST_CONTINUATIONS = 1000
+
+local function first_word(line)
+  return line:match("^%s*([%w_]*)"):lower()
+end
+
+---To p4c's grammar a line's end is white space. So an `add` or `setdefault` that is unfinished
+---there goes on, unless the next line starts another command.
+local function parse_lines(line, more)
+  local word = first_word(line)
+  if word ~= "add" and word ~= "setdefault" then return parse_line(line) end
+  local parsed, command = pcall(parse_line, line)
+  for _ = 1, MOST_CONTINUATIONS do
+    local is_unfinished = not parsed
+      and command.column
+      and lines.line_end:match(line, command.column)
+    local following = is_unfinished and more()
+    word = following and first_word(following)
+    if not word or COMMANDS[word] or replication[word] or cells.commands[word] then break end
+    line = line:sub(1, command.column - 1) .. " " .. following:match "^%s*(.*)"
+    parsed, command = pcall(parse_line, line)
+  end
+  if type(command) == "table" then command.source = line end
+  return parsed and command or error(command, 0)
+end
+
 ---Iterates over the commands of a test. A syntax error is raised as a table with `line`, `column`
 ---and `message`.
 ---@param file p4spectec.File
 ---@return fun(): p4spectec.LineCommand?
 function parser.commands(file)
-  return lines.commands(file, parse_line)
+  return lines.commands(file, parse_lines)
 end
 
 return parser

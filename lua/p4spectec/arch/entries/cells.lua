@@ -1,10 +1,10 @@
 -- BMv2's commands that write registers, counters and meters, which STF has too.
 
-local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.base.failure"
 local lines = require "p4spectec.arch.entries.lines"
 local lpeg = require "lpeg"
 local names = require "p4spectec.arch.names"
+local number = require "p4spectec.base.number"
 
 local R, S = lpeg.R, lpeg.S
 local field, integer = lines.field, lines.integer
@@ -55,7 +55,9 @@ end
 local value = field("value", lines.number + negative, "a value")
 
 commands.register_write = on("register", index * value, function(register, command)
-  return register:write(command.index, datum.fit(register, command.value))
+  -- BMv2 keeps the low bits of a value that is too wide.
+  local width = register.width
+  return register:write(command.index, width and number.wrap(command.value, width) or command.value)
 end)
 
 local count = field("packets", integer, "a number of packets")

@@ -148,16 +148,20 @@ end
 ---Iterates over the commands of a text, one line at a time, so that a long one takes no memory.
 ---A syntax error is raised with its `line` and `source`.
 ---@param file p4spectec.File
----@param parse fun(line: string): p4spectec.LineCommand?
+---@param parse fun(line: string, more: function): p4spectec.LineCommand? `more` takes another line
 ---@return fun(): p4spectec.LineCommand?
 function lines.commands(file, parse)
   local next_line, line_number = source.lines(file), 0
+  local function more()
+    line_number = line_number + 1
+    return next_line()
+  end
   return function()
-    for line in next_line do
-      line_number = line_number + 1
-      local parsed, command = pcall(parse, line)
+    for line in more do
+      local first = line_number
+      local parsed, command = pcall(parse, line, more)
       if type(command) == "table" then
-        command.line, command.source = line_number, line
+        command.line, command.source = first, command.source or line
       end
       if not parsed then error(command, 0) end
       if command then return command end

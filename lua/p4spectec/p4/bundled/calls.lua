@@ -2,7 +2,9 @@
 
 local Site = require "p4spectec.arch.site"
 local Switchboard = require "p4spectec.p4.switchboard"
+local entries = require "p4spectec.p4.bundled.entries"
 local handles = require "p4spectec.base.handles"
+local none = require("p4spectec.core").none
 local objects = require "p4spectec.p4.bundled.objects"
 local values = require "p4spectec.arch.values"
 
@@ -46,11 +48,19 @@ local function extern_call(machine, store, request)
   return site.store, final, signal or { "RETURN _", site.returned or blank }
 end
 
-local function table_applied(machine, store, id, serial)
+local function table_applied(machine, store, id, serial, keys)
   local notify = machine.host.table_applied
   if not notify then return { store, {} } end
-  local changed, requests = notify(store, machine.instance.objects[id], handles.present(serial))
+  local changed, requests =
+    notify(store, machine.instance.objects[id], handles.present(serial), keys)
   return { changed, requests or {} }
+end
+
+local function indirect_action(machine, store, id, indirection, bits)
+  local table, reference = machine.instance.objects[id], entries.from_indirection(indirection)
+  local changed, chosen =
+    machine.host.indirect_action(store, table, reference, (machine:to_bytes(bits)))
+  return { changed, chosen and entries.to_action_data(machine, table, chosen) or none }
 end
 
 local function unspecified_scalar(machine, _, blank)
@@ -59,16 +69,16 @@ local function unspecified_scalar(machine, _, blank)
   return data == nil and blank or values.like(blank, data)
 end
 
-local EXTERNS = {
-  Extern_call = extern_call,
-  table_applied = table_applied,
-  unspecified_scalar = unspecified_scalar,
-}
-
 ---@param spec p4spectec.Spec
 ---@return p4spectec.Switchboard
 function calls.switchboard(spec)
-  return Switchboard.of(spec, EXTERNS)
+  return Switchboard.of(spec, {
+    Extern_call = extern_call,
+    table_applied = table_applied,
+    unspecified_scalar = unspecified_scalar,
+    -- A user's copy of the rules may be older than this one.
+    indirect_action = next(spec:_hints "$indirect_action") and indirect_action,
+  })
 end
 
 return calls

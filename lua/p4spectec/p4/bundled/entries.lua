@@ -21,11 +21,25 @@ local function from_keyset(keyset, key)
 end
 
 local function to_action_data(machine, table, entry)
-  local arguments = keysets.arguments(machine, table, entry)
-  return { ACTION = entry.action - 1, VALUES = arguments, DEFERRED = {} }
+  if entry.action then
+    local arguments = keysets.arguments(machine, table, entry)
+    return { ACTION = entry.action - 1, VALUES = arguments, DEFERRED = {} }
+  end
+  local indirection = { entry.member and "MEMBER _" or "GROUP _", entry.member or entry.group }
+  return { ACTION = 0, VALUES = {}, DEFERRED = {}, INDIRECT = indirection }
+end
+
+entries.to_action_data = to_action_data
+
+---@param indirection userdata
+---@return p4spectec.ActionData
+function entries.from_indirection(indirection)
+  return { [indirection:shape() == "MEMBER _" and "member" or "group"] = indirection[1] }
 end
 
 local function from_action_data(data)
+  local indirection = handles.present(data.INDIRECT)
+  if indirection then return entries.from_indirection(indirection) end
   return { action = data.ACTION + 1, arguments = handles.map(data.VALUES, values.to_lua) }
 end
 

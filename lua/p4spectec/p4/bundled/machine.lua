@@ -35,6 +35,9 @@ function Machine.new(instance, host)
     SEPARATE_MEMBERS = host.invalidate_member_only or false,
     STEP_LIMIT = host.max_steps or instance.store.TARGET.STEP_LIMIT,
   })
+  for _, table in ipairs(host.watch_tables and instance:list "table" or {}) do
+    store = handles.call(instance.spec, "watch", store, table.id)
+  end
   local machine = {
     instance = instance,
     host = host,
@@ -199,6 +202,20 @@ end
 function Machine:serialize_valid(site, position)
   local index, value = site.order[position] - 1, site:argument(position)
   return self:to_bytes(self:call("serialize_valid", site.store, site.source, index, value))
+end
+
+---@param site p4spectec.Site
+---@param position integer
+---@return { root: p4spectec.P4Value, path: string[] }[]
+function Machine:listed(site, position)
+  local frame, arguments = site.source:unpack()
+  local expression = handles.present(arguments[site.order[position]][5])
+  return handles.map(
+    expression and self:call("listed_fields", frame, expression, {}) or {},
+    function(field)
+      return { root = field[1], path = { field[2]:unpack() } }
+    end
+  )
 end
 
 ---@param value p4spectec.P4Value

@@ -216,4 +216,22 @@ function objects.annotated_fields(instance, block, index, name)
   return collect_annotated(parameter[3], name, {}, {})
 end
 
+local function describe_call(call)
+  local callee, _, arguments = call:unpack()
+  local constants = {}
+  for i = 1, #arguments do
+    local expression = handles.present(arguments[i][5])
+    constants[#constants + 1] = expression and expression:shape() == "`LITERAL _" and expression[1]
+      or nil
+  end
+  return { name = callee[1]:match "^[^']*", position = call:position(), constants = constants }
+end
+
+---The calls of extern functions.
+---@param instance p4spectec.Instance
+---@return { name: string, position: integer, constants: p4spectec.P4Value[] }[]
+function objects.calls(instance)
+  return handles.map(handles.call(instance.spec, "extern_calls", instance.store.TOP), describe_call)
+end
+
 return objects

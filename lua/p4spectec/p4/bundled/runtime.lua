@@ -15,6 +15,7 @@ local runtime = {}
 local Instance = {
   list = objects.list,
   annotated_fields = objects.annotated_fields,
+  calls = objects.calls,
   machine = Machine.new,
 }
 
