@@ -135,11 +135,14 @@ static void read_production(Engine *engine, Grammar *grammar, Production *produc
   for (int i = 1, number; (number = integer_at(L, -1, i)); i++)
     PUSH(arena, production->parts, part_numbered(grammar, number));
   production->yields = NEW_ARRAY(arena, int, production->parts.count);
-  bool has_captures = lua_getfield(L, -1, "captures") == LUA_TTABLE;
-  for (int i = 0; i < production->parts.count; i++)
-    production->yields[i] = !production->parts.at[i]->is_terminal ? 1
-                            : has_captures                        ? integer_at(L, -1, i + 1)
-                                                                  : 0;
+  bool has_yields = lua_getfield(L, -1, "yields") == LUA_TTABLE;
+  for (int i = 0; i < production->parts.count; i++) {
+    if (!has_yields || lua_rawgeti(L, -1, i + 1) == LUA_TNIL) {
+      lua_pop(L, has_yields);
+      lua_pushboolean(L, !production->parts.at[i]->is_terminal);
+    }
+    production->yields[i] = pop_integer(L);
+  }
   lua_pop(L, 1);
   read_result(engine, production);
   production->level = integer_field(L, "level");

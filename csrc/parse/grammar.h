@@ -42,7 +42,7 @@ typedef struct Part {
 // What a production makes of the values of its parts.
 typedef enum Build {
   BUILD_CASE,
-  BUILD_SAME, // the only one
+  BUILD_SAME, // the only one, if there is any
   BUILD_OPTION,
   BUILD_LIST,
   BUILD_APPEND, // a list and one more element
@@ -58,7 +58,7 @@ typedef enum Scoping { SCOPE_FLOWS, SCOPE_CLOSES, SCOPE_OUTERMOST } Scoping;
 struct Production {
   int number; // from 0
   VECTOR(Part *) parts;
-  // For each part, how many values it gives: a choice one, and a terminal its captures.
+  // For each part, how many values it gives: a choice one or none, and a terminal its captures.
   int *yields;
   Build build;
   const Case *constructor;

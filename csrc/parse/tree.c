@@ -12,7 +12,7 @@ static Value build(Heap *heap, const Production *production, const Value *values
   case BUILD_LIST: return list_from_array(heap, values, count);
   case BUILD_APPEND: return list_append(heap, values[0], values[1]);
   case BUILD_TUPLE: return heap_items(heap, KIND_TUPLE, values, count);
-  default: return values[0];
+  default: return count ? values[0] : heap->none;
   }
 }
 

@@ -24,6 +24,14 @@ local syntax_error = require "p4spectec.language.syntax_error"
 
 local parser = {}
 
+---@param spec p4spectec.Spec
+---@param name string
+---@return integer? number the engine's
+function parser.type_named(spec, name)
+  local exists = interruption.pcall(spec.value, spec, name .. "*", {})
+  return exists and spec._engine:syntax(spec._types[name .. "*"])[1] or nil
+end
+
 ---Raises a failure (see `failure.catch`) if there is no such grammar.
 ---@param spec p4spectec.Spec
 ---@param start string
@@ -33,10 +41,9 @@ local parser = {}
 function parser.productions(spec, start, is_class, levels)
   local ranks, problem = precedence.read(levels)
   if not ranks then failure.give_up(problem) end
-  local exists = interruption.pcall(spec.value, spec, start .. "*", {})
-  if not exists then failure.give_up(("`start` names no type: `%s`"):format(start)) end
-  local engine = specs.internals(spec)
-  return productions.derive(engine, engine:syntax(spec._types[start .. "*"])[1], is_class, ranks)
+  local number = parser.type_named(spec, start)
+  if not number then failure.give_up(("`start` names no type: `%s`"):format(start)) end
+  return productions.derive((specs.internals(spec)), number, is_class, ranks)
 end
 
 local function refusal(derived, text, tokens, ending, details)

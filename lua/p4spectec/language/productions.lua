@@ -23,7 +23,7 @@ local precedence = require "p4spectec.language.precedence"
 ---@field build "case"|"same"|"option"|"list"|"append"|"tuple"
 ---@field type? integer of the case, or of the only capture
 ---@field shape? integer
----@field captures? table<integer, integer> how many values each terminal gives
+---@field yields? table<integer, integer> how many values a part gives; else a choice 1, a token 0
 ---@field scoping? "closes"|"outermost"
 ---@field declares? integer
 ---@field marks? boolean
@@ -113,6 +113,13 @@ local function without_aliases(self, number)
   return syntax.kind == "alias" and without_aliases(self, syntax[1]) or syntax
 end
 
+---@param number integer a type
+---@return table[] cases none unless it is a variant
+function Productions:cases_of(number)
+  local syntax = without_aliases(self, number)
+  return syntax.kind == "variant" and syntax or {}
+end
+
 local choice_of
 
 -- Cases
@@ -129,8 +136,8 @@ end
 local function token_production(self, number)
   local syntax = self:syntax(number)
   local terminal, only = self:class(syntax.name), syntax.kind == "variant" and #syntax == 1
-  if not only then return { terminal, build = "same", type = number, captures = { 1 } } end
-  return { terminal, type = number, shape = syntax[1].shape, captures = { count_slots(syntax[1]) } }
+  if not only then return { terminal, build = "same", type = number, yields = { 1 } } end
+  return { terminal, type = number, shape = syntax[1].shape, yields = { count_slots(syntax[1]) } }
 end
 
 local function plain_production(self, case)
@@ -140,15 +147,15 @@ local function plain_production(self, case)
     if type(item) == "number" then
       filling = filling and PRIMITIVE[without_aliases(self, item).kind]
       if filling then
-        production.captures[#production] = production.captures[#production] + 1
+        production.yields[#production] = production.yields[#production] + 1
       else
         append(production, choice_of(self, item, owner, case.separator))
       end
     elseif item:byte() == ("_"):byte() then
       filling = self.is_class[item:sub(2)]
       if filling then
-        production.captures = production.captures or {}
-        production.captures[append(production, self:class(item:sub(2)))] = 0
+        production.yields = production.yields or {}
+        production.yields[append(production, self:class(item:sub(2)))] = 0
       end
     else
       filling = false
@@ -216,7 +223,7 @@ end
 function MEMBERS.bool(self, _, _, _, number)
   local members = {}
   for i, word in ipairs { "false", "true" } do
-    local production = { self:literal(word), build = "same", type = number, captures = { 1 } }
+    local production = { self:literal(word), build = "same", type = number, yields = { 1 } }
     members[i] = append(self.all, production)
   end
   return members
@@ -268,7 +275,7 @@ end
 local function is_operator_type(self, part)
   for _, member in ipairs(part) do
     local production = self.all[member]
-    if #production ~= 1 or production.captures or not self.parts[production[1]].literal then
+    if #production ~= 1 or production.yields or not self.parts[production[1]].literal then
       return false
     end
   end
@@ -288,8 +295,7 @@ local function by_rank(self, production, index)
       operators[level] = { name = whole.name }
       local variant = table.move(production, 1, #production, 1, {})
       variant.type, variant.shape = production.type, production.shape
-      variant.captures, variant.level, variant.grouping =
-        production.captures, rank.level, rank.grouping
+      variant.yields, variant.level, variant.grouping = production.yields, rank.level, rank.grouping
       append(variants, variant)
     end
     append(operators[level], member)

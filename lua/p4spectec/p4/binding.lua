@@ -8,18 +8,20 @@
 ---@class p4spectec.Binding
 ---Whether the spec is a mechanization that this binding knows.
 ---@field recognises fun(spec: p4spectec.Spec): boolean
+---What parses the chunks of one program, if not our own parser. It may raise a failure.
+---@field reader? fun(spec: p4spectec.Spec): p4spectec.Reader
 ---The parsed program as the rules take it. It may raise a failure; see `failure.catch`.
 ---@field program fun(spec: p4spectec.Spec, parsed: p4spectec.Parsed): any
 ---Runs the typing rules on that. It gives the typed program, or nil and the engine's failure.
 ---@field check fun(spec: p4spectec.Spec, program: any, choice: p4spectec.Choice?): any, table?
 ---Runs the instantiation rules on a typed program. It gives an instance, or likewise a failure.
----@field instantiate fun(spec: p4spectec.Spec, ir: any, choice: p4spectec.Choice?): table?, table?
+---@field instantiate fun(spec: p4spectec.Spec, ir: any, choice: table?, parsed: table): table?, table?
 ---The departures that the rules declare, in their order.
 ---@field departures fun(spec: p4spectec.Spec): p4spectec.Departure[]
 ---Whether checking a program under a choice includes instantiating it.
 ---@field always_instantiates fun(spec: p4spectec.Spec, choice: p4spectec.Choice): boolean
 
-local FOLDERS = { "bundled" }
+local FOLDERS = { "official", "bundled" }
 
 local binding = {}
 

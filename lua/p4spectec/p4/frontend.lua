@@ -85,17 +85,31 @@ local function refuse(chunk, stuck, types)
   raise(problem.message, chunk:place(problem.offset))
 end
 
-local function parse_chunks(chunks)
-  local units, types = {}, {}
-  while #units < #chunks do
-    local index = #units + 1
-    local chunk, is_last = chunks[index], index == #chunks
+---Gives the unit of each chunk of one program in turn, or nil if it does not parse. For the last
+---chunk it raises a failure instead.
+---@alias p4spectec.Reader fun(chunk: p4spectec.Chunk, is_last: boolean): p4spectec.Unit?
+
+---@return p4spectec.Reader
+local function tree_reader()
+  if next_base > LAST_FIRST_POSITION then
+    headers, next_base = Cache.new(), 0
+  end
+  local types = {}
+  return function(chunk, is_last)
     local parse = chunk.included and parse_header or parse_unit
     local unit, stuck = parse(chunk:text(), types, is_last)
+    if is_last and not unit then refuse(chunk, stuck, types) end
+    return unit
+  end
+end
+
+local function parse_chunks(chunks, read)
+  local units = {}
+  while #units < #chunks do
+    local index = #units + 1
+    local unit = read(chunks[index], index == #chunks)
     if unit then
       units[index] = unit
-    elseif is_last then
-      refuse(chunk, stuck, types)
     else
       -- A declaration may go on in the next file.
       local rest = Chunk.join(chunks, index)
@@ -111,16 +125,14 @@ local frontend = {}
 ---Reads, preprocesses and parses a program. Raises a failure (see `failure.catch`).
 ---@param path string
 ---@param options p4spectec.PreprocessorOptions
+---@param read? p4spectec.Reader by default that of our own parser, whose units hold trees
 ---@return p4spectec.Parsed
-function frontend.parse(path, options)
+function frontend.parse(path, options, read)
   local file, problem = source.read(path)
   if not file then failure.give_up(problem) end
-  if next_base > LAST_FIRST_POSITION then
-    headers, next_base = Cache.new(), 0
-  end
   local chunks, warnings = preprocess(file, options)
   local parsed = setmetatable({ warnings = warnings }, Parsed)
-  parsed.units, parsed.chunks = parse_chunks(chunks)
+  parsed.units, parsed.chunks = parse_chunks(chunks, read or tree_reader())
   return parsed
 end
 

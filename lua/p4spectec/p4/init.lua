@@ -66,9 +66,9 @@ end
 ---@return p4spectec.ProgramFailure? failure
 function Program:_instantiate()
   if self._instance then return self._instance end
-  local instance, cause = self._binding.instantiate(self.spec, self.ir, self._choice)
+  local instance, cause = self._binding.instantiate(self.spec, self.ir, self._choice, self._parsed)
   local function accepts(choice)
-    return self._binding.instantiate(self.spec, self.ir, choice) ~= nil
+    return self._binding.instantiate(self.spec, self.ir, choice, self._parsed) ~= nil
   end
   if not instance then return nil, self:_reject(cause, accepts) end
   self._instance = instance
@@ -110,7 +110,8 @@ local OPTIONS = {
 }
 
 local function check_program(program, options, choice)
-  program._parsed, program._choice = frontend.parse(program.path, options), choice
+  local read = program._binding.reader and program._binding.reader(program.spec)
+  program._parsed, program._choice = frontend.parse(program.path, options, read), choice
   program.warnings = program._parsed.warnings
   local declarations = program._binding.program(program.spec, program._parsed)
   local ir, cause = program._binding.check(program.spec, declarations, choice)

@@ -1,0 +1,73 @@
+-- Runs the official rules' typing and instantiation, with the externs that those call.
+
+local typing = {}
+
+local has_externs = setmetatable({}, { __mode = "k" })
+
+-- The rules call it with a context whose locals are the arguments, and want `check` to be true.
+local function static_assert(spec, context)
+  return spec:call("find_var_value_t", { "` _", "check" }, "LOCAL", context)
+end
+
+local function no_state()
+  return {}
+end
+
+local EXTERNS = {
+  ExternFunctionCall_eval_lctk = static_assert,
+  ["$init_objectState"] = no_state,
+  ["$init_archState"] = no_state,
+}
+
+local function add_externs(spec)
+  if has_externs[spec] then return end
+  has_externs[spec] = true
+  for name, implementation in pairs(EXTERNS) do
+    if spec:_signature(name) then
+      spec:extern(name, function(...)
+        return implementation(spec, ...)
+      end, { pure = true })
+    end
+  end
+end
+
+---The rules leave it to an iteration to notice that two lists differ in length, as the fields of a
+---struct and of its initializer may. To the engine that is an error in the rules.
+local function as_rejection(cause)
+  if cause.kind == "error" and cause.message:find "iterated together" then
+    local words = "the numbers of items do not agree: %s (at %s:%d)"
+    cause.message = words:format(cause.message, cause.file, cause.line)
+    cause.kind, cause.derivation = "failure", {}
+  end
+  return cause
+end
+
+---@param parsed p4spectec.Parsed
+---@return p4spectec.Value
+function typing.program(_, parsed)
+  return parsed.units[#parsed.units].phrase.value
+end
+
+---@param spec p4spectec.Spec
+---@param program p4spectec.Value
+---@return p4spectec.Value? ir
+---@return p4spectec.Failure? failure
+function typing.check(spec, program)
+  add_externs(spec)
+  local ir, cause = spec:run("Program_ok", program)
+  if not ir then return nil, as_rejection(cause) end
+  return ir
+end
+
+---`Program_inst` takes the program as it was parsed, and checks it again.
+---@param spec p4spectec.Spec
+---@param parsed p4spectec.Parsed
+---@return table? instance
+---@return p4spectec.Failure? failure
+function typing.instantiate(spec, _, _, parsed)
+  local globals, store = spec:run("Program_inst", typing.program(spec, parsed))
+  if not globals then return nil, as_rejection(store) end
+  return {}
+end
+
+return typing
