@@ -8,8 +8,11 @@ local doc = {}
 
 function doc.declare(command)
   command
-    :summary("Build the P4 document as HTML and PDF.")
-    :description("Splice the skeleton SPEC/document/index.adoc, and set it with Asciidoctor.")
+    :summary("Build the document of a spec as HTML and PDF.")
+    :description(
+      "Splice the skeleton SPEC/document/index.adoc, or one that is written from the spec, "
+        .. "and set it with Asciidoctor."
+    )
     :epilog "Example: p4spectec doc -o site --pdf"
   command:option("-o --output", "The folder for index.html."):count(1):argname "DIR"
   command:flag("--pdf", "Write index.pdf too.")
@@ -18,13 +21,15 @@ function doc.declare(command)
   splice.strict_flag(command)
 end
 
----The last SPEC that has a skeleton decides. The bundled one serves a copy of the rules.
-local function skeleton_of(specs)
-  for index = #specs, 1, -1 do
-    local folder = specs[index] .. "/document"
+---The last SPEC that has a skeleton decides. If none has, one is written into the output's folder.
+local function skeleton_of(spec, output_folder)
+  for index = #spec._paths, 1, -1 do
+    local folder = spec._paths[index] .. "/document"
     if require("lfs").attributes(folder .. "/index.adoc") then return folder end
   end
-  return require("p4spectec.base.paths").spec .. "/document"
+  local folder, text = output_folder .. "/skeleton", require "p4spectec.prose.skeleton"(spec)
+  require("p4spectec.prose.files").write_all { { path = folder .. "/index.adoc", text = text } }
+  return folder
 end
 
 ---A skeleton asks for its examples to be checked, as other documents have fragments of code.
@@ -42,7 +47,7 @@ local function build(arguments)
   if not spec then return output.failed(failure) end
   local folder = arguments.output == "" and "." or arguments.output:gsub("(.)/+$", "%1")
   local settings = { renderer = arguments.renderer or "document", strict = arguments.strict }
-  local skeleton, source = skeleton_of(arguments.spec), folder .. "/source"
+  local skeleton, source = skeleton_of(spec, folder), folder .. "/source"
   settings._examples = example_checkers(spec, skeleton)
   local status = splice.report(require("p4spectec.prose").splice(spec, skeleton, source, settings))
   if status ~= output.STATUS.pass then return status end
