@@ -5,10 +5,11 @@ local typing = require "p4spectec.p4.official.typing"
 
 ---@type p4spectec.Binding
 return {
-  -- Our own `Program_ok` takes a list of declarations.
+  -- Our own `p4program` is a list of abstract declarations.
   recognises = function(spec)
     local inputs = (spec:_signature "Program_ok" or {}).inputs or {}
-    return #inputs == 1 and spec._engine:syntax(inputs[1]).name == "p4program"
+    local input = #inputs == 1 and spec._engine:syntax(inputs[1]) or {}
+    return input.name == "p4program" and input.kind == "variant"
   end,
   reader = function(spec)
     return require "p4spectec.p4.official.reader"(spec)
