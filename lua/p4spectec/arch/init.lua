@@ -25,7 +25,7 @@ local arch = {}
 ---@field whole_bytes? boolean whether `advance` and a varbit `extract` need whole bytes
 ---@field invalidate_member_only? boolean whether `setInvalid` spares a union's other members
 ---@field unspecified? fun(kind: string, width: integer?): any an uninitialised scalar's value
----@field stf? "bmv2"|"ebpf"|"ubpf" which of p4c's runners the STF files are written for
+---@field stf? "bmv2"|"ebpf" which of p4c's runners the STF files are written for
 
 local FIELD_TYPES = {
   package = true,
@@ -42,8 +42,6 @@ local FIELD_TYPES = {
   unspecified = "function",
   stf = "string",
 }
-
-local DIALECTS = { bmv2 = true, ebpf = true, ubpf = true }
 
 ---Checks an architecture's definition.
 ---@param definition p4spectec.Architecture
@@ -62,8 +60,8 @@ function arch.define(definition)
     "`custom_crcs`"
   )
   misuse.expect(definition.process, "function", "an architecture's `process`")
-  if not DIALECTS[definition.stf or "bmv2"] then
-    misuse.raise 'an architecture\'s `stf` must be "bmv2", "ebpf" or "ubpf"'
+  if definition.stf and definition.stf ~= "bmv2" and definition.stf ~= "ebpf" then
+    misuse.raise 'an architecture\'s `stf` must be "bmv2" or "ebpf"'
   end
   return definition
 end

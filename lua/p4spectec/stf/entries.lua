@@ -15,9 +15,7 @@ Entries.__index = Entries
 ---@param c_names boolean
 ---@return p4spectec.StfEntries
 function Entries.new(switch, c_names)
-  local self = { tables = switch:_all "table", c_names = c_names, spellings = {} }
-  self.keys_by_position = switch._device.architecture.stf == "ebpf"
-  return setmetatable(self, Entries)
+  return setmetatable({ tables = switch:_all "table", c_names = c_names, spellings = {} }, Entries)
 end
 
 local function fail(name, format, ...)
@@ -58,9 +56,7 @@ end
 
 local function key_by_c_name(keys, text)
   local field = text:match "^key%.(.*)$"
-  if not field then return nil end
-  local position = field:match "^field(%d+)$"
-  return position and keys[tonumber(position) + 1] or by_c_name(keys, field)
+  return field and by_c_name(keys, field)
 end
 
 ---A key's name without what tools write differently: spaces, the base of a number, `v$0` for
@@ -108,15 +104,17 @@ local function key_by_spelling(keys, spelling)
     or first_key(keys, ends_alike, as_validity)
 end
 
----Remembers each spelling, as normalizing is slow and long tests repeat them.
-local function find_key(self, owner, name)
+---Remembers each spelling, as normalizing is slow and long tests repeat them. p4c's eBPF runner
+---goes by position alone, but P4Testgen writes the keys' own names in another order.
+local function find_key(self, owner, name, position)
   local keys, known = owner.keys, self.spellings[owner] or {}
   self.spellings[owner] = known
   known[name.text] = known[name.text]
     or self.c_names and key_by_c_name(keys, name.text)
     or key_by_spelling(keys, name.text)
-    or fail(name, "%s", names.unknown(keys, name.text, "key", owner._title))
   return known[name.text]
+    or self.c_names and keys[position]
+    or fail(name, "%s", names.unknown(keys, name.text, "key", owner._title))
 end
 
 -- Values
@@ -177,8 +175,8 @@ end
 local function matches_of(self, table_object, command)
   local keys, match = table_object.keys, {}
   for position, given in ipairs(command.keys) do
-    local key = self.keys_by_position and keys[position]
-      or free_key(keys, find_key(self, table_object, given.name), match, given.name)
+    local key = find_key(self, table_object, given.name, position)
+    key = free_key(keys, key, match, given.name)
     match[key.name] = match_of(self, key, given)
   end
   for _, key in ipairs(keys) do
