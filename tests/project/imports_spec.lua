@@ -12,10 +12,11 @@ local LAYERS = {
   { "prose", "meta", "spec" },
   { "arch" },
   { "stf", "arch" },
+  { "pcap" },
   { "p4", "spec", "language", "arch", "stf" },
   { "p4spectec", "spec", "language", "p4" },
   { "campaign", "p4spectec" },
-  { "cli", "p4spectec", "language", "prose", "stf", "p4", "campaign" },
+  { "cli", "p4spectec", "language", "prose", "stf", "pcap", "p4", "campaign" },
 }
 
 local function add_modules(folder, prefix, modules)
@@ -27,7 +28,7 @@ local function add_modules(folder, prefix, modules)
         imports[#imports + 1] = imported
       end
       modules[stem == "init" and prefix or prefix .. "." .. stem] = imports
-    elseif not name:find "^%." then
+    elseif not name:find "%." then
       add_modules(path, prefix .. "." .. name, modules)
     end
   end

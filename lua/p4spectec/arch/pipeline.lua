@@ -160,10 +160,13 @@ function Pipeline:emit(port, bytes, size)
   if device.tracing then device:record { kind = "output", port = port, bytes = bytes } end
 end
 
----Says in the trace why a packet goes no further. To drop one, it is enough not to emit it.
+---Says why a packet goes no further. To drop one, it is enough not to emit it.
 ---@param reason string
 function Pipeline:drop(reason)
-  if self._device.tracing then self._device:record { kind = "drop", reason = reason } end
+  local device = self._device
+  device.drops = device.drops or {}
+  table.insert(device.drops, tostring(reason))
+  if device.tracing then device:record { kind = "drop", reason = reason } end
 end
 
 ---Sends the control plane a message, such as a digest or a line for the log.

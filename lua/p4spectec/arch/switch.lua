@@ -16,6 +16,7 @@ local timers = require "p4spectec.arch.timers"
 local switch = {}
 
 ---@class p4spectec.Switch: p4spectec.Pipeline
+---@field warnings p4spectec.Diagnostic[] about the files of entries that it has loaded
 local Switch = { __name = "p4spectec.switch" }
 Switch.__index = Switch
 
@@ -24,6 +25,7 @@ Switch.__index = Switch
 ---@class p4spectec.SwitchOptions
 ---@field arch? string|p4spectec.Architecture a bundled name, a Lua file or a definition
 ---@field externs? string|p4spectec.Externs|(string|p4spectec.Externs)[] Lua files or tables
+---@field entries? string|string[] files to load
 ---@field seed? integer of the random numbers
 ---@field trace? boolean whether to record each packet's story
 ---@field max_steps? integer parser states and loop iterations in one run of a block
@@ -32,6 +34,7 @@ Switch.__index = Switch
 local OPTIONS = {
   arch = true,
   externs = true,
+  entries = true,
   trace = "boolean",
   seed = "count",
   max_steps = "count",
@@ -75,6 +78,15 @@ local function undo(device, before, problem)
   return nil, device:failure("error", nil, ("the architecture failed: %s"):format(problem))
 end
 
+local function with_entries(self, paths)
+  if type(paths) == "string" then paths = { paths } end
+  for _, path in ipairs(misuse.expect(paths, "strings", "`entries`")) do
+    local loaded, problem = self:load_entries(path)
+    if not loaded then return nil, problem end
+  end
+  return self
+end
+
 ---@param program table
 ---@param options? p4spectec.SwitchOptions
 ---@return p4spectec.Switch?, p4spectec.SwitchFailure?
@@ -92,13 +104,14 @@ function switch.start(program, options)
   local device, refusal = failure.catch(Device.new, parts, options)
   if not device then return nil, refusal end
   device.tracing = options.trace
-  device.switch = setmetatable({ _device = device, packet = device:packet_proxy() }, Switch)
+  local self = { _device = device, packet = device:packet_proxy(), warnings = {} }
+  device.switch = setmetatable(self, Switch)
   if architecture.start then
     local started, fault = xpcall(architecture.start, misuse.placed, device.switch)
     if not started then return undo(device, device.store, fault) end
   end
   device.initial = device.store
-  return device.switch
+  return with_entries(self, options.entries or {})
 end
 
 -- Packets
@@ -139,7 +152,7 @@ function Switch:send(port, bytes)
   misuse.expect(bytes, "string", "a packet")
   if device.outputs then misuse.raise "this switch is already handling a packet" end
   local before, outputs = device.store, {}
-  device.outputs, device.blocks_run = outputs, 0
+  device.outputs, device.blocks_run, device.drops = outputs, 0, nil
   local finished, problem = xpcall(process, misuse.placed, self, port, bytes)
   device.outputs, device.in_block = nil, nil
   collect_records(device)
@@ -154,12 +167,31 @@ function Switch:messages()
   return messages and table.move(messages, 1, messages.count, 1, {}) or {}
 end
 
+---Why the last packet, or copies of it, were dropped: one reason for each.
+---@return string[]
+function Switch:drops()
+  return self._device.drops or {}
+end
+
 ---The story of the last packet, if the switch was started with `trace = true`.
 ---@return p4spectec.Event[]
 function Switch:trace()
   local device = self._device
   if not device.tracing then misuse.raise "start the switch with `trace = true` to get a trace" end
   return device.traced and require("p4spectec.arch.trace").events(device, device.traced) or {}
+end
+
+---What a command prints about the last packet: its trace, or else its log lines.
+---@return string[]
+function Switch:_story()
+  if self._device.tracing then
+    return { require("p4spectec.arch.trace").format(self:trace()):sub(1, -2) }
+  end
+  local texts = {}
+  for _, message in ipairs(self._device.messages or {}) do
+    texts[#texts + 1] = message.kind == "log" and ("log: %s"):format(message.text) or nil
+  end
+  return texts
 end
 
 -- Named objects
@@ -217,6 +249,13 @@ for kind, noun in pairs(NOUNS) do
     local object, problem = names.find(self:_all(kind), name, noun)
     return object or misuse.raise("%s", problem)
   end
+end
+
+---Loads commands of simple_switch_CLI, or a runtime.json. After a failure the switch is as it was.
+---@param path string
+---@return true?, p4spectec.SwitchFailure?
+function Switch:load_entries(path)
+  return require("p4spectec.arch.entries").load(self, misuse.expect(path, "string", "the path"))
 end
 
 -- Replication

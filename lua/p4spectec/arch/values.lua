@@ -146,7 +146,7 @@ local function as_number(value, slot, data)
   if type(data) == "boolean" then return data and 1 or 0 end
   if type(data) ~= "string" then return nil end
   local readable, parsed = interruption.pcall(value.with, value, slot, data)
-  return readable and handles.number(parsed[slot]) or nil
+  return readable and handles.number(parsed[slot]) or number.parse(data)
 end
 
 local function like_number(value, form, data)

@@ -130,6 +130,19 @@ function number.wrap(n, width, signed)
   return number.from_bytes(bytes)
 end
 
+---The `width` bits of a number that start at bit `low`, where 0 is the lowest.
+---@param n p4spectec.Number
+---@param low integer
+---@param width integer
+---@return p4spectec.Number
+function number.slice(n, low, width)
+  local bytes, digits = number.to_bytes(n, low + width), { "0" }
+  for bit = low + width - 1, low, -1 do
+    digits[#digits + 1] = bytes:byte(#bytes - bit // 8) >> bit % 8 & 1
+  end
+  return from_binary(table.concat(digits))
+end
+
 ---The low 64 bits of a number, for Lua's arithmetic.
 ---@param n p4spectec.Number
 ---@return integer

@@ -9,12 +9,19 @@ local options = {}
 options.OF_LOAD =
   { spec = true, il = true, det = true, max_depth = true, max_tail_calls = true, max_memory = true }
 
-local OF_START =
-  { arch = true, externs = true, seed = true, trace = true, max_steps = true, max_blocks = true }
+local OF_START = {
+  arch = true,
+  externs = true,
+  entries = true,
+  seed = true,
+  trace = true,
+  max_steps = true,
+  max_blocks = true,
+}
 
 local FLAGS = { include = "-I", define = "-D", undefine = "-U", departures = "--departure" }
 
-local LISTS = { spec = true, externs = true }
+local LISTS = { spec = true, externs = true, entries = true }
 
 ---The values of an option as a list. A member `NAME = value` becomes "NAME=value".
 local function items_of(value)

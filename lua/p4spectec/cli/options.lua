@@ -79,6 +79,10 @@ function options.switch(command)
   command
     :option("--arch", "v1model, psa, ebpf, ubpf or a Lua file. The default follows from `main`.")
     :argname "NAME"
+  command
+    :option("--entries", "Load commands of simple_switch_CLI, or a runtime.json.")
+    :count("*")
+    :argname "FILE"
   command:option("--externs", "Add or replace externs."):count("*"):argname "FILE.lua"
   for _, option in ipairs {
     { "--seed", "Seed the random numbers (default: 0)." },

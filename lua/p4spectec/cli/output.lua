@@ -63,7 +63,7 @@ end
 
 local function json_diagnostic(diagnostic)
   local members = {}
-  for _, key in ipairs { "file", "line", "column", "message", "rule", "severity" } do
+  for _, key in ipairs { "file", "line", "column", "message", "rule", "severity", "code" } do
     local value = diagnostic[key]
     members[#members + 1] = value and ('"%s":%s'):format(key, json_value(value)) or nil
   end
@@ -74,13 +74,15 @@ end
 ---@param file string
 ---@param verdict "pass"|"fail"|"error"
 ---@param diagnostics table[]
-function output.json(file, verdict, diagnostics)
+---@param more? table further members
+function output.json(file, verdict, diagnostics, more)
   local encoded = {}
   for i, diagnostic in ipairs(diagnostics) do
     encoded[i] = json_diagnostic(diagnostic)
   end
-  local line = '{"file":%s,"verdict":"%s","diagnostics":[%s]}\n'
-  output.write(line:format(json_value(file), verdict, table.concat(encoded, ",")))
+  local line = '{"file":%s,"verdict":"%s","diagnostics":[%s]%s}\n'
+  local rest = more and "," .. require("p4spectec.base.json").encode(more):sub(2, -2) or ""
+  output.write(line:format(json_value(file), verdict, table.concat(encoded, ","), rest))
 end
 
 ---Calls `work`, which returns a result or nil and a failure. An error in it becomes a failure too,

@@ -9,7 +9,7 @@ local argparse = require "argparse"
 
 local parser = {}
 
-local NAMES = "check run sim test departures elab struct eval prose splice doc completion"
+local NAMES = "check run sim replay test departures elab struct eval prose splice doc completion"
 local COMMANDS = {}
 for name in NAMES:gmatch "%S+" do
   COMMANDS[#COMMANDS + 1], COMMANDS[name] = name, true

@@ -1,6 +1,7 @@
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
+local switches = require "p4spectec.cli.switches"
 local verdict_of = require("p4spectec.base.failure").verdict
 
 ---@class p4spectec.cli.Sim: p4spectec.Command
@@ -16,11 +17,7 @@ function sim.declare(command)
     :target("files")
     :args("+")
     :argname "PROGRAM.p4 TEST.stf"
-  command:flag("--trace", "Tell each packet's story.")
-  options.switch(command)
-  options.programs(command)
-  options.engine(command)
-  require("p4spectec.cli.profile").declare(command)
+  switches.declare(command)
 end
 
 local function has_extension(path, extension)
@@ -46,39 +43,13 @@ local function group_by_program(files)
   return programs
 end
 
-local function start(path, spec, arguments)
-  local settings, arch = options.for_check(arguments, spec), arguments.arch
-  if arch and arch:find "[./]" then table.insert(settings.include, arch:match "^(.*/)" or ".") end
-  local program, failure = require("p4spectec").check(path, settings)
-  if not program then return nil, failure end
-  if not program.start then
-    return nil, { kind = "error", message = "only P4 has a switch; try `p4spectec run`" }
-  end
-  return program:start {
-    arch = arch,
-    externs = arguments.externs,
-    trace = arguments.trace,
-    seed = arguments.seed,
-    max_steps = arguments.max_steps,
-    max_blocks = arguments.max_blocks,
-  }
-end
-
 local function result_of(failure)
   return { verdict = verdict_of(failure), diagnostics = { failure } }
 end
 
----With --json, standard output holds nothing but the results.
-local function printer(arguments)
-  return function(text)
-    if not arguments.json then return output.lines(source.printable(text)) end
-    io.stderr:write(source.printable(text), "\n")
-  end
-end
-
 local function run_test(switch, path, arguments)
   local run = require("p4spectec.stf").run_file
-  local result, failure = output.guarded(path, run, switch, path, printer(arguments))
+  local result, failure = output.guarded(path, run, switch, path, switches.printer(arguments))
   return result or result_of(failure)
 end
 
@@ -95,11 +66,13 @@ end
 local function run_program(program, spec, failure, arguments)
   local switch, status = nil, output.STATUS.pass
   if spec then
-    switch, failure = output.guarded(program.path, start, program.path, spec, arguments)
+    switch, failure = output.guarded(program.path, switches.start, program.path, spec, arguments)
   end
   local not_started = not switch and result_of(failure)
-  for _, path in ipairs(program.tests) do
+  for index, path in ipairs(program.tests) do
     local result = not_started or run_test(switch, path, arguments)
+    local warnings = switch and index == 1 and switch.warnings or {}
+    table.move(warnings, 1, #warnings, #result.diagnostics + 1, result.diagnostics)
     report(path, result, arguments)
     status = math.max(status, output.STATUS[result.verdict])
   end
@@ -111,8 +84,6 @@ function sim.run(arguments)
   if not programs then return output.failed { message = problem } end
   local spec, failure = options.load_spec(arguments)
   if not spec and not arguments.json then return output.failed(failure) end
-  -- Nearly all that a packet allocates dies with it, and is cheapest to collect while in the cache.
-  collectgarbage("generational", 5)
   local status = output.STATUS.pass
   for _, program in ipairs(programs) do
     status = math.max(status, run_program(program, spec, failure, arguments))
