@@ -9,7 +9,11 @@ local wording = {}
 -- A value longer than this, in bytes, is cut short in a message.
 local LONGEST_ITEM = 120
 
-local function printed(value, tidy)
+---A value as `$print_` writes it, cut short; nothing if it cannot.
+---@param value p4spectec.Value
+---@param tidy? fun(text: string): string
+---@return string
+function wording.printed(value, tidy)
   if type(value) ~= "userdata" then return tostring(value) end
   local printable, text = interruption.pcall(function()
     return value:print()
@@ -31,7 +35,7 @@ function wording.of(spec, frames, tidy)
     local hints, items = spec:_hints(frame.name), {}
     if hints.error or hints.limit then
       for i, input in ipairs(frame.inputs) do
-        items[i] = printed(input, tidy)
+        items[i] = wording.printed(input, tidy)
       end
       local message = spec:_hint_text(frame.name, hints.limit and "limit" or "error", items)
       return message, hints.limit and "error" or "failure"

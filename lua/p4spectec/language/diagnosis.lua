@@ -1,12 +1,8 @@
 -- Turns a failure of the engine into one on the line of a program, in the words of the rules.
 
 local failure = require "p4spectec.base.failure"
+local reasons = require "p4spectec.language.reasons"
 local wording = require "p4spectec.base.wording"
-
-local function plain_message(_, frame)
-  if not frame.premise then return ("no rule of `%s` applies"):format(frame.name) end
-  return ("`%s` does not hold"):format((frame.premise:gsub("%s+", " "):gsub("^%-%- ", "")))
-end
 
 local function relation_rule(_, frame)
   return frame.name:sub(1, 1) ~= "$" and frame.rule or nil
@@ -36,7 +32,7 @@ local function words_of(spec, cause, frames, tidy)
   if cause.kind == "failure" then
     local message, kind = wording.of(spec, frames, tidy)
     if message then return kind, message end
-    return "failure", innermost(frames, plain_message) or cause.message
+    return "failure", frames[1] and reasons.of(spec, frames, tidy) or cause.message
   end
   if not (cause.file and cause.line) then return cause.kind, cause.message end
   return cause.kind, ("%s (at %s:%d)"):format(cause.message, cause.file, cause.line)
