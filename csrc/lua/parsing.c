@@ -1,5 +1,7 @@
 // Derived parsers for Lua: it asks what the types look like, hands over a grammar, and then tokens.
 // lua/p4spectec/language/productions.lua and parser.lua describe the tables, which are trusted.
+#include <string.h>
+
 #include "lang/print.h"
 #include "lang/template.h"
 #include "lua/convert.h"
@@ -67,6 +69,32 @@ static int syntax(lua_State *L) {
     }
   }
   return 1;
+}
+
+// engine:type_named(name) gives the type, if there is one that takes no arguments.
+static int named(lua_State *L) {
+  Engine *engine = engine_self(L);
+  Spec *spec = &engine->spec;
+  size_t length;
+  const char *name = luaL_checklstring(L, 2, &length);
+  TypeDef *def = table_get(&spec->types_by_name, spec_symbol(spec, name, length));
+  if (!def || def->parameters.count) return 0;
+  lua_pushinteger(L, type_number(engine, type_named(spec, def, (Types){0})));
+  return 1;
+}
+
+// engine:locate(ending) treats the types whose names end so as if they had hint(located). That
+// holds for the rules that have not run yet.
+static int locate(lua_State *L) {
+  Spec *spec = &engine_self(L)->spec;
+  size_t length;
+  const char *ending = luaL_checklstring(L, 2, &length);
+  FOR_EACH (def, spec->types) {
+    const Symbol *name = (*def)->name;
+    if (name->length >= length && strcmp(name->text + name->length - length, ending) == 0)
+      (*def)->located = true;
+  }
+  return 0;
 }
 
 // Grammars. These functions read the table on top of the stack.
@@ -291,4 +319,4 @@ static int parse_tokens(lua_State *L) {
 }
 
 const luaL_Reg PARSING_METHODS[] = {
-    {"syntax", syntax}, {"automaton", automaton}, {"parse", parse_tokens}, {0}};
+    {"syntax", syntax}, {"type_named", named}, {"locate", locate}, {"automaton", automaton}, {"parse", parse_tokens}, {0}};

@@ -24,14 +24,6 @@ local syntax_error = require "p4spectec.language.syntax_error"
 
 local parser = {}
 
----@param spec p4spectec.Spec
----@param name string
----@return integer? number the engine's
-function parser.type_named(spec, name)
-  local exists = interruption.pcall(spec.value, spec, name .. "*", {})
-  return exists and spec._engine:syntax(spec._types[name .. "*"])[1] or nil
-end
-
 ---Raises a failure (see `failure.catch`) if there is no such grammar.
 ---@param spec p4spectec.Spec
 ---@param start string
@@ -41,9 +33,10 @@ end
 function parser.productions(spec, start, is_class, levels)
   local ranks, problem = precedence.read(levels)
   if not ranks then failure.give_up(problem) end
-  local number = parser.type_named(spec, start)
+  local engine = specs.internals(spec)
+  local number = engine:type_named(start)
   if not number then failure.give_up(("`start` names no type: `%s`"):format(start)) end
-  return productions.derive((specs.internals(spec)), number, is_class, ranks)
+  return productions.derive(engine, number, is_class, ranks)
 end
 
 local function refusal(derived, text, tokens, ending, details)

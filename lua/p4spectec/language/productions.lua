@@ -113,11 +113,23 @@ local function without_aliases(self, number)
   return syntax.kind == "alias" and without_aliases(self, syntax[1]) or syntax
 end
 
----@param number integer a type
----@return table[] cases none unless it is a variant
-function Productions:cases_of(number)
-  local syntax = without_aliases(self, number)
+---@param name string of a type
+---@return table[] cases none unless there is such a variant
+function Productions:cases_of(name)
+  local number = self.engine:type_named(name)
+  local syntax = number and without_aliases(self, number) or {}
   return syntax.kind == "variant" and syntax or {}
+end
+
+---Whether a text can go on from the value of an earlier one: some case of the start symbol begins
+---with that symbol.
+---@return boolean
+function Productions:is_left_recursive()
+  local start = self.parts[self.all[1][1]]
+  for _, member in ipairs(start) do
+    if self.all[member][1] == start.number then return true end
+  end
+  return false
 end
 
 local choice_of

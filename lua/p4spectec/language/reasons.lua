@@ -1,7 +1,7 @@
 -- Words for a failure of rules that have no `hint(error)`. They are made of the hints that the
 -- rules have for prose, and else of the failed premise and the values of its variables:
 --
---   `bit<8>` cannot be cast to `int<2>`: `if w = w'` does not hold, where w is `8` and w' is `2`
+--   `bit<8>` cannot be cast to `int<2>`: `if w = w'` does not hold in Cast/bit, where w is `8`
 
 local lpeg = require "lpeg"
 local wording = require "p4spectec.base.wording"
@@ -36,7 +36,7 @@ local function call_words(spec, frame, premise, tidy)
   if not (hint and spec:_hints(callee)[hint]) then return nil end
   for i, source in ipairs(arguments) do
     local variable = source:match "^%((%S+) as %S+%)$" or source
-    arguments[i] = quoted(frame.variables[variable], tidy) or source:gsub("^def ", "")
+    arguments[i] = quoted((frame.variables or {})[variable], tidy) or source:gsub("^def ", "")
   end
   local words = spec:_hint_text(callee, hint, arguments)
   return words and opening .. words
@@ -45,7 +45,7 @@ end
 local function variable_words(frame, premise, tidy)
   local clauses, seen = {}, {}
   for variable in premise:gmatch "%f[%w_$][%a][%w_']*[*?]*" do
-    local text = not seen[variable] and quoted(frame.variables[variable], tidy)
+    local text = not seen[variable] and quoted((frame.variables or {})[variable], tidy)
     if text and #clauses < MOST_VARIABLES then
       clauses[#clauses + 1], seen[variable] = ("%s is %s"):format(variable, text), true
     end
@@ -64,9 +64,9 @@ end
 local function last_words(spec, frame, tidy)
   if frame.premise then
     local premise = frame.premise:gsub("%s+", " "):gsub("^%-%- ", "")
-    frame = { variables = frame.variables or {} }
+    local words = "`%s` does not hold in %s%s"
     return call_words(spec, frame, premise, tidy)
-      or ("`%s` does not hold%s"):format(premise, variable_words(frame, premise, tidy))
+      or words:format(premise, frame.rule, variable_words(frame, premise, tidy))
   end
   local inputs = table.concat(inputs_of(frame, tidy), ", ")
   return ("no rule of `%s` applies to %s"):format(frame.name, inputs)

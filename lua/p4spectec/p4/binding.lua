@@ -16,6 +16,8 @@
 ---@field check fun(spec: p4spectec.Spec, program: any, choice: p4spectec.Choice?): any, table?
 ---Runs the instantiation rules on a typed program. It gives an instance, or likewise a failure.
 ---@field instantiate fun(spec: p4spectec.Spec, ir, choice, parsed: p4spectec.Parsed): table?, table?
+---Rewrites a value that the rules have printed, for a message.
+---@field tidy? fun(text: string): string
 ---The departures that the rules declare, in their order.
 ---@field departures fun(spec: p4spectec.Spec): p4spectec.Departure[]
 ---Whether checking a program under a choice includes instantiating it.

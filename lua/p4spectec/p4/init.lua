@@ -46,7 +46,7 @@ end
 ---@param cause p4spectec.Failure
 ---@return p4spectec.ProgramFailure
 function Program:_diagnose(cause)
-  return diagnosis.of(self, cause, as_written)
+  return diagnosis.of(self, cause, self._binding.tidy or as_written)
 end
 
 ---The same for a rejection, with the departures that would lift it.

@@ -59,11 +59,10 @@ local function find(derived, production, names)
 end
 
 ---The names of the types that build the declarations of types.
-local function type_declarations(spec, derived)
+local function type_declarations(derived)
   local names = {}
   for name in pairs(TYPE_DECLARATIONS) do
-    local number = parser.type_named(spec, name)
-    for _, case in ipairs(number and derived:cases_of(number) or {}) do
+    for _, case in ipairs(derived:cases_of(name)) do
       names[derived:syntax(case.origin).name] = true
     end
   end
@@ -113,7 +112,8 @@ local function respell_integer(derived, production)
   unreserve(derived, letter.literal, CLASSES.int)
 end
 
-local function adjust(derived, declares_type)
+local function adjust(derived)
+  local declares_type = type_declarations(derived)
   for number = 2, #derived.all do
     local production = derived.all[number]
     local name = production.shape and derived:syntax(production.type).name or ""
@@ -135,7 +135,7 @@ return function(spec)
   derived.parts[derived:class "identifier"].guard = "unmarked"
   derived.parts[derived:class "typeIdentifier"].guard = "marked"
   derived.parts[derived.end_of_text].name = "the end of the file"
-  adjust(derived, type_declarations(spec, derived))
+  adjust(derived)
   for class, name in pairs(CLASSES) do
     derived.parts[derived:class(class)].name = name
   end

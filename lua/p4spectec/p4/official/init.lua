@@ -3,17 +3,21 @@
 
 local typing = require "p4spectec.p4.official.typing"
 
+---The rules print `bit < 8 >` and `S<>`.
+local function tidy(text)
+  return (text:gsub("([%a_]) < (%d+) >", "%1<%2>"):gsub("<>", ""):gsub(" < >", ""))
+end
+
 ---@type p4spectec.Binding
 return {
-  -- Our own `p4program` is a list of abstract declarations.
+  -- Our own rules have a `Program_ok` and a `p4program` too, but their syntax is abstract.
   recognises = function(spec)
-    local inputs = (spec:_signature "Program_ok" or {}).inputs or {}
-    local input = #inputs == 1 and spec._engine:syntax(inputs[1]) or {}
-    return input.name == "p4program" and input.kind == "variant"
+    return spec:_signature "Program_ok" ~= nil and spec._engine:type_named "typeIdentifier" ~= nil
   end,
   reader = function(spec)
     return require "p4spectec.p4.official.reader"(spec)
   end,
+  tidy = tidy,
   program = typing.program,
   check = typing.check,
   instantiate = typing.instantiate,

@@ -1,7 +1,8 @@
 -- Parses the chunks of a program (see p4/frontend.lua) into a `p4program`.
 --
 -- That type is a left-recursive list, so each chunk goes on from the value of those before it. The
--- unit of a header is shared by all programs that reach it through the same headers.
+-- unit of a header is shared by all programs that reach it through the same headers. Should the
+-- type be no such list, the chunks are read as one.
 
 local Cache = require "p4spectec.p4.cache"
 local failure = require "p4spectec.base.failure"
@@ -17,9 +18,14 @@ local parser = require "p4spectec.language.parser"
 local LAST_FIRST_POSITION = 1 << 31
 
 local function new_state(spec)
+  -- Instantiation fails on the typed program, whose parts need positions for that.
+  for _, ending in ipairs { "DeclarationIR", "StatementIR", "instantiationIR" } do
+    spec._engine:locate(ending)
+  end
   local derived = grammar(spec)
   local state = { derived = derived, lexer = lexer(derived), parse = parser.of(spec, derived) }
   state.headers, state.next_base = Cache.new(), 0
+  state.empty = derived:is_left_recursive() and state.parse("", state.lexer:match "", 0) or nil
   return state
 end
 
@@ -54,13 +60,11 @@ end
 
 local function parse_unit(state, chunk, text, before, is_last)
   local base = state.next_base
-  if before and lexical.space:match(text) > #text then
-    return { base = LAST_FIRST_POSITION * 2, phrase = before }
-  end
+  state.next_base = base + #text
+  if before and lexical.space:match(text) > #text then return { base = base, phrase = before } end
   local tokens = state.lexer:match(text)
   local phrase, message, offset, is_limit, details = state.parse(text, tokens, base, before)
   if phrase then
-    state.next_base = base + #text
     return { base = base, phrase = phrase }
   elseif is_last then
     if details then message = reworded(state.derived, text, tokens, message, details) end
@@ -87,9 +91,9 @@ return function(spec)
   if state.next_base > LAST_FIRST_POSITION then
     state.headers, state.next_base = Cache.new(), 0
   end
-  state.empty = state.empty or state.parse("", state.lexer:match "", 0)
   local before, is_shared = state.empty, state.empty ~= nil
   return function(chunk, is_last)
+    if not (state.empty or is_last) then return nil end
     local parse = is_shared and chunk.included and parse_header or parse_unit
     local unit = parse(state, chunk, chunk:text(), before, is_last)
     if not unit then return nil end
