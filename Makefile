@@ -4,6 +4,7 @@
 # make test-sanitized   the same under AddressSanitizer, LeakSanitizer and UBSan
 # make test-stress      the engine's tests and some of P4, with a collection at every chance
 # make fuzz             fuzz each reader for ten minutes (FUZZ=stf FUZZ_SECONDS=60 for less)
+# make test-official    run p4c's tests on the official rules (OFFICIAL=spec-concrete P4C=p4c)
 # make bench            time the project's own workloads
 # make dist             pack a source rock of the last commit, in build/dist
 # make lint             check the format, and run the linters
@@ -40,7 +41,7 @@ export P4SPECTEC_BUILD = $(abspath $(BUILD))
 export P4SPECTEC_CACHE = $(abspath $(BUILD))/cache
 
 .PHONY: all demo test test-sanitized test-stress lint lint-format lint-lua lint-c format
-.PHONY: sanitized fuzz bench dist install clean
+.PHONY: sanitized test-official fuzz bench dist install clean
 
 all: $(BUILD)/p4spectec/core.so
 
@@ -82,6 +83,10 @@ fuzz: sanitized
 	@$(WITH_SANITIZERS) LUA_PATH="lua/?.lua;lua/?/init.lua;?.lua;;" \
 	  LUA_CPATH="$(BUILD)/sanitized/?.so;;" \
 	  $(LUA) tests/fuzz/run.lua $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_SEED) $(FUZZ)
+
+test-official: all
+	$(if $(and $(OFFICIAL),$(P4C)),,$(error set OFFICIAL to the official rules, and P4C to p4c's folder))
+	$(LUA) bin/p4spectec test --spec "$(OFFICIAL)" -I "$(P4C)/p4include" $(FLAGS) "$(P4C)/testdata"
 
 bench: all
 	@$(LUA) tests/bench/run.lua

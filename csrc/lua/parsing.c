@@ -318,5 +318,6 @@ static int parse_tokens(lua_State *L) {
   return 4;
 }
 
-const luaL_Reg PARSING_METHODS[] = {
-    {"syntax", syntax}, {"type_named", named}, {"locate", locate}, {"automaton", automaton}, {"parse", parse_tokens}, {0}};
+const luaL_Reg PARSING_METHODS[] = {{"syntax", syntax},      {"type_named", named},
+                                    {"locate", locate},      {"automaton", automaton},
+                                    {"parse", parse_tokens}, {0}};

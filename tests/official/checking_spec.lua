@@ -84,7 +84,7 @@ describe("P4 by the syntax of the official rules", function()
       "extern E { void f<U>(); void g(U u); }",
       "void f<T>() { .T x; }",
     } do
-      support.contains(select(2, parse(text)).message, "which is not a declared type")
+      support.contains(select(2, parse(text)).message, "a declared type")
     end
   end)
 
@@ -111,7 +111,7 @@ describe("P4 by the syntax of the official rules", function()
 
   it("takes a new statement, keyword, operator and kind of type from the rules alone", function()
     local spec = changed {
-      ["| IF `( expression `) statement\n"] = "| IF `( expression `) statement | REPEAT nat statement",
+      ["| blockStatement"] = "| blockStatement | REPEAT nat statement",
       ["'*' |"] = "'*' | '**' | XOR |",
       ["| TYPEDEF"] = "| UNION name `{ variableDeclaration* `} | TYPEDEF",
     }
@@ -123,7 +123,10 @@ describe("P4 by the syntax of the official rules", function()
 
   it("does not need a program to be a left-recursive list", function()
     local spec = changed { ["_EMPTY | p4program declaration | p4program ';'"] = "declaration*" }
-    assert.equal(2, #parse('#include "t.p4"\nconst T x = 1;', { ["t.p4"] = "typedef bit T;" }, spec))
+    assert.equal(
+      2,
+      #parse('#include "t.p4"\nconst T x = 1;', { ["t.p4"] = "typedef bit T;" }, spec)
+    )
   end)
 end)
 
@@ -138,18 +141,14 @@ describe("checking with the official rules", function()
     rejects("const bit x = 1\nvoid f() {}", 2, 1, "expected `;` or an operator, found `void`")
     rejects("typedef bit T;\nconst T x = T;", 2, 13, "found `T`, which is a type")
     rejects("void f() {\n  Foo x;\n}", 2, 7, "(is `Foo` a declared type?)")
-    rejects("struct S {\n  bit x;\n\n", 2, 8, "found the end of the file")
+    rejects("struct S {\n  bit x;\n\n", 2, 9, "found the end of the file")
     rejects('const bit x = "a;', 1, 15, "not closed")
   end)
 
   it("words a rejection by the hints for prose, or by the premise and its variables", function()
     rejects("\n const bool b = 1;", 2, 2, "cannot get a `number` converted to a ")
-    local problem = rejects(
-      "const bit x = 1 + (2);\n",
-      1,
-      19,
-      "no rule of `Expr_ok` applies to `(2 )`"
-    )
+    local problem =
+      rejects("const bit x = 1 + (2);\n", 1, 19, "no rule of `Expr_ok` applies to `(2 )`")
     assert.equal("Expr_ok/sum", problem.rule)
     rejects("const bit x = 1 + true;", 1, 15, "Expr_ok/sum, where sort_l is `number` and sort_r is")
   end)

@@ -87,17 +87,17 @@ function lexer.new(productions, patterns, skip)
   end
 
   return function(text)
-    local tokens, count, offset = {}, 0, 1
+    local tokens, count, offset, after_last = {}, 0, 1, 1
     while offset <= #text do
       local after = space:match(text, offset)
       if not after or after == offset then
         tokens[count + 1] = offset
         tokens[count + 2], tokens[count + 3], after = token_at(text, offset)
-        count = count + 3
+        count, after_last = count + 3, after
       end
       offset = after > offset and after or #text + 1
     end
-    return table.move({ offset, productions.end_of_text, false }, 1, 3, count + 1, tokens)
+    return table.move({ after_last, productions.end_of_text, false }, 1, 3, count + 1, tokens)
   end
 end
 

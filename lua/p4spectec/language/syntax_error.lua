@@ -73,16 +73,16 @@ end
 
 local function found_words(productions, text, tokens, details)
   local part, offset = productions.parts[tokens[3 * details.token - 1]] or {}, details.offset
-  local after = syntax_error.offset(tokens, details.token + 1)
-  local rest = text:sub(offset, math.min(after - 1, offset + LONGEST_QUOTE))
+  local rest = text:sub(offset, offset + LONGEST_QUOTE)
+  if part.number == productions.end_of_text or rest:find "^%s" and part.name then
+    return part.name
+  end
   local word = part.literal and rest:sub(1, #part.literal):match "^%S+"
     or rest:match '^"[^"%c]*"'
     or rest:match "^[%w_]+"
     or rest:match "^[!-~]"
     or rest:match "^[\194-\244][\128-\191]+"
-  return word and ("`%s`"):format(word)
-    or part.name
-    or ("the byte 0x%02X"):format(text:byte(offset))
+  return word and ("`%s`"):format(word) or ("the byte 0x%02X"):format(rest:byte() or 0)
 end
 
 ---@param productions p4spectec.Productions

@@ -15,7 +15,7 @@
 ---Runs the typing rules on that. It gives the typed program, or nil and the engine's failure.
 ---@field check fun(spec: p4spectec.Spec, program: any, choice: p4spectec.Choice?): any, table?
 ---Runs the instantiation rules on a typed program. It gives an instance, or likewise a failure.
----@field instantiate fun(spec: p4spectec.Spec, ir, choice, parsed: p4spectec.Parsed): table?, table?
+---@field instantiate fun(spec: p4spectec.Spec, ir: any, choice: any, parsed: any): table?, table?
 ---Rewrites a value that the rules have printed, for a message.
 ---@field tidy? fun(text: string): string
 ---The departures that the rules declare, in their order.

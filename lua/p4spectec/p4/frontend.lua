@@ -131,6 +131,7 @@ function frontend.parse(path, options, read)
   local file, problem = source.read(path)
   if not file then failure.give_up(problem) end
   local chunks, warnings = preprocess(file, options)
+  chunks[1] = chunks[1] or Chunk.new(false)
   local parsed = setmetatable({ warnings = warnings }, Parsed)
   parsed.units, parsed.chunks = parse_chunks(chunks, read or tree_reader())
   return parsed

@@ -69,7 +69,7 @@ local function parse_unit(state, chunk, text, before, is_last)
   elseif is_last then
     if details then message = reworded(state.derived, text, tokens, message, details) end
     local raise = is_limit and failure.give_up or failure.reject
-    raise(message, chunk:place(offset))
+    raise(message, chunk.length > 0 and chunk:place(offset) or nil)
   end
 end
 
