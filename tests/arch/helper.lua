@@ -46,11 +46,13 @@ header extra_t { bit<8> x; }
 struct H { data_t data; extra_t extra; }
 ]]
 
+local DEFAULTS = { states = "transition accept; }", header = "pna.p4", blocks = "P(), C(), D()" }
+
 local function template(text)
   return function(parts)
     return (
       text:gsub("HEADERS", HEADERS):gsub("%$([%w_]+)", function(name)
-        return parts[name] or name == "states" and "transition accept; }" or ""
+        return parts[name] or DEFAULTS[name] or ""
       end)
     )
   end
@@ -100,6 +102,20 @@ control ED(packet_out p, out M cloned, out M recirculated, inout H h, in M m,
 }
 PSA_Switch(IngressPipeline(IP(), I(), ID()), PacketReplicationEngine(),
            EgressPipeline(EP(), E(), ED()), BufferingQueueingEngine()) main;
+]]
+
+helper.pna = template [[
+#include <$header>
+HEADERS
+struct M { bit<8> tag; }
+$top
+parser P(packet_in p, out H h, inout M m, in pna_main_parser_input_metadata_t i) {
+  state start { p.extract(h.data); transition accept; }
+}
+control C(inout H h, inout M m, in pna_main_input_metadata_t i,
+          inout pna_main_output_metadata_t o) { $locals apply { $control } }
+control D(packet_out p, inout H h, in M m, in pna_main_output_metadata_t o) { apply { p.emit(h); } }
+PNA_NIC($blocks) main;
 ]]
 
 helper.ebpf = template [[

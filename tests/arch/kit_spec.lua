@@ -205,7 +205,7 @@ describe("a user's architecture", function()
   it("must exist and fit the package", function()
     contains(select(2, program:start()), "no bundled architecture implements the package `Twice`")
     contains(select(2, program:start { arch = "psa" }), "`PSA_Switch`, but `main` is a `Twice`")
-    contains(select(2, program:start { arch = "tofino" }), "give ebpf, psa, ubpf, v1model")
+    contains(select(2, program:start { arch = "tofino" }), "give ebpf, pna, psa, ubpf, v1model")
     contains(select(2, helper.check("const bit x = 1;"):start()), "no `main`")
   end)
 

@@ -19,6 +19,10 @@ local PARTS = {
     }
     table l2fwd { key = { h.data.a: exact; h.data.isValid(): exact; } actions = { to; spread; } }
     table fwd { key = { h.data.c: lpm; } actions = { to; } }
+    action_selector(HashAlgorithm.crc16_custom, 4, 4) hops;
+    table ecmp {
+      key = { h.data.a: exact; h.data.c: selector; } actions = { to; } implementation = hops;
+    }
     table acl {
       key = { h.data.a: ternary; h.data.b: range; m.wide: ternary; m.signed: optional; }
       actions = { out_port; to; @defaultonly NoAction; }
@@ -29,7 +33,7 @@ local PARTS = {
     }]],
   ingress = [[
     routes.apply(); l2fwd.apply(); fwd.apply(); acl.apply(); fixed.apply(); seen.count(0);
-    cells.read(m.wide, 1); k.execute_meter(1, h.data.b);]],
+    ecmp.apply(); cells.read(m.wide, 1); k.execute_meter(1, h.data.b);]],
 }
 
 local EBPF = [[

@@ -77,7 +77,7 @@ end
 ---@param command table argparse's
 function options.switch(command)
   command
-    :option("--arch", "v1model, psa, ebpf, ubpf or a Lua file. The default follows from `main`.")
+    :option("--arch", "v1model, psa, pna, ebpf, ubpf or a Lua file. By default, that of `main`.")
     :argname "NAME"
   command
     :option("--entries", "Load commands of simple_switch_CLI, or a runtime.json.")

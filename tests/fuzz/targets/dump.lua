@@ -8,10 +8,15 @@ local switch = require("tests.fuzz.switch").v1model
 local target = { words = json.words, mutate = json.mutate }
 
 local fresh, empty = switch:snapshot(), switch:dump()
-target.seeds = seeds.files("tests/arch", "^dump.*%.json$")
+target.seeds = seeds.files("tests/arch", "^dump%-version%-1%.json$")
 assert(switch:load(target.seeds[1]))
 assert(switch:table("routes"):add { match = { 0x0201 }, action = "spread" })
 assert(switch:table("fwd"):set_default { action = "to", args = { 3 } })
+local hops = switch:action_profile "hops"
+local members = { hops:add_member { action = "to", args = { 3 } } }
+assert(switch:table("ecmp"):add { match = { 0 }, group = hops:add_group { members = members } })
+assert(switch:crc("hops"):set { polynomial = 0x1021 })
+assert(switch:set_clone_session(2, { replicas = { 1, 2 } }))
 assert(switch:send(0, "\0\4\2\1"))
 seeds.add(target.seeds, { switch:dump() })
 
