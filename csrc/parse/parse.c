@@ -7,6 +7,9 @@
 // An ordinary text takes under ten steps for a token, and a very ambiguous one takes cubic time.
 enum { FIRST_STEPS = 4000000, STEPS_PER_TOKEN = 100 };
 
+// The graph is cut from one block while that lasts; see `compact`.
+enum { BLOCK_SIZE = 128 * 1024, MOST_COMPACTED = 256 };
+
 typedef struct Edge {
   struct Node *top, *base;
   Tree *tree;
@@ -44,8 +47,12 @@ typedef struct Parser {
   Tree **path;
   Node *bottom;
   Value outermost_marks;
-  Tree *result;
+  Tree *result, *ambiguous;
   int64_t steps_left;
+  char *block;
+  size_t used;
+  // The first token at which to try compacting again.
+  int next_compaction;
 } Parser;
 
 // Marks
@@ -84,6 +91,13 @@ static Value marks_after(Parser *parser, const Production *production, Tree **ch
 
 // The graph
 
+// The caller fills in all of it.
+static void *allocate(Parser *parser, size_t size) {
+  if (parser->used + size > BLOCK_SIZE) return arena_allocate(&parser->heap->scratch, size);
+  parser->used += size;
+  return parser->block + parser->used - size;
+}
+
 static Node *find_node(Parser *parser, State *state, Value marks) {
   if (state->round != parser->automaton->rounds) return NULL;
   Node *node = state->nodes;
@@ -92,7 +106,7 @@ static Node *find_node(Parser *parser, State *state, Value marks) {
 }
 
 static Node *new_node(Parser *parser, State *state, Value marks) {
-  Node *node = NEW(&parser->heap->scratch, Node);
+  Node *node = allocate(parser, sizeof *node);
   *node = (Node){.state = state, .marks = marks, .token = parser->token};
   if (state->round == parser->automaton->rounds) node->same_state = state->nodes;
   state->round = parser->automaton->rounds;
@@ -100,7 +114,7 @@ static Node *new_node(Parser *parser, State *state, Value marks) {
 }
 
 static Edge *new_edge(Parser *parser, Node *top, Node *base, Tree *tree) {
-  Edge *edge = NEW(&parser->heap->scratch, Edge);
+  Edge *edge = allocate(parser, sizeof *edge);
   *edge = (Edge){.top = top, .base = base, .tree = tree};
   return edge;
 }
@@ -120,7 +134,7 @@ static size_t children_size(const Production *production) {
 }
 
 static Tree *new_tree(Parser *parser, const Production *production, Tree **children, int first) {
-  Tree *tree = arena_allocate(&parser->heap->scratch, sizeof(Tree) + children_size(production));
+  Tree *tree = allocate(parser, sizeof(Tree) + children_size(production));
   *tree = (Tree){.production = production, .first = first, .end = parser->token};
   if (production) memcpy(tree->children, children, children_size(production));
   return tree;
@@ -262,6 +276,64 @@ static bool read_token(Parser *parser) {
   return true;
 }
 
+// Compacting
+
+// A node of a stack that does not fork, and the tree below it, of which only the value is left.
+typedef struct Entry {
+  State *state;
+  Value marks;
+  const Production *production;
+  Value value;
+  int token;
+} Entry;
+
+// Starts the graph afresh as one stack. The entries go from its top to its bottom, which has no
+// tree.
+static void restart(Parser *parser, const Entry *entries, int count) {
+  parser->automaton->rounds++;
+  parser->used = 0;
+  Node *base = NULL;
+  for (const Entry *entry = entries + count; entry-- > entries;) {
+    parser->token = entry->token;
+    Node *node = new_node(parser, entry->state, entry->marks);
+    if (base) {
+      Tree *tree = new_tree(parser, entry->production, parser->path, base->token);
+      for (int i = 0; entry->production && i < entry->production->parts.count; i++)
+        tree->children[i] = tree;
+      tree->value = entry->value;
+      link_edge(new_edge(parser, node, base, tree));
+    } else {
+      parser->bottom = node;
+    }
+    base = node;
+  }
+  parser->tops.count = 0;
+  PUSH(&parser->heap->scratch, parser->tops, base);
+}
+
+// Once all ways but one have ended, the trees on that stack are final. Their values are built, and
+// the block is used again, so a long text takes little more memory than its value.
+static void compact(Parser *parser) {
+  Entry entries[MOST_COMPACTED];
+  int count = 0;
+  for (const Node *node = parser->tops.at[0]; node != parser->bottom; node = node->down->base) {
+    Tree *tree = node->down->tree;
+    parser->next_compaction = parser->token + count;
+    if (node->down->next_down || count == MOST_COMPACTED - 1) return;
+    if (tree->production) parser->ambiguous = tree_evaluate(parser->text, tree);
+    if (parser->ambiguous) return;
+    entries[count++] =
+        (Entry){node->state, node->marks, tree->production, tree->value, node->token};
+  }
+  entries[count++] = (Entry){parser->bottom->state, .marks = parser->bottom->marks};
+  restart(parser, entries, count);
+}
+
+static bool should_compact(const Parser *parser) {
+  return parser->used > BLOCK_SIZE - BLOCK_SIZE / 4 && parser->tops.count == 1 &&
+         parser->token >= parser->next_compaction && !parser->ambiguous;
+}
+
 // Outcomes
 
 static void add_expectations(Parser *parser, const Part *terminal, Outcome *outcome) {
@@ -284,7 +356,8 @@ static Outcome stuck(Parser *parser) {
 }
 
 static Outcome finish(Parser *parser) {
-  Tree *ambiguous = tree_evaluate(parser->text, parser->result);
+  if (!parser->ambiguous) parser->ambiguous = tree_evaluate(parser->text, parser->result);
+  Tree *ambiguous = parser->ambiguous;
   if (!ambiguous) {
     const Tree *tree = parser->result->children[0];
     return (Outcome){PARSED, .phrase = {tree->production, tree->value, parser->outermost_marks}};
@@ -299,24 +372,21 @@ static void begin(Parser *parser, const Phrase *before) {
   Automaton *automaton = parser->automaton;
   Arena *scratch = &parser->heap->scratch;
   int longest = automaton->grammar.longest;
-  automaton->rounds++;
   parser->path = NEW_ARRAY(scratch, Tree *, longest + longest) + longest;
-  parser->outermost_marks = before ? before->marks : parser->heap->empty_list;
-  Node *top = parser->bottom = new_node(parser, automaton->start, parser->outermost_marks);
-  if (before) {
-    State *state = automaton_successor(automaton, automaton->start, before->production);
-    Tree *tree = new_tree(parser, before->production, parser->path, 0);
-    tree->value = before->value;
-    top = new_node(parser, state, before->marks);
-    link_edge(new_edge(parser, top, parser->bottom, tree));
-  }
-  PUSH(scratch, parser->tops, top);
+  parser->block = arena_allocate(scratch, BLOCK_SIZE);
+  Value marks = parser->outermost_marks = before ? before->marks : parser->heap->empty_list;
+  Entry entries[] = {{0}, {automaton->start, .marks = marks}};
+  if (before)
+    entries[0] = (Entry){automaton_successor(automaton, automaton->start, before->production),
+                         marks, before->production, .value = before->value};
+  restart(parser, entries + !before, before ? 2 : 1);
 }
 
 Outcome parse(Automaton *automaton, Text *text, const Phrase *before) {
   Parser parser = {automaton, text, &text->spec->heap, .steps_left = FIRST_STEPS};
   begin(&parser, before);
   while (parser.token < text->tokens.count) {
+    if (should_compact(&parser)) compact(&parser);
     int token = parser.token;
     bool fits = read_token(&parser);
     if (parser.steps_left < 0) return (Outcome){EXHAUSTED, .token = token};

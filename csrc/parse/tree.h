@@ -28,6 +28,7 @@ typedef struct Tree {
   // Another reading of the same tokens in the same place.
   struct Tree *rival;
   Value value;
+  // A tree of which only the value is left has itself for each child.
   struct Tree *children[];
 } Tree;
 

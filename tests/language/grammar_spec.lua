@@ -200,6 +200,13 @@ describe("a large text #large", function()
     assert.equal(N, #statement("{" .. (" skip"):rep(N) .. "}")[1])
   end)
 
+  it("keeps its positions, and an ambiguity that lies far back", function()
+    local filler = (" print f<list<int>>(1)"):rep(N // 10)
+    assert.equal(#filler + 3, statement("{" .. filler .. " skip }")[1][N // 10 + 1]:position())
+    local _, message, offset = statement("{" .. filler .. " print a ^ b ^ c" .. filler .. "}")
+    assert.same({ "ambiguous", #filler + 9 }, { message:match "%a+", offset })
+  end)
+
   it("ends at a limit if it has too many readings", function()
     support.contains(select(2, expression(("a ^ "):rep(40) .. "a")), "ambiguous")
     local _, message, _, is_limit = expression(("a ^ "):rep(5000) .. "a")

@@ -37,7 +37,7 @@ local precedence = require "p4spectec.language.precedence"
 ---@field invalid integer a terminal that no production has
 ---@field private engine userdata
 ---@field private is_class table<string, any>
----@field private ranks p4spectec.Ranks
+---@field ranks p4spectec.Ranks
 ---@field private types table<integer, table> what the engine says of each type
 ---@field private choices table<integer|string, integer> by type, and separator
 ---@field private cases table<integer, integer> the production of each case
@@ -97,15 +97,6 @@ end
 function Productions:syntax(number)
   self.types[number] = self.types[number] or self.engine:syntax(number)
   return self.types[number]
-end
-
----Whether a terminal has a precedence for where it follows an operand.
----@param terminal p4spectec.Part
----@return boolean
-function Productions:is_operator(terminal)
-  local text = terminal.literal or ""
-  local is_ranked = self.ranks.infix[text] or self.ranks.postfix[text]
-  return is_ranked ~= nil and not text:find "^[%a;]"
 end
 
 local function without_aliases(self, number)

@@ -23,6 +23,18 @@ local function listed(names)
   return table.concat(names, ", ", 1, #names - 1) .. " or " .. names[#names]
 end
 
+---The symbols that would go on with an expression, unless there are few infix ones among them.
+local function operators_among(productions, terminals)
+  local operators, infix_count = {}, 0
+  for terminal in pairs(terminals) do
+    local text = terminal.literal or ""
+    if not text:find "^[%a;]" and (terminal.level or productions.ranks.postfix[text]) then
+      operators[#operators + 1], infix_count = terminal, infix_count + (terminal.level and 1 or 0)
+    end
+  end
+  return infix_count >= FEWEST_FOR_A_NAME and operators or {}
+end
+
 ---The expected terminals, and the groups of them that have a name, the largest first.
 local function groups_of(productions, details)
   local terminals, by_name, groups = {}, {}, {}
@@ -40,7 +52,9 @@ local function groups_of(productions, details)
     local terminal, part = productions.parts[details[i]], productions.parts[details[i + 1]]
     terminals[terminal] = true
     if part.name and not part.is_terminal then add(part.name, terminal) end
-    if productions:is_operator(terminal) then add("an operator", terminal) end
+  end
+  for _, terminal in ipairs(operators_among(productions, terminals)) do
+    add("an operator", terminal)
   end
   table.sort(groups, function(a, b)
     return #a > #b or #a == #b and a.name < b.name
