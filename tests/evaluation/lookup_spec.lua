@@ -75,7 +75,7 @@ end
 for seed, kinds in ipairs {
   { "exact", "exact" },
   { "lpm", "exact" },
-  { "exact", "lpm" },
+  { "range", "range" },
   { "ternary", "ternary" },
   { "lpm", "range" },
   { "ternary", "range", "largest_priority_wins = false;" },
