@@ -11,6 +11,7 @@ description = {
     Runs specifications written as inference rules. The bundled one is P4-16: executing its
     rules type-checks P4 programs and sends packets through them.
   ]],
+  license = "No licence has been chosen",
 }
 
 dependencies = {

@@ -29,7 +29,7 @@ static _Noreturn void refuse_type(Scope *scope, const El *el, const Exp *exp, co
 
 static Exp *constant(Scope *scope, const El *el, TypeKind kind, Value value) {
   Exp *exp = make_exp(scope, EXP_CONSTANT, el->place, primitive(scope, kind));
-  exp->constant = heap_constant(&scope->spec->heap, value);
+  exp->constant = value;
   return exp;
 }
 

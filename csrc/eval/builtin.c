@@ -68,8 +68,8 @@ static const BuiltinDefinition *find_definition(const char *name) {
   return NULL;
 }
 
-const Builtin *builtin_bind(Machine *machine, const Callable *declaration) {
-  Builtin *builtin = NEW(&machine->spec->arena, Builtin);
+const Builtin *builtin_bind(Machine *machine, Arena *arena, const Callable *declaration) {
+  Builtin *builtin = NEW(arena, Builtin);
   *builtin = (Builtin){unknown, machine->heap, machine, .declaration = declaration};
   const BuiltinDefinition *definition = find_definition(declaration->name->text);
   if (!definition) return builtin;

@@ -32,7 +32,7 @@ typedef struct BuiltinDefinition {
 extern const BuiltinDefinition NUMBER_BUILTINS[], TEXT_BUILTINS[], COLLECTION_BUILTINS[];
 
 // If there is no such builtin or the declaration does not fit, calling the result is an error.
-const Builtin *builtin_bind(Machine *machine, const Callable *declaration);
+const Builtin *builtin_bind(Machine *machine, Arena *arena, const Callable *declaration);
 _Noreturn void builtin_error(const Builtin *self, const char *message);
 
 #endif

@@ -110,6 +110,8 @@ typedef struct Routine {
   const Callable *callable;
   // Whether this is the variant that records why it fails.
   bool explains;
+  // Whether it is an expression from the host, which is freed after one run.
+  bool transient;
   int length;
   VECTOR(CodePlace) places;
   Profile profile;

@@ -113,7 +113,7 @@ static void compile_alternatives(Body *body) {
 static void compile_entry(Body *body) {
   Emitter *emitter = body->emitter;
   Routine *routine = emitter->routine;
-  take_slots(emitter, routine->inputs.count);
+  take_slots(emitter, routine->transient ? 1 : routine->inputs.count);
   need_room(emitter, 0, routine->outputs.count + 1);
   if (routine->explains) emit_constant(emitter, body->best = take_slots(emitter, 1), NO_VALUE);
   if (!emitter->machine->options.profile) return;
@@ -133,8 +133,8 @@ static void compile_failure(Body *body) {
     emit_word(emitter, OP_FAIL);
 }
 
-void compile_routine(Machine *machine, Routine *routine) {
-  Emitter emitter = {machine, machine->spec, &machine->heap->scratch, .routine = routine};
+static Emitter compile(Machine *machine, Routine *routine, Arena *home) {
+  Emitter emitter = {machine, machine->spec, &machine->heap->scratch, home, .routine = routine};
   Body body = {&emitter, .found = -1};
   routine->places.count = 0;
   compile_entry(&body);
@@ -147,4 +147,15 @@ void compile_routine(Machine *machine, Routine *routine) {
   }
   compile_failure(&body);
   emit_finish(&emitter);
+  return emitter;
+}
+
+void compile_routine(Machine *machine, Routine *routine) {
+  compile(machine, routine, &machine->spec->arena);
+}
+
+Value compile_transient(Machine *machine, Routine *routine, Arena *home) {
+  Emitter emitter = compile(machine, routine, home);
+  return heap_items(machine->heap, KIND_TUPLE, emitter.constants.at,
+                    (size_t)emitter.constants.count);
 }

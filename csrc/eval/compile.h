@@ -5,6 +5,9 @@
 #include "eval/emit.h"
 
 void compile_routine(Machine *machine, Routine *routine);
+// Compiles a transient routine into `home`. Returns the tuple of its constants, for its first slot:
+// so they are ordinary values, which its result may keep after `home` is freed.
+Value compile_transient(Machine *machine, Routine *routine, Arena *home);
 
 // compile_exp.c
 

@@ -6,19 +6,20 @@ static Routine *routine_of(Emitter *emitter, const Callable *callee) {
   return machine_routine(emitter->machine, callee, emitter->routine->explains);
 }
 
-static Types instantiate(Spec *spec, const Exp *call, Types types) {
+static Types instantiate(Emitter *emitter, const Exp *call, Types types) {
   Types instances = {0};
   FOR_EACH (type, types)
-    PUSH(&spec->arena, instances,
-         type_substitute(spec, *type, call->callee->type_parameters, call->type_arguments));
+    PUSH(
+        emitter->home, instances,
+        type_substitute(emitter->spec, *type, call->callee->type_parameters, call->type_arguments));
   return instances;
 }
 
 // The host needs the types of what it gets and gives, and only the call site has them.
 static Routine *generic_extern(Emitter *emitter, const Exp *call) {
-  Routine *routine = NEW(&emitter->spec->arena, Routine);
-  *routine = (Routine){.inputs = instantiate(emitter->spec, call, call->callee->inputs),
-                       .outputs = instantiate(emitter->spec, call, call->callee->outputs),
+  Routine *routine = NEW(emitter->home, Routine);
+  *routine = (Routine){.inputs = instantiate(emitter, call, call->callee->inputs),
+                       .outputs = instantiate(emitter, call, call->callee->outputs),
                        .callable = call->callee,
                        .explains = emitter->routine->explains};
   return routine;
@@ -77,7 +78,7 @@ int compile_call(Emitter *emitter, const Exp *exp, Label failure) {
     call.inputs = (Exps){exp->parts.at + 1, exp->parts.count - 1, 0};
   } else if (exp->callee->provider == BY_ENGINE) {
     call.opcode = OP_BUILTIN;
-    call.target = (Value)builtin_bind(emitter->machine, exp->callee);
+    call.target = (Value)builtin_bind(emitter->machine, emitter->home, exp->callee);
   } else if (exp->callee->provider == BY_HOST && exp->type_arguments.count) {
     call.target = (Value)generic_extern(emitter, exp);
   } else {
@@ -114,7 +115,7 @@ void compile_stub(Emitter *emitter, Label failure) {
   int base = take_slots(emitter, routine->inputs.count + 1);
   emit_branch(emitter, OP_BUILTIN, failure);
   emit_word(emitter, base);
-  emit_wide(emitter, (Value)builtin_bind(emitter->machine, routine->callable));
+  emit_wide(emitter, (Value)builtin_bind(emitter->machine, emitter->home, routine->callable));
   emit_word(emitter, routine->inputs.count);
   for (int i = 0; i < routine->inputs.count; i++) emit_word(emitter, i);
   emit_return(emitter, (Slots){&base, 1, 1});

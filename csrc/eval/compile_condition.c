@@ -16,7 +16,7 @@ void compile_equality(Emitter *emitter, int slot, Exp *exp, Label if_false, Labe
 }
 
 void compile_type_test(Emitter *emitter, int slot, Type *known, Type *wanted, Label if_false) {
-  const TypeTest *test = type_test(emitter->spec, known, wanted);
+  const TypeTest *test = type_test(emitter->spec, emitter->home, known, wanted);
   if (!test) return;
   emit_branch(emitter, OP_HAS_TYPE, if_false);
   emit_word(emitter, slot);

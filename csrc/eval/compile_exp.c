@@ -40,6 +40,16 @@ static Value fold(Emitter *emitter, Exp *exp) {
   return exp->kind == EXP_LIST ? list_from_array(heap, object->item, count) : (Value)object;
 }
 
+static int compile_constant(Emitter *emitter, Value value) {
+  if (emitter->routine->transient) {
+    EMIT(emitter, OP_ITEM, emitter->top, 0, emitter->constants.count);
+    PUSH(emitter->arena, emitter->constants, value);
+  } else {
+    emit_constant(emitter, emitter->top, heap_constant(&emitter->spec->heap, value));
+  }
+  return take_slots(emitter, 1);
+}
+
 Slots compile_exps(Emitter *emitter, Exps exps, Label failure) {
   Slots slots = {0};
   FOR_EACH (exp, exps) PUSH(emitter->arena, slots, compile_exp(emitter, *exp, failure));
@@ -168,10 +178,7 @@ int compile_exp(Emitter *emitter, Exp *exp, Label failure) {
                                      [EXP_UPCAST_TO_OPTIONS] = OP_TO_OPTIONS};
   exp = without_upcasts(exp);
   Value known = fold(emitter, exp);
-  if (known) {
-    emit_constant(emitter, emitter->top, heap_constant(&emitter->spec->heap, known));
-    return take_slots(emitter, 1);
-  }
+  if (known) return compile_constant(emitter, known);
   if (is_constructor(exp)) return compile_constructor(emitter, exp, failure);
   switch (exp->kind) {
   case EXP_VAR: return exp->var->slot;

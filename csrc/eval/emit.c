@@ -39,7 +39,7 @@ void emit_return(Emitter *emitter, Slots results) {
 }
 
 void emit_place(Emitter *emitter, Place place) {
-  PUSH(&emitter->spec->arena, emitter->routine->places, (CodePlace){emitter->code.count, place});
+  PUSH(emitter->home, emitter->routine->places, (CodePlace){emitter->code.count, place});
 }
 
 Label new_label(Emitter *emitter) {
@@ -91,7 +91,7 @@ void assign_slot(Emitter *emitter, Var *var, int slot) {
 }
 
 void emit_finish(Emitter *emitter) {
-  Word *code = NEW_ARRAY(&emitter->spec->arena, Word, emitter->code.count);
+  Word *code = NEW_ARRAY(emitter->home, Word, emitter->code.count);
   memcpy(code, emitter->code.at, (size_t)emitter->code.count * sizeof(Word));
   FOR_EACH (jump, emitter->jumps) code[*jump] = emitter->labels.at[code[*jump]] - *jump;
   emitter->routine->code = code;

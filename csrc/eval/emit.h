@@ -18,8 +18,11 @@ typedef struct Retry {
 typedef struct Emitter {
   Machine *machine;
   Spec *spec;
-  Arena *arena;
+  // For the compiler's own notes, and for what must last as long as the code.
+  Arena *arena, *home;
   Routine *routine;
+  // The constants of a transient routine, which finds them in its first slot.
+  VECTOR(Value) constants;
   VECTOR(Word) code;
   // The offset of each label, and the words that hold a label until all are placed.
   VECTOR(int) labels, jumps;

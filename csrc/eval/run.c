@@ -76,7 +76,8 @@ static void prepare(Machine *machine) {
   machine_reserve(machine, machine_top(machine));
   bool collects = machine->heap->wants_collection, pauses = machine->clock % PAUSE_PERIOD == 0;
   if (collects) machine_collect(machine);
-  if (pauses && routine->callable->provider <= BY_TABLE) memo_grant(routine, MEMO_TRIAL);
+  if (pauses && routine->callable->provider <= BY_TABLE && !routine->transient)
+    memo_grant(routine, MEMO_TRIAL);
   // Few calls may take long if their values are large.
   if (collects || pauses) machine->host->poll(machine);
 }

@@ -16,7 +16,7 @@ typedef struct TypeTest {
 } TypeTest;
 
 // Returns NULL if every value of type `known` passes.
-const TypeTest *type_test(Spec *spec, Type *known, Type *wanted);
+const TypeTest *type_test(Spec *spec, Arena *arena, Type *known, Type *wanted);
 bool parts_pass(const TypeTest *test, Value value);
 
 static inline bool passes(const TypeTest *test, Value value) {

@@ -100,7 +100,7 @@ struct Exp {
   Exps parts;
   Types type_arguments;
   union {
-    Value constant; // made by heap_constant
+    Value constant; // made by heap_constant, in a definition
     Var *var;
     Callable *callee;
     const Case *constructor;

@@ -1,4 +1,5 @@
 // Runs relations, functions and expressions for Lua.
+#include "eval/compile.h"
 #include "lang/show.h"
 #include "lua/convert.h"
 #include "lua/fault.h"
@@ -118,27 +119,54 @@ static int explain(lua_State *L) {
   return count < 0 ? return_fault(L) : count;
 }
 
-// An expression runs as the only clause of a function of its own.
-static Routine *routine_for(Spec *spec, Rule *rule, Type *type) {
-  Callable *callable = NEW(&spec->arena, Callable);
+// An expression runs as the only clause of a function of its own. All of that lives in `arena`.
+typedef struct Evaluation {
+  Arena arena;
+  Type *type;
+} Evaluation;
+
+static Routine *routine_for(Spec *spec, Rule *rule, Evaluation *evaluation) {
+  Arena *arena = &evaluation->arena;
+  Callable *callable = NEW(arena, Callable);
   *callable = (Callable){.name = spec_symbol(spec, "$", 1), .place = rule->place};
-  PUSH(&spec->arena, callable->rules, rule);
-  PUSH(&spec->arena, callable->outputs, type);
-  Routine *routine = NEW(&spec->arena, Routine);
-  *routine = (Routine){.outputs = callable->outputs, .callable = callable};
+  PUSH(arena, callable->rules, rule);
+  PUSH(arena, callable->outputs, evaluation->type);
+  Routine *routine = NEW(arena, Routine);
+  *routine = (Routine){.outputs = callable->outputs, .callable = callable, .transient = true};
   return routine;
 }
 
 static int evaluate_protected(lua_State *L) {
   Engine *engine = engine_of_call(L);
   Spec *spec = &engine->spec;
-  Type *type = lua_touserdata(L, 2);
-  Rule *rule = load_expression(L, 3, spec, type, &spec->arena);
-  Run call = {.routine = routine_for(spec, rule, type)};
+  Evaluation *evaluation = lua_touserdata(L, 2);
+  Rule *rule = load_expression(L, 3, spec, evaluation->type, &evaluation->arena);
+  Routine *routine = routine_for(spec, rule, evaluation);
+  Value constants = compile_transient(&engine->machine, routine, &evaluation->arena);
+  Run call = {
+      routine, {.count = 1}, .arguments.value = heap_items(&spec->heap, KIND_TUPLE, &constants, 1)};
   const Value *outputs = start(engine, &call);
   if (!call.holds) raise_error(&spec->errors, rule->place, "a call in this expression fails");
-  push_value(engine, outputs[0], type);
+  push_value(engine, outputs[0], evaluation->type);
   return 1;
+}
+
+static int free_evaluation(lua_State *L) {
+  arena_free(&((Evaluation *)lua_touserdata(L, 1))->arena);
+  return 0;
+}
+
+// It is freed when the C function that is running ends, however that ends.
+static Evaluation *push_evaluation(Engine *engine, Type *type) {
+  static const luaL_Reg METAMETHODS[] = {
+      {"__close", free_evaluation}, {"__gc", free_evaluation}, {0}};
+  lua_State *L = engine->L;
+  Evaluation *evaluation = lua_newuserdatauv(L, sizeof *evaluation, 0);
+  *evaluation = (Evaluation){{.errors = &engine->spec.errors}, type};
+  if (luaL_newmetatable(L, "p4spectec.evaluation")) luaL_setfuncs(L, METAMETHODS, 0);
+  lua_setmetatable(L, -2);
+  lua_toclose(L, -1);
+  return evaluation;
 }
 
 // engine:evaluate(type, tree) gives a value, or nil and a fault.
@@ -146,8 +174,9 @@ static int evaluate(lua_State *L) {
   Engine *engine = engine_self(L);
   Type *type = check_type(engine, 2);
   luaL_checktype(L, 3, LUA_TTABLE);
-  lua_settop(L, 3);
-  return protect(engine, evaluate_protected, type, NULL, 1) < 0 ? return_fault(L) : 1;
+  Evaluation *evaluation = push_evaluation(engine, type);
+  lua_pushvalue(L, 3);
+  return protect(engine, evaluate_protected, evaluation, NULL, 1) < 0 ? return_fault(L) : 1;
 }
 
 // engine:value(type, data)

@@ -78,6 +78,8 @@ static Exps resolve_exps(Variables *variables, Exps drafts, Role role);
 static Exp *resolve_exp(Variables *variables, const Exp *draft, Role role) {
   Exp *exp = NEW(variables->arena, Exp);
   *exp = *draft;
+  if (exp->kind == EXP_CONSTANT && variables->arena == &variables->spec->arena)
+    exp->constant = heap_constant(&variables->spec->heap, exp->constant);
   exp->type_arguments = (Types){0};
   FOR_EACH (type, draft->type_arguments) PUSH(variables->arena, exp->type_arguments, *type);
   if (!role.use && !role.obstacle && !is_invertible(draft->kind)) role.obstacle = draft;

@@ -5,7 +5,8 @@
 
 #include "elaborate/elaborate.h"
 
-// Builds the IL of a drafted rule in `arena`.
+// Builds the IL of a drafted rule in `arena`. Unless that is the specification's own, the rule's
+// constants hold only until the next collection.
 Rule *resolve_dataflow(Spec *spec, const Rule *draft, Arena *arena);
 
 #endif

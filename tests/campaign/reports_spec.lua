@@ -96,6 +96,12 @@ describe("a report of version 1", function()
     assert.equal(records:gsub(" ", "\n"), report:format "lcov")
   end)
 
+  it("counts the line of a premise that only failed", function()
+    local changed = assert(campaign.read(FIXTURE))
+    changed.coverage.rules[2].premises[1].failed = 2
+    assert.matches("BRDA:6,0,0,0\nBRDA:6,0,1,2\n.*\nDA:5,0\nDA:6,2\n", changed:format "lcov")
+  end)
+
   it("gives a page that names the smallest tests", function()
     local page = report:format "html"
     assert.matches('class="fired"><td>2<td>[^\n]*fired in 3: <b [^>]*>a.p4</b>', page)

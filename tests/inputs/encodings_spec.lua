@@ -136,7 +136,7 @@ describe("in place of a file,", function()
   for _, row in ipairs {
     { "check a.p4", "a.p4 is a folder" },
     { "sim echo.p4 a.stf", "a.stf is a folder" },
-    { "elab a.watsup", "a.watsup holds no .watsup file" },
+    { "elab a.watsup", "a.watsup holds no .watsup or .spectec file" },
     { "splice --spec one.watsup a.adoc -o out", "a.adoc holds no file" },
     { "splice --spec one.watsup one.watsup -o a.adoc", "cannot write a.adoc: Is a directory" },
     { "check /dev/zero", "is a binary file" },

@@ -108,6 +108,19 @@ describe("running out of memory #large #unsanitized", function()
     assert.same({ 0, "true\t1\n", "" }, { support.sh("ulimit -v 80000; lua5.4 a.lua", inputs) })
   end)
 
+  it("does not come of evaluating expressions, whose results last", function()
+    local script = [[
+      local spec = assert(require("p4spectec").load "e.watsup")
+      local kept, long = spec:value("e", 'E "kept"'), ("x"):rep(20000)
+      for index = 1, 2000 do
+        spec:value("e", ('E "%s%d"'):format(long, index))
+        assert(not spec:eval("$f", { ('E "%s"[99999]'):format(long) }))
+      end
+      print(kept[1])]]
+    local inputs = { ["e.watsup"] = "syntax e = E text extern dec $f(e) : e", ["a.lua"] = script }
+    assert.same({ 0, "kept\n", "" }, { support.sh("ulimit -v 70000; lua5.4 a.lua", inputs) })
+  end)
+
   it("leaves a program without a verdict", function()
     local folder <close> =
       support.folder { ["a.p4"] = helper.lines(100000, "const bit<32> a@ = ^;") }

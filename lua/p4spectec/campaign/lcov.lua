@@ -33,13 +33,14 @@ local function add_branches(add, rules)
   add("BRF:%d\nBRH:%d", 2 * totals.premises, totals.held + totals.failed)
 end
 
----A line with several things on it has the count of the rarest.
+---A premise counts whether it held or failed, as genhtml refuses a taken branch on a line that
+---never ran. A line with several things on it has the highest of their counts.
 local function add_lines(add, rules)
   local counts, hit = {}, 0
   for _, rule in ipairs(rules) do
-    counts[rule.line] = math.min(counts[rule.line] or rule.fired, rule.fired)
+    counts[rule.line] = math.max(counts[rule.line] or 0, rule.fired)
     for _, premise in ipairs(rule.premises) do
-      counts[premise.line] = math.min(counts[premise.line] or premise.held, premise.held)
+      counts[premise.line] = math.max(counts[premise.line] or 0, premise.held, premise.failed)
     end
   end
   local lines = sorted_keys(counts)
