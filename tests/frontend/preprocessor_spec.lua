@@ -54,6 +54,22 @@ describe("macros", function()
     { "a named rest", "#define V(rest...) {rest}\nV(1, 2)", "{ 1 , 2 }" },
     { "GNU's comma", "#define V(a, ...) a, ## __VA_ARGS__\nV(1) V(2, 3)", "1 2 , 3" },
     { "__VA_OPT__", "#define V(...) 0 __VA_OPT__(+ __VA_ARGS__)\nV() V(1)", "0 0 + 1" },
+    {
+      "__VA_OPT__ with # and ##",
+      "#define V(a, ...) #__VA_OPT__(a) a ## __VA_OPT__(y) __VA_OPT__() ## a\nV(x) V(x, 1)",
+      '"" x x "x" xy x',
+    },
+    { "GNU's comma before an empty rest", "#define V(a, ...) a, ## __VA_ARGS__\nV(1,)", "1 ," },
+    { "a ## that cannot join", "#define C(a, b) a ## b\n#define L 4\nC(=, L) C(L, +)", "= 4 4 +" },
+    { "a comment before the `(`", "#define F(a) a\nF /* c */ (1) F(2 // d\n)", "F /* c */ (1) 2" },
+    { "an open quote", "#if 0\nit's /*\n#endif\n#define A 1\n'A A\nA", "'A A 1" },
+    { "no directive after a comment", "#if 0\n/* c */ #else\na\n#endif\nb", "b" },
+    {
+      "push_macro and pop_macro",
+      '#pragma push_macro("A")\n#define A 1\n#pragma push_macro("A")\n#undef A\nA\n'
+        .. '#pragma pop_macro("A")\nA _Pragma("pop_macro(\\"A\\")") A',
+      "A 1 A",
+    },
     { "continued lines", "#define L 1 \\\n + 2\nL\nab\\\ncd", "1 + 2 abcd" },
     { "a comment over lines in a definition", "#define L 1 /*\n*/ 2\nL", "1 2" },
     {
@@ -75,6 +91,8 @@ describe("macros", function()
   it("keep P4's long operators whole, and other tokens apart", function()
     assert.equal("a |+| b &&& {#}", output "#define F(x, y) x |+| y &&& {#}\nF(a, b)")
     assert.equal("- - 1", output "#define M -\n-M 1")
+    assert.equal("|+| + + a b / / ..", output "#define I(x) x\n|I(+)| +I()+ I(a)I(b) I(/)/ I(..)")
+    assert.equal('"a +b"', output "#define S(x) #x\n#define X(x) S(x)\n#define E\nX(a E+b)")
   end)
 
   it("come from the options", function()
@@ -94,6 +112,11 @@ describe("conditions", function()
     ["-8 >> 1 == -4"] = true,
     ["0x10 == 020 && 0b11 == 3L"] = true,
     ["0 && 1 / 0"] = false,
+    ["(1, 0)"] = false,
+    ["-8 << -1 == -4 && 1 >> -1u == 0"] = true,
+    ["'\\n' == 10 && '\\377' < 0 && 'ab' == 0x6162"] = true,
+    ['__has_include(<core.p4>) && __has_include("main.p4") && !__has_include(<main.p4>)'] = true,
+    ["defined __has_include"] = true,
     ["A ? 0 : 1 / 0"] = false,
     ["0xFFFFFFFFFFFFFFFF / 2 == 0x7FFFFFFFFFFFFFFF"] = true,
   } do
@@ -122,10 +145,46 @@ describe("includes", function()
     assert.equal("mine", output(files, { include = { "a" } }))
   end)
 
+  it("go on along the path with #include_next", function()
+    local next_one = "\n#if __has_include_next(<h>)\n#include_next <h>\n#endif"
+    local files = { ["main.p4"] = '#include "h"', h = "near" .. next_one }
+    files["a/h"], files["b/h"] = "a" .. next_one, "b" .. next_one
+    assert.equal("near a b", output(files, { include = { "a", "b", "a" } }))
+  end)
+
+  it("happen once with #import", function()
+    local main = '#include "g"\n#import "g"\n#import "h"\n#include "h"'
+    assert.equal("g h", output { ["main.p4"] = main, g = "g", h = "h" })
+  end)
+
   it("take a name from a macro, and obey #pragma once", function()
     local files =
       { ["main.p4"] = '#define H "h"\n#include H\n#include "./h"', h = "#pragma once\nx" }
     assert.equal("x", output(files))
+  end)
+end)
+
+describe("a warning", function()
+  local function warnings(text)
+    local _, found = preprocess({ name = "main.p4", text = text }, {})
+    for i, warning in ipairs(found) do
+      found[i] = warning.line .. " " .. warning.message
+    end
+    return found
+  end
+
+  it("tells of each directive that is ignored", function()
+    assert.same({
+      "1 `#incldue` has no effect",
+      "2 `#pragma pack` has no effect",
+      "3 `#` has no effect",
+      "5 the rest of this #ifdef is ignored",
+    }, warnings "#incldue <h>\n#pragma pack(1)\n# 3 apples\n#\n#ifdef A || B\n#odd\n#endif")
+  end)
+
+  it("tells of a macro that is defined anew, and differently", function()
+    local text = "#define F(a) a + 1\n#define F(a)  a  + 1\n#define F(b) a + 1"
+    assert.same({ "3 macro `F` is redefined" }, warnings(text))
   end)
 end)
 
@@ -143,6 +202,14 @@ describe("a fault", function()
     ["#define F(a) a\nF(1"] = "main.p4:2:1 the arguments of macro `F` have no `)`",
     ["#define F(a) a\nF(\n#include <core.p4>\n)"] = "3:1 #include among the arguments of macro `F`",
     ["#define F(a) a\nF(\n#if 0\n)\n#endif\n"] = "2:1 the arguments of macro `F` have no `)`",
+    ["#define V(...) __VA_OPT__(a"] = "1:1 `__VA_OPT__` takes an operand in parentheses",
+    ["#define V(...) __VA_OPT__(__VA_OPT__())"] = "`__VA_OPT__` cannot stand in another",
+    ["#define V(...) __VA_OPT__(a ##)"] = "`##` cannot stand at either end of `__VA_OPT__`",
+    ["#pragma push_macro(A)"] = '1:1 expected ("NAME") in this pragma',
+    ['#pragma GCC error "no"'] = "failure main.p4:1:1 no",
+    ["a __has_include(<h>)"] = "1:3 `__has_include` belongs in an #if",
+    ["#if 1uu\n#endif"] = "1:5 expected an integer in the condition, found `1uu`",
+    ["#line 5 x"] = 'expected "FILE" after the line number',
     ["a /* b"] = "failure main.p4:1:3 this comment has no `*/`",
     ["#include <none.p4>"] = "error main.p4:1:10 cannot find the included file `none.p4`",
     ['#include "main.p4"'] = "`main.p4` includes itself, in a cycle",

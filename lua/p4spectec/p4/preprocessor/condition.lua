@@ -39,6 +39,11 @@ local function quotient(a, b, unsigned)
   return math.ult(a - half * b, b) and half or half + 1
 end
 
+---A negative count shifts the other way.
+local function shift_right(a, count, unsigned)
+  return (a < 0 and count > 0 and not unsigned) and ~(~a >> count) or a >> count, unsigned
+end
+
 -- stylua: ignore
 local OPERATIONS = {
   ["||"] = function(a, b) return truth(a ~= 0 or b ~= 0) end,
@@ -57,10 +62,8 @@ local OPERATIONS = {
   ["*"] = function(a, b, unsigned) return a * b, unsigned end,
   ["/"] = function(a, b, unsigned) return quotient(a, b, unsigned), unsigned end,
   ["%"] = function(a, b, unsigned) return a - quotient(a, b, unsigned) * b, unsigned end,
-  ["<<"] = function(a, b, unsigned) return a << b, unsigned end,
-  [">>"] = function(a, b, unsigned)
-    return (a < 0 and not unsigned) and ~(~a >> b) or a >> b, unsigned
-  end,
+  ["<<"] = function(a, b, unsigned) return shift_right(a, -b, unsigned) end,
+  [">>"] = shift_right,
 }
 
 local Reader = {}
@@ -97,11 +100,45 @@ function Reader:defined()
   return truth(self.macros[token.text])
 end
 
+local SUFFIXES = {}
+for _, long in ipairs { "", "l", "L", "ll", "LL" } do
+  for _, unsigned in ipairs { "", "u", "U" } do
+    SUFFIXES[long .. unsigned], SUFFIXES[unsigned .. long] = true, true
+  end
+end
+
 local function integer(text)
-  local digits, suffix = text:lower():match "^(.-)([ul]*)$"
-  local base = digits:find "^0x" and 16 or digits:find "^0b" and 2 or digits:find "^0" and 8 or 10
+  local digits, suffix = text:match "^(%w-)([ulUL]*)$"
+  if not SUFFIXES[suffix] then return nil end
+  local base = digits:find "^0[xX]" and 16
+    or digits:find "^0[bB]" and 2
+    or digits:find "^0" and 8
+    or 10
   local value = tonumber((base == 16 or base == 2) and digits:sub(3) or digits, base)
-  return value, value and (value < 0 or suffix:find "u" ~= nil)
+  return value, value and (value < 0 or suffix:find "[uU]" ~= nil)
+end
+
+local ESCAPES = { a = 7, b = 8, e = 27, f = 12, n = 10, r = 13, t = 9, v = 11 }
+
+---The byte that starts at `at` in a character constant, and the index after it.
+local function byte_at(text, at)
+  local octal, hex = text:match("^\\([0-7][0-7]?[0-7]?)", at), text:match("^\\x(%x+)", at)
+  if octal then return tonumber(octal, 8), at + 1 + #octal end
+  if hex then return tonumber(hex, 16), at + 2 + #hex end
+  local escaped = text:match("^\\(.)", at)
+  if escaped then return ESCAPES[escaped] or escaped:byte(), at + 2 end
+  return text:byte(at), at + 1
+end
+
+---One character is a signed byte, and several make a signed 32-bit number.
+local function character(text)
+  local value, count, at = 0, 0, 1
+  while at <= #text do
+    local byte, after = byte_at(text, at)
+    value, count, at = value << 8 | byte & 0xFF, count + 1, after
+  end
+  local sign = count == 1 and 0x80 or 0x80000000
+  return (value & sign - 1) - (value & sign)
 end
 
 function Reader:literal()
@@ -110,8 +147,8 @@ function Reader:literal()
     value = 0
   elseif token.kind == "number" then
     value, unsigned = integer(token.text)
-  elseif token.kind == "string" and token.text:find "^'.'$" then
-    value = token.text:byte(2)
+  elseif token.kind == "string" and token.text:find "^'.+'$" then
+    value = character(token.text:sub(2, -2))
   end
   if not value then self:expected "an integer" end
   self.next = self.next + 1
@@ -132,7 +169,7 @@ function Reader:unary(live, depth)
     return negated and -value or ~value, unsigned
   end
   if not self:accept "(" then return self:literal() end
-  local value, unsigned = self:conditional(live, depth + 1)
+  local value, unsigned = self:sequence(live, depth + 1)
   self:expect ")"
   return value, unsigned
 end
@@ -151,6 +188,9 @@ function Reader:binary(lowest, live, depth)
       right = 1
     end
     local is_shift = operator == "<<" or operator == ">>"
+    if is_shift and (right_unsigned and right < 0 or right == math.mininteger) then
+      right = right_unsigned and 64 or -64
+    end
     left, unsigned = OPERATIONS[operator](left, right, unsigned or right_unsigned and not is_shift)
   end
 end
@@ -158,10 +198,18 @@ end
 function Reader:conditional(live, depth)
   local test, unsigned = self:binary(1, live, depth)
   if not self:accept "?" then return test, unsigned end
-  local yes, yes_unsigned = self:conditional(live and test ~= 0, depth + 1)
+  local yes, yes_unsigned = self:sequence(live and test ~= 0, depth + 1)
   self:expect ":"
   local no, no_unsigned = self:conditional(live and test == 0, depth + 1)
   return test ~= 0 and yes or no, yes_unsigned or no_unsigned
+end
+
+function Reader:sequence(live, depth)
+  local value, unsigned = self:conditional(live, depth)
+  while self:accept "," do
+    value, unsigned = self:conditional(live, depth)
+  end
+  return value, unsigned
 end
 
 ---@param tokens p4spectec.Token[]
@@ -172,7 +220,7 @@ end
 return function(tokens, macros, reporter, offset)
   local reader =
     { tokens = tokens, next = 1, macros = macros, reporter = reporter, offset = offset }
-  local value = setmetatable(reader, Reader):conditional(true, 0)
+  local value = setmetatable(reader, Reader):sequence(true, 0)
   if tokens[reader.next] then reader:expected "an operator" end
   return value ~= 0
 end

@@ -12,6 +12,7 @@ local scanner = require "p4spectec.p4.preprocessor.scanner"
 ---@field [integer] p4spectec.Token|p4spectec.Macro
 ---@field block? p4spectec.Block
 ---@field position? integer in the block's text
+---@field spaced? boolean whether something empty has left its space to the next token
 ---@field condition? boolean whether the operand of `defined` is to be left alone
 
 ---@class p4spectec.Expander
@@ -52,8 +53,9 @@ end
 ---The next waiting token, after leaving the macros that end before it.
 function Expander:waiting(stream)
   local top = stream[#stream]
-  while top and not top.text do
-    self.active[top], stream[#stream] = false, nil
+  while top and (not top.text or top.text == "") do
+    self.active[top], stream[#stream] = nil, nil
+    stream.spaced = stream.spaced or top.spaced
     top = stream[#stream]
   end
   return top
@@ -61,7 +63,7 @@ end
 
 local function token_in_block(stream)
   local token = stream.block and scanner.token_at(stream.block.text, stream.position)
-  if token then token.offset = stream.block.offset + token.start - 1 end
+  if token then token.offset = stream.block.offset + token.offset - 1 end
   return token
 end
 
@@ -74,16 +76,20 @@ function Expander:take(stream)
     if not token then return nil end
     stream.position = token.stop
   end
-  if not token.frozen and self.active[self.macros[token.text]] then
-    token = macro.copy_token(token, token.offset, token.spaced)
-    token.frozen = true
+  local freezes = not token.frozen and self.active[self.macros[token.text]]
+  if freezes or stream.spaced then
+    token = macro.copy_token(token, token.offset, token.spaced or stream.spaced == true)
+    token.frozen, stream.spaced = token.frozen or freezes, nil
   end
   return token
 end
 
 function Expander:check_arity(definition, name, arguments)
   if definition.arity == 0 and #arguments == 1 and #arguments[1] == 0 then return end
-  if definition.variadic and #arguments == definition.arity - 1 then table.insert(arguments, {}) end
+  local is_bare = #arguments == 1 and #arguments[1] == 0
+  if definition.variadic and (#arguments == definition.arity - 1 or is_bare) then
+    arguments[math.min(#arguments + 1, definition.arity)] = { omitted = true }
+  end
   if #arguments ~= definition.arity then
     local least = definition.variadic and "at least " .. definition.arity - 1 or definition.arity
     local plural = tostring(least):find "%f[%d]1$" and "" or "s"
@@ -140,7 +146,7 @@ end
 
 ---Pushes the replacement of a macro; false if it is function-like and no `(` follows.
 function Expander:replace(stream, definition, name)
-  local use = { token = name, spend = self.spend }
+  local use = { token = name, spend = self.spend, in_condition = stream.condition }
   if definition.parameters then
     local following = self:waiting(stream) or token_in_block(stream)
     if not following or following.text ~= "(" then return false end
@@ -186,19 +192,27 @@ function Expander:expand_tokens(tokens, condition)
   return self:drain(push({ condition = condition }, tokens))
 end
 
--- Tokens touch in the output only if they did where they were written, as the three of `|+|` do.
--- Those that report the same place go out together.
-local function write_tokens(tokens, chunk, origin)
+-- Tokens that report the same place go out together.
+-- Returns the last text written, as `before` is the one before these.
+local function write_tokens(tokens, before, chunk, origin)
   local run = {}
   for i, token in ipairs(tokens) do
-    local following = tokens[i + 1]
-    local touches = following and not following.spaced and following.start == token.stop
-    run[#run + 1] = touches and token.text or token.text .. " "
-    if not following or following.offset ~= token.offset then
+    local text = token.kind == "comment" and " " or token.text
+    run[#run + 1] = (token.spaced or scanner.would_join(before, text)) and " " .. text or text
+    before = text
+    if not tokens[i + 1] or tokens[i + 1].offset ~= token.offset then
       chunk:substitute(table.concat(run), origin, token.offset)
       run = {}
     end
   end
+  return before
+end
+
+local function copy_text(block, first, last, before, chunk, origin)
+  local text, offset = block.text:sub(first, last), block.offset + first - 1
+  if scanner.would_join(before, text) then chunk:substitute(" ", origin, offset) end
+  chunk:copy(text, origin, offset)
+  return text == "" and before or text
 end
 
 function Expander:mentions_macro(block)
@@ -214,7 +228,7 @@ end
 ---@param chunk p4spectec.Chunk
 ---@return p4spectec.Block last a later one, if the arguments of a macro ran on into it
 function Expander:expand_block(block, chunk)
-  local run, copied = self.reporter, 1
+  local run, copied, before = self.reporter, 1, ""
   local start, word
   if self:mentions_macro(block) then
     start, word = scanner.word_at(block.text, 1)
@@ -223,16 +237,15 @@ function Expander:expand_block(block, chunk)
     local after = start + #word
     if self.macros[word] then
       local origin, stream = run.origin, { block = block, position = start }
-      chunk:copy(block.text:sub(copied, start - 1) .. " ", origin, block.offset + copied - 1)
+      before = copy_text(block, copied, start - 1, before, chunk, origin)
       stream[1] = self:take(stream)
       self:begin(stream[1])
-      write_tokens(self:drain(stream), chunk, origin)
+      before = write_tokens(self:drain(stream), before, chunk, origin)
       block, after, copied = stream.block, stream.position, stream.position
     end
     start, word = scanner.word_at(block.text, after)
   end
-  local rest = copied == 1 and block.text or block.text:sub(copied)
-  chunk:copy(rest, run.origin, block.offset + copied - 1)
+  copy_text(block, copied, -1, before, chunk, run.origin)
   return block
 end
 

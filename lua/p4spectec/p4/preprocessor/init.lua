@@ -1,15 +1,14 @@
--- The preprocessor: what p4c gets from `cpp -x assembler-with-cpp`, with positions kept.
+-- The preprocessor: what p4c gets from `cpp -C -undef -x assembler-with-cpp`, with positions kept.
 
 local Cache = require "p4spectec.p4.cache"
 local Chunk = require "p4spectec.p4.chunk"
 local Expander = require "p4spectec.p4.preprocessor.expander"
 local directives = require "p4spectec.p4.preprocessor.directives"
 local failure = require "p4spectec.base.failure"
-local lfs = require "lfs"
+local headers = require "p4spectec.p4.preprocessor.headers"
 local limits = require "p4spectec.p4.limits"
-local location = require "p4spectec.base.location"
 local macro = require "p4spectec.p4.preprocessor.macro"
-local paths = require "p4spectec.base.paths"
+local predefine = require "p4spectec.p4.preprocessor.predefined"
 local scanner = require "p4spectec.p4.preprocessor.scanner"
 local source = require "p4spectec.base.source"
 
@@ -26,11 +25,13 @@ local source = require "p4spectec.base.source"
 ---@field open p4spectec.Conditional[] its open conditionals
 ---@field chunks p4spectec.Chunk[]
 ---@field warnings p4spectec.Diagnostic[]
+---@field reading p4spectec.Found[] the files being read, outermost first
+---@field pushed table<string, table> what `#pragma push_macro` has saved, by name
+---@field counter integer the next value of `__COUNTER__`
 ---@field private folders string[]
----@field private reading string[] the paths of the files being read, outermost first
----@field private once table<string, boolean> the files that said `#pragma once`
+---@field private visited p4spectec.Found[] all the files read so far
+---@field private once table<string, boolean> the files that are not to be read again
 ---@field private items_read integer of the file being read
----@field private includes integer
 ---@field private bytes integer
 local Preprocessor = {}
 Preprocessor.__index = Preprocessor
@@ -101,10 +102,11 @@ function Preprocessor:next_block(use)
       directives.conditionals[name](self, item)
     elseif not self:is_skipping() then
       if not name then return item end
-      if use and name == "include" then
+      if use and directives.includes[name] then
         self:reject(("#include among the arguments of macro `%s`"):format(use.text), item.offset)
       end
-      if directives.others[name] then directives.others[name](self, item) end
+      local obey = directives.others[name] or directives.skip
+      obey(self, item)
     end
   end
 end
@@ -120,11 +122,12 @@ function Preprocessor:read_items(scanned)
   if open then self:reject(("#%s without #endif"):format(open.line.directive), open.line.offset) end
 end
 
-function Preprocessor:read(scanned)
+function Preprocessor:read(scanned, found)
   local origin, open, items_read = self.origin, self.open, self.items_read
   self.origin = { scanned = scanned, name = scanned.file.name, line_shift = 0 }
   self.open, self.items_read = {}, 0
-  table.insert(self.reading, scanned.file.name)
+  table.insert(self.reading, found)
+  table.insert(self.visited, found)
   self:start_chunk()
   self:read_items(scanned)
   table.remove(self.reading)
@@ -132,83 +135,56 @@ function Preprocessor:read(scanned)
   self:start_chunk()
 end
 
-local function existing(path)
-  local mode = lfs.attributes(path, "mode")
-  return mode and mode ~= "directory" and path or nil
+function Preprocessor:current()
+  return self.reading[#self.reading]
 end
 
-function Preprocessor:find(name, quoted)
-  if name:sub(1, 1) == "/" then return existing(name) end
-  local beside = self.reading[#self.reading]:match "^.*/" or name == "-" and "./" or ""
-  local path = quoted and existing(beside .. name)
-  for _, folder in ipairs(self.folders) do
-    path = path or existing(folder .. name)
-  end
-  return path
-end
-
-local function identity(path)
-  return location.identity(path) or path
+---@param header p4spectec.HeaderName
+---@param is_next? boolean
+function Preprocessor:find(header, is_next)
+  return headers.find(self.folders, header, self:current(), is_next)
 end
 
 function Preprocessor:include_no_more()
-  self.once[identity(self.reading[#self.reading])] = true
+  self.once[headers.identity(self:current().path)] = true
+end
+
+local function is_among(files, path)
+  local identity = headers.identity(path)
+  for _, file in ipairs(files) do
+    if headers.identity(file.path) == identity then return true end
+  end
+  return false
 end
 
 function Preprocessor:check_include_limits(name, path, offset)
-  self.includes = self.includes + 1
-  if self.includes > limits.includes then
+  if #self.visited > limits.includes then
     self:give_up(("more includes than the limit of %d"):format(limits.includes), offset)
   elseif #self.reading > limits.include_depth then
     local message = ("includes nest deeper than the limit of %d"):format(limits.include_depth)
-    for _, outer in ipairs(self.reading) do
-      if identity(outer) == identity(path) then
-        self:give_up(("%s: `%s` includes itself, in a cycle"):format(message, name), offset)
-      end
-    end
-    self:give_up(message, offset)
+    local cycle = (": `%s` includes itself, in a cycle"):format(name)
+    self:give_up(message .. (is_among(self.reading, path) and cycle or ""), offset)
   end
 end
 
----@param name string
----@param quoted boolean whether to look beside the including file first
+---@param header p4spectec.HeaderName
+---@param directive "include"|"include_next"|"import" the last reads a file only once
 ---@param offset integer
-function Preprocessor:include(name, quoted, offset)
-  local path = self:find(name, quoted)
-  if not path then
-    self:give_up(
-      ("cannot find the included file `%s`; name its folder with -I"):format(name),
-      offset
-    )
+function Preprocessor:include(header, directive, offset)
+  local found = self:find(header, directive == "include_next")
+  if not found then
+    local message = "cannot find the included file `%s`; name its folder with -I"
+    self:give_up(message:format(header.name), offset)
   end
-  if next(self.once) and self.once[identity(path)] then return end
-  self:check_include_limits(name, path, offset)
-  local file, problem = source.read(path)
+  if next(self.once) and self.once[headers.identity(found.path)] then return end
+  if directive == "import" then
+    self.once[headers.identity(found.path)] = true
+    if is_among(self.visited, found.path) then return end
+  end
+  self:check_include_limits(header.name, found.path, offset)
+  local file, problem = source.read(found.path)
   if not file then self:give_up(problem, offset) end
-  self:read(scan_header(file))
-end
-
-local function quoted(text)
-  return '"' .. text:gsub('["\\]', "\\%0") .. '"'
-end
-
-function Preprocessor:define_builtins()
-  local counter = -1
-  -- stylua: ignore
-  for name, compute in pairs {
-    __STDC__ = function() return "1" end,
-    __STDC_HOSTED__ = function() return "1" end,
-    __ASSEMBLER__ = function() return "1" end,
-    __LINE__ = function(use) return tostring(self:place(use.offset).line) end,
-    __FILE__ = function() return quoted(self.origin.name) end,
-    __BASE_FILE__ = function() return quoted(self.reading[1]) end,
-    __INCLUDE_LEVEL__ = function() return tostring(#self.reading - 1) end,
-    __COUNTER__ = function() counter = counter + 1 return tostring(counter) end,
-    __DATE__ = function() return os.date '"%b %e %Y"' end,
-    __TIME__ = function() return os.date '"%H:%M:%S"' end,
-  } do
-    self.macros[name] = { name = name, compute = compute }
-  end
+  self:read(scan_header(file), found)
 end
 
 function Preprocessor:define(name, value)
@@ -222,34 +198,24 @@ function Preprocessor:define(name, value)
   self.macros[defined.name] = defined
 end
 
-local function search_path(include)
-  local folders = table.move(include, 1, #include, 1, {})
-  folders[#folders + 1] = os.getenv "P4C_16_INCLUDE_PATH"
-  folders[#folders + 1] = paths.archs
-  for i, folder in ipairs(folders) do
-    folders[i] = (folder == "" and "." or folder):gsub("/*$", "/", 1)
-  end
-  return folders
-end
-
 ---Preprocesses a program. Raises a failure (see `failure.catch`).
 ---@param file p4spectec.File
 ---@param options p4spectec.PreprocessorOptions
 ---@return p4spectec.Chunk[] chunks none of them empty
 ---@return p4spectec.Diagnostic[] warnings
 return function(file, options)
-  local self = { chunks = {}, warnings = {}, reading = {}, once = {}, includes = 0, bytes = 0 }
-  setmetatable(self, Preprocessor)
-  self.folders, self.expander = search_path(options.include or {}), Expander.new(self)
+  local self = setmetatable({ chunks = {}, warnings = {}, bytes = 0, counter = 0 }, Preprocessor)
+  self.reading, self.visited, self.once, self.pushed = {}, {}, {}, {}
+  self.folders, self.expander = headers.folders(options.include or {}), Expander.new(self)
   self.macros = self.expander.macros
-  self:define_builtins()
+  predefine(self)
   for name, value in pairs(options.define or {}) do
     self:define(name, value)
   end
   for _, name in ipairs(options.undefine or {}) do
     self.macros[name] = nil
   end
-  self:read(scanner.scan(file))
+  self:read(scanner.scan(file), { path = file.name })
   table.remove(self.chunks)
   return self.chunks, self.warnings
 end

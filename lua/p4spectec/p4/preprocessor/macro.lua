@@ -5,7 +5,7 @@ local scanner = require "p4spectec.p4.preprocessor.scanner"
 ---@class p4spectec.Macro
 ---@field name string
 ---@field body? p4spectec.Token[]
----@field compute? fun(use: p4spectec.Token): string in place of a body, for __LINE__ and its kin
+---@field compute? fun(use: p4spectec.MacroUse): string in place of a body, for __LINE__ and its kin
 ---@field parameters? table<string, integer> positions by name, if it is function-like
 ---@field arity? integer
 ---@field variadic? boolean its last parameter takes the remaining arguments
@@ -36,6 +36,35 @@ local function read_parameters(self, tokens)
   return i
 end
 
+local function closing_parenthesis(body, open)
+  local depth = 0
+  for i = open, #body do
+    depth = depth + (body[i].text == "(" and 1 or body[i].text == ")" and -1 or 0)
+    if depth == 0 then return i end
+  end
+end
+
+local function is_option(self, i)
+  return self.variadic and text_at(self.body, i) == "__VA_OPT__"
+end
+
+---What is wrong with a stretch of the body: all of it, or the operand of a `__VA_OPT__`.
+local function fault_in(self, first, last, what)
+  local body = self.body
+  if text_at(body, first) == "##" or text_at(body, last) == "##" then
+    return "`##` cannot stand at either end of " .. what
+  end
+  for i = first, last do
+    if is_option(self, i) then
+      if first > 1 then return "`__VA_OPT__` cannot stand in another" end
+      local close = text_at(body, i + 1) == "(" and closing_parenthesis(body, i + 1)
+      if not close then return "`__VA_OPT__` takes an operand in parentheses" end
+      local fault = fault_in(self, i + 2, close - 1, "`__VA_OPT__`")
+      if fault then return fault end
+    end
+  end
+end
+
 ---@param tokens p4spectec.Token[] what follows `#define`
 ---@return p4spectec.Macro? macro
 ---@return string? problem
@@ -49,10 +78,19 @@ function macro.define(tokens)
     if not first then return nil, problem end
   end
   self.body = table.move(tokens, first, #tokens, 1, {})
-  if text_at(self.body, 1) == "##" or text_at(self.body, #self.body) == "##" then
-    return nil, "`##` cannot stand at either end of a macro"
+  local fault = fault_in(self, 1, #self.body, "a macro")
+  return not fault and self or nil, fault
+end
+
+---Whether a second definition says the same as the first, as C wants it to.
+---@param first p4spectec.Macro
+---@param second p4spectec.Macro
+function macro.same(first, second)
+  if not first.body or first.arity ~= second.arity then return false end
+  for name, position in pairs(first.parameters or {}) do
+    if second.parameters[name] ~= position then return false end
   end
-  return self
+  return scanner.spelling(first.body) == scanner.spelling(second.body)
 end
 
 ---@param token p4spectec.Token
@@ -64,52 +102,45 @@ function macro.copy_token(token, offset, spaced)
     kind = token.kind,
     text = token.text,
     spaced = spaced,
-    start = token.start,
-    stop = token.stop,
     offset = offset,
     frozen = token.frozen,
   }
 end
 
----A token that was written nowhere, and so touches no other.
+---A token that was written nowhere. One without text holds the place of what is empty: `##` pastes
+---onto it, and the space before it goes to the next token.
 local function synthetic(text, like)
-  local tokens = scanner.tokens(text)
-  local kind = #tokens == 1 and tokens[1].kind or "other"
-  return {
-    kind = kind,
-    text = text,
-    spaced = like.spaced,
-    start = 0,
-    stop = -1,
-    offset = like.offset,
-  }
+  local kind = text == "" and "nothing" or scanner.kind_of(text) or "other"
+  return { kind = kind, text = text, spaced = like.spaced, offset = like.offset }
 end
 
-local function stringified(argument, use)
-  local escaped = {}
-  for i, token in ipairs(argument) do
+local function stringified(tokens, use)
+  local escaped, spaced = {}, false
+  for _, token in ipairs(tokens) do
     local text = token.kind == "string" and token.text:gsub('["\\]', "\\%0") or token.text
-    escaped[i] = { text = text, spaced = token.spaced }
+    spaced = spaced or token.spaced
+    if text ~= "" then
+      escaped[#escaped + 1], spaced = { text = text, spaced = spaced }, false
+    end
   end
-  return synthetic('"' .. scanner.spelling(escaped) .. '"', use)
+  return synthetic('"' .. scanner.spelling(escaped) .. '"', use.token)
 end
 
 ---One use of a macro.
 ---@class p4spectec.MacroUse
 ---@field token p4spectec.Token the macro's name
----@field arguments p4spectec.Token[][]
+---@field arguments p4spectec.Token[][] a variadic one that is left out has `omitted` set
 ---@field expanded fun(index: integer): p4spectec.Token[] an argument, with its macros expanded
 ---@field spend fun(tokens: integer) accounts for work, and raises past a limit
+---@field in_condition? boolean
 
 local substitute
 
-local function closing_parenthesis(body, open)
-  local depth = 0
-  for i = open, #body do
-    depth = depth + (body[i].text == "(" and 1 or body[i].text == ")" and -1 or 0)
-    if depth == 0 then return i end
-  end
-  return #body + 1
+---What the `__VA_OPT__` at `body[i]` stands for, and the index after its operand.
+local function option(self, use, i)
+  local close = closing_parenthesis(self.body, i + 1)
+  local present = #use.expanded(self.arity) > 0
+  return present and substitute(self, use, i + 2, close - 1) or {}, close + 1
 end
 
 ---The tokens that the operand at `body[i]` stands for, and the index after it.
@@ -122,48 +153,56 @@ local function operand(self, use, i)
       local pasted = following == "##" or text_at(body, i - 1) == "##"
       return pasted and use.arguments[index] or use.expanded(index), i + 1
     elseif token.text == "#" and parameters[following] then
-      return { stringified(use.arguments[parameters[following]], use.token) }, i + 2
-    elseif token.text == "__VA_OPT__" and self.variadic and following == "(" then
-      local close = closing_parenthesis(body, i + 1)
-      local present = #use.expanded(self.arity) > 0
-      return present and substitute(self, use, i + 2, close - 1) or {}, close + 1
+      return { stringified(use.arguments[parameters[following]], use) }, i + 2
+    elseif token.text == "#" and is_option(self, i + 1) then
+      local tokens, after = option(self, use, i + 1)
+      return { stringified(tokens, use) }, after
+    elseif is_option(self, i) then
+      return option(self, use, i)
     end
   end
   return { macro.copy_token(token, use.token.offset, token.spaced) }, i + 1
 end
 
--- GNU's `, ## __VA_ARGS__` pastes nothing: it drops the comma if there are no such arguments.
-local function is_optional_comma(self, i)
-  return self.variadic
-    and self.body[i].text == ","
-    and text_at(self.body, i + 1) == "##"
-    and self.parameters[text_at(self.body, i + 2)] == self.arity
+---Pastes a token onto the last of `result`. If the two make no token, cpp keeps them both.
+local function paste(result, right, use)
+  local left = result[#result]
+  use.spend(#left.text // 8)
+  if left.text == "" then
+    result[#result] = macro.copy_token(right, right.offset, left.spaced)
+  elseif right.text ~= "" and scanner.kind_of(left.text .. right.text) then
+    result[#result] = synthetic(left.text .. right.text, left)
+  elseif right.text ~= "" then
+    result[#result + 1] = right
+  end
 end
 
-local function append(result, tokens, spaced, paste, use)
-  if paste then
-    local left = result[#result]
-    use.spend(#left.text // 8)
-    result[#result] = synthetic(left.text .. tokens[1].text, left)
-  else
-    result[#result + 1] = macro.copy_token(tokens[1], tokens[1].offset, spaced)
-  end
-  table.move(tokens, 2, #tokens, #result + 1, result)
+-- GNU's `, ## __VA_ARGS__` pastes nothing: it drops the comma if those arguments are left out.
+local function drops_comma(self, use, i, result)
+  local is_rest = self.variadic and self.parameters[self.body[i].text] == self.arity
+  local follows_comma = result[#result].text == "," and text_at(self.body, i + 1) ~= "##"
+  return is_rest and follows_comma and use.arguments[self.arity].omitted
 end
 
 function substitute(self, use, i, last)
-  local result, paste, has_left = {}, false, false
+  local result, pastes = {}, false
   while i <= last do
     local token = self.body[i]
     if token.text == "##" then
-      paste, i = has_left, i + 1
+      pastes, i = true, i + 1
     else
-      local comma = is_optional_comma(self, i)
       local tokens, after = operand(self, use, i)
-      if comma and #use.arguments[self.arity] == 0 then tokens = {} end
-      use.spend(#tokens + (tokens[1] and #tokens[1].text // 8 or 0))
-      if tokens[1] then append(result, tokens, token.spaced, paste, use) end
-      has_left, paste, i = not comma and (paste or tokens[1] ~= nil), false, after
+      local first = tokens[1] or synthetic("", use.token)
+      use.spend(#tokens + #first.text // 8)
+      if not pastes then
+        result[#result + 1] = macro.copy_token(first, first.offset, token.spaced)
+      elseif drops_comma(self, use, i, result) then
+        result[#result] = synthetic("", result[#result])
+      else
+        paste(result, first, use)
+      end
+      table.move(tokens, 2, #tokens, #result + 1, result)
+      pastes, i = false, after
     end
   end
   return result
@@ -174,9 +213,10 @@ end
 ---@param use p4spectec.MacroUse
 ---@return p4spectec.Token[]
 function macro.replacement(self, use)
-  if self.compute then return { synthetic(self.compute(use.token), use.token) } end
+  if self.compute then return { synthetic(self.compute(use), use.token) } end
   local tokens = substitute(self, use, 1, #self.body)
-  if tokens[1] then tokens[1].spaced = use.token.spaced end
+  tokens[1] = tokens[1] or synthetic("", use.token)
+  tokens[1].spaced = use.token.spaced
   return tokens
 end
 

@@ -9,11 +9,10 @@ local source = require "p4spectec.base.source"
 local C, Cc, Cp, Ct, P, R, S = lpeg.C, lpeg.Cc, lpeg.Cp, lpeg.Ct, lpeg.P, lpeg.R, lpeg.S
 
 ---@class p4spectec.Token
----@field kind "word"|"number"|"string"|"other"
+---@field kind "word"|"number"|"string"|"comment"|"other"|"nothing" the last has no text
 ---@field text string
 ---@field spaced boolean whether white space comes before it
----@field start integer its offset where it was written
----@field stop integer the offset after it
+---@field stop? integer the offset after it, where it was written
 ---@field offset integer the offset to report: that of the macro's use, for a token of its body
 ---@field frozen? boolean it names a macro that it must never expand
 
@@ -43,33 +42,49 @@ local letter = R("az", "AZ") + "_"
 local word = letter * (letter + digit) ^ 0
 -- As in C, a number takes in the letters after it, so that 8wN does not use a macro N.
 local number = P "." ^ -1 * digit * (S "eEpP" * S "+-" + letter + digit + ".") ^ 0
--- A string without its closing quote ends with its line.
-local quoted = '"' * ((1 - S '"\\\n') ^ 1 + "\\" * (1 - P "\n")) ^ 0 * P '"' ^ -1
-  + "'" * (1 - S "'\\\n" + "\\" * (1 - P "\n")) * "'"
+
+-- Text in quotes of either kind ends with its line at the latest.
+local function in_quotes(quote)
+  return quote * ((1 - S(quote .. "\\\n")) ^ 1 + "\\" * (1 - P "\n") ^ -1) ^ 0 * P(quote) ^ -1
+end
+
+local quoted = in_quotes '"' + in_quotes "'"
 local not_star = (1 - P "*") ^ 0
 local comment = "//" * (1 - P "\n") ^ 0 + "/*" * not_star * ("*" * -P "/" * not_star) ^ 0 * "*/"
-local gap = (S " \t\r\f\v" ^ 1 + comment) ^ 0
+local blank = S " \t\r\f\v"
+local gap = (blank ^ 1 + comment) ^ 0
 local open_comment = -comment * "/*"
 local stray = -P "/*" * (1 - P "\n")
-local operator = P "##" + "..." + "<<" + ">>" + "<=" + ">=" + "==" + "!=" + "&&" + "||"
+-- C's, and P4's `..`, whose dots must stay together.
+local operator = (P "<<" + ">>") * P "=" ^ -1
+  + S "+-*/%&|^<>=!" * "="
+  + ".." * P "." ^ -1
+  + "##"
+  + "&&"
+  + "||"
+  + "++"
+  + "--"
+  + "->"
 local utf8_character = R "\194\244" * R "\128\191" ^ 1
 
 local function make_token(before, start, kind, text)
-  local spaced, stop = start > before, start + #text
-  return { kind = kind, text = text, spaced = spaced, start = start, stop = stop, offset = start }
+  return { kind = kind, text = text, spaced = start > before, stop = start + #text, offset = start }
 end
 
 local lexeme = Cc "word" * C(word)
   + Cc "number" * C(number)
   + Cc "string" * C(quoted)
+  + Cc "comment" * C(comment)
   + Cc "other" * C(operator + utf8_character + stray)
 local line_tokens = Ct((Cp() * gap * Cp() * lexeme / make_token) ^ 0) * gap
-local any_token = Cp() * gap * ("\n" * gap) ^ 0 * Cp() * lexeme / make_token
+-- p4c has cpp keep comments. That makes them tokens, except in directives.
+local any_token = Cp() * (blank + "\n") ^ 0 * Cp() * lexeme / make_token
+local hash = blank ^ 0 * Cp() * "#" * -P "#"
 
 local inert = (1 - letter - digit - S "\n/\"'.") ^ 1 + comment + number + quoted
 local line = (C(word) + inert + stray) ^ 0
-local block = Ct(line * ("\n" * -(gap * "#") * line) ^ 0 * P "\n" ^ -1) * Cp()
-local directive = gap * Cp() * "#" * gap * C(word ^ -1) * line_tokens * P "\n" ^ -1 * Cp()
+local block = Ct(line * ("\n" * -hash * line) ^ 0 * P "\n" ^ -1) * Cp()
+local directive = hash * gap * C(word ^ -1) * line_tokens * P "\n" ^ -1 * Cp()
 local next_word = (inert + "\n" + -letter * P(1)) ^ 0 * Cp() * C(word)
 local all_words = Ct((C(word) + inert + 1) ^ 0)
 
@@ -120,7 +135,7 @@ function scanner.scan(file)
   return self
 end
 
----The first token at or after an offset, across lines and comments.
+---The first token at or after an offset, across lines.
 ---@param text string
 ---@param offset integer
 ---@return p4spectec.Token?
@@ -146,6 +161,23 @@ function scanner.distinct_words(text)
     seen[found] = true
   end
   return words
+end
+
+---@param text string
+---@return string? kind if the text is exactly one token of C
+function scanner.kind_of(text)
+  local kind, found = lexeme:match(text)
+  return found == text and kind ~= "comment" and text ~= ".." and kind or nil
+end
+
+local joining = operator + "//" + "/*" + (letter + digit) * (letter + digit)
+
+---Whether two texts need a space between them, so that their tokens stay apart. Where cpp has none
+---it matters too: P4 reads `|+|` and `&&&` as one token, and C as several.
+---@param left string
+---@param right string
+function scanner.would_join(left, right)
+  return joining:match(left:sub(-1) .. right:sub(1, 1)) == 3 and left:sub(-2) ~= "&&"
 end
 
 ---@param text string
