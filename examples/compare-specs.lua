@@ -1,4 +1,4 @@
--- Runs a suite on two versions of a spec, and lists the tests whose verdicts differ:
+-- What `p4spectec test --against` finds, with a report of your own: one line for each change.
 --
 --   lua5.4 examples/compare-specs.lua OLD_SPEC NEW_SPEC PATH...
 local campaign = require "p4spectec.campaign"
@@ -10,26 +10,24 @@ end
 
 if #arg < 3 then give_up "usage: compare-specs.lua OLD_SPEC NEW_SPEC PATH..." end
 
-local tests, problem = campaign.find { table.unpack(arg, 3) }
+local options = { spec = arg[2] }
+local tests, problem = campaign.find({ table.unpack(arg, 3) }, options)
 if not tests then give_up(problem) end
 
-local function results_with(spec)
-  local report, failure = campaign.run(tests, { options = { spec = spec }, progress = true })
-  if not report or report.stopped then give_up(failure or report.stopped) end
-  return report.results
-end
+local report, failure =
+  campaign.run(tests, { options = options, against = arg[1], progress = true })
+if not report or report.stopped then give_up(failure or report.stopped) end
 
-local old, new, changes = results_with(arg[1]), results_with(arg[2]), 0
-for index, before in ipairs(old) do
-  local after = new[index]
-  if before.verdict ~= after.verdict then
-    changes = changes + 1
-    local change = after.outcome == "pass" and "mended"
-      or before.outcome == "pass" and "broken"
+for _, new in ipairs(report.results) do
+  local old = new.against
+  if old then
+    local change = new.verdict == old.verdict and "changed"
+      or new.verdict == new.expect and "mended"
+      or old.verdict == new.expect and "broken"
       or "changed"
-    print(("%s %s: %s -> %s"):format(change, after.name, before.verdict, after.verdict))
-    if after.command then print("  repeat: " .. after.command) end
+    print(("%s %s: %s -> %s"):format(change, new.name, old.verdict, new.verdict))
+    print("  repeat: " .. new.command)
   end
 end
-print(("%d of %d verdicts differ"):format(changes, #tests))
-os.exit(changes == 0)
+print(("%d of %d verdicts differ"):format(report.counts.fail, #tests))
+os.exit(report.counts.fail == 0)

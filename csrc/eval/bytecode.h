@@ -70,6 +70,7 @@ typedef int32_t Word;
   X(BLAME)          /* d SITE: keeps in d the failure that got furthest */                         \
   X(FAIL_EXPLAINED) /* a */                                                                        \
   X(COUNT)          /* COUNTER */                                                                  \
+  X(FIRE)           /* COUNTERS a...: the rule of these counters gives these outputs */            \
   X(TIME)           /* n: from now on the time is that of the frame n below this one */            \
   X(STOP)           /* n: leaves the interpreter with this verdict */
 

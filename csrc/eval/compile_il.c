@@ -37,7 +37,9 @@ static void compile_counted_rule(Body *body, const Rule *rule, Label failure) {
     emit_count(emitter, row + counter_held(i));
   }
   Slots results = compile_exps(emitter, rule->outputs, failure);
-  emit_count(emitter, row + COUNTER_FIRED);
+  emit_word(emitter, OP_FIRE);
+  emit_wide(emitter, (Value)row);
+  emit_slots(emitter, results);
   compile_yield(body, rule, results, failure);
 }
 

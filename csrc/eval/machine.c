@@ -56,6 +56,7 @@ void machine_close(Machine *machine) {
   free(machine->stack);
   free(machine->frames);
   memo_clear(&machine->memo);
+  arena_free(&machine->coverage.record);
 }
 
 Routine *machine_routine(Machine *machine, const Callable *callable, bool explains) {

@@ -4,11 +4,19 @@
 
 #include "lang/spec.h"
 
+// A rule that fired: its counter from 1, the position of its first input that has one, and hashes.
+typedef struct Firing {
+  uint32_t counter, position, inputs, outputs;
+} Firing;
+
 // Each rule has a row of counters: one for the times that it fired, and then two for each premise.
 typedef struct Coverage {
   uint64_t *counters;
   size_t count;
   Table rows;
+  // The firings are recorded only once the host has given this arena its `errors`.
+  Arena record;
+  VECTOR(Firing) firings;
 } Coverage;
 
 enum { COUNTER_FIRED };
@@ -17,6 +25,9 @@ static inline int counter_failed(int premise) { return 2 + 2 * premise; }
 
 void coverage_open(Coverage *coverage, Spec *spec);
 uint64_t *coverage_row(const Coverage *coverage, const Rule *rule);
+// Counts that a rule has fired on these values.
+void coverage_fire(Coverage *coverage, Heap *heap, uint64_t *row, const Value *inputs,
+                   int input_count, const Value *outputs, int output_count);
 
 typedef struct Profile {
   uint64_t calls, failures, memo_hits;

@@ -436,6 +436,13 @@ do_BLAME:
 do_COUNT:
   ++*(uint64_t *)wide_pointer(pc);
   NEXT(WIDE);
+do_FIRE : {
+  Value *outputs = heap_words(heap, (size_t)pc[WIDE]);
+  copy_slots(outputs, slots, pc + WIDE + 1, pc[WIDE]);
+  CHECKED(coverage_fire(&machine->coverage, heap, wide_pointer(pc), slots,
+                        frame->routine->inputs.count, outputs, pc[WIDE]));
+  NEXT(WIDE + 1 + pc[WIDE]);
+}
 do_TIME:
   stopwatch_switch(&machine->stopwatch, &frame[-pc[0]].routine->profile);
   NEXT(1);

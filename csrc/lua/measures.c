@@ -60,6 +60,18 @@ static int take_coverage(lua_State *L) {
   return 1;
 }
 
+// Gives the firings since the last call as a string of `Firing`s. The first call starts the record.
+static int take_firings(lua_State *L) {
+  Engine *engine = engine_self(L);
+  Coverage *counts = coverage_of(engine);
+  lua_pushlstring(L, (const char *)counts->firings.at,
+                  (size_t)counts->firings.count * sizeof(Firing));
+  counts->firings.count = 0;
+  counts->record.errors = &engine->spec.errors;
+  memo_clear(&engine->machine.memo);
+  return 1;
+}
+
 static int profile(lua_State *L) {
   Engine *engine = engine_self(L);
   if (!engine->machine.options.profile)
@@ -80,5 +92,8 @@ static int profile(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg MEASURE_METHODS[] = {
-    {"coverage", coverage}, {"take_coverage", take_coverage}, {"profile", profile}, {0}};
+const luaL_Reg MEASURE_METHODS[] = {{"coverage", coverage},
+                                    {"take_coverage", take_coverage},
+                                    {"take_firings", take_firings},
+                                    {"profile", profile},
+                                    {0}};

@@ -111,7 +111,7 @@ static uint32_t hash_from_parts(Heap *heap, const Object *object) {
     const Object *right = object_of(object->item[ROPE_RIGHT]);
     return (left->hash >> 1) * radix_power(right->size) + (right->hash >> 1);
   }
-  uint32_t hash = object->shape;
+  uint32_t hash = object->shape ? shape_by_id(&heap->shapes, object->shape)->hash : 0;
   for (size_t i = 0; i < object->size; i++)
     hash = hash * RADIX + hash_word(value_hash(heap, object->item[i]));
   return hash;

@@ -45,7 +45,12 @@ const Shape *shape_intern(Shapes *shapes, Place place, const Atom *atoms, int le
   if (shapes->all.count == UINT16_MAX)
     raise_error(shapes->arena->errors, place, "more than %d different cases", UINT16_MAX);
   shape = NEW(shapes->arena, Shape);
-  *shape = (Shape){shapes->all.count + 1, 0, length, NEW_ARRAY(shapes->arena, Atom, length), name};
+  *shape = (Shape){shapes->all.count + 1,
+                   0,
+                   length,
+                   NEW_ARRAY(shapes->arena, Atom, length),
+                   name,
+                   (uint32_t)hash_bytes(name->text, name->length)};
   for (int i = 0; i < length; i++) {
     shape->atoms[i] = atoms[i];
     shape->arity += !atoms[i].text;

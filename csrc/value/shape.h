@@ -22,6 +22,8 @@ typedef struct Shape {
   // As the host spells it: "CUT [ _ : _ ]". Silent atoms and the atom _ have a backtick. A symbol
   // that could be taken for another atom, or for several or none, has quotes: 'IF', 'else if'.
   const Symbol *name;
+  // Of the name, so that equal values of two specifications have equal hashes.
+  uint32_t hash;
 } Shape;
 
 typedef struct Shapes {

@@ -277,6 +277,12 @@ function Spec:_take_coverage()
   return self._engine:take_coverage()
 end
 
+---The rules that have fired since the last call, which starts the record; see `measures.c`.
+---@return string
+function Spec:_take_firings()
+  return self._engine:take_firings()
+end
+
 ---Each relation and function that has been called, the slowest first.
 ---@return table[] rows with `name`, `calls`, `failures`, `memo_hits` and `seconds`
 function Spec:profile()

@@ -1,5 +1,6 @@
 -- What is wrong with the arguments of `campaign.run`, if anything.
 
+local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.campaign.options"
 local sorted_keys = require("p4spectec.base.json").sorted_keys
 
@@ -44,6 +45,13 @@ local SHARD = {
   end,
 }
 
+local PATHS = {
+  wanted = "a path or a list of paths",
+  holds = function(value)
+    return (pcall(misuse.expect, value, "paths", ""))
+  end,
+}
+
 local TEST = {
   program = STRING,
   source = STRING,
@@ -66,6 +74,7 @@ local SETTINGS = {
   memory = COUNT,
   shard = SHARD,
   known = TABLE,
+  against = PATHS,
   coverage = BOOLEAN,
   progress = BOOLEAN,
   on_result = of_type "function",

@@ -106,9 +106,10 @@ end
 
 ---Tells the shards of one campaign from those of another, whatever the folders and their order.
 ---@param tests p4spectec.campaign.Planned[]
+---@param against? string[] the spec that they are compared with
 ---@return string
-function plan.fingerprint(tests)
-  local sum = 0
+function plan.fingerprint(tests, against)
+  local sum = against and hash_of(against) or 0
   for _, test in ipairs(tests) do
     local stf = has_script(test) and test.name or nil
     local words = options.arguments { program = test.name, stf = stf, options = test.options }

@@ -172,6 +172,7 @@ return function(jobs, settings, listener)
   pool.listener, pool.timeout = listener, settings.timeout * 1000
   pool.setup = {
     options = settings.options,
+    against = settings.against,
     coverage = settings.coverage,
     memory = math.min(settings.memory, 1 << 30) << 20,
     parent = math.tointeger(uv.os_getpid()),

@@ -19,11 +19,29 @@ local text = require "p4spectec.campaign.text"
 ---@field reason? string why it is skipped, or listed as a known failure
 ---@field diagnostics p4spectec.Diagnostic[]
 ---@field command? string repeats the test, unless it passed or was skipped
+---@field against? p4spectec.Disagreement
 ---@field milliseconds integer
 
-local function outcome_of(test, verdict)
-  if test.known then return verdict == test.expect and "fixed" or "known" end
-  return verdict == test.expect and "pass" or verdict == "error" and "error" or "fail"
+---What the other spec of a comparison makes of a test, where that differs.
+---@class p4spectec.Disagreement
+---@field difference "verdicts"|"outputs"
+---@field spec string[]
+---@field verdict "pass"|"fail"|"error"
+---@field diagnostics p4spectec.Diagnostic[]
+---@field command string
+
+local function outcome_of(test, reply, is_comparison)
+  local holds = reply.verdict == test.expect
+  if is_comparison then holds = not reply.against and reply.verdict ~= "error" end
+  if test.known then return holds and "fixed" or "known" end
+  return holds and "pass" or reply.verdict == "error" and not reply.against and "error" or "fail"
+end
+
+local function command_for(test, settings, spec)
+  local given = { program = test.program, stf = test.stf, output = test.output }
+  given.options = options.combine(test.options)
+  given.options.spec = spec or given.options.spec
+  return text.command { settings.command, table.unpack(options.arguments(given)) }
 end
 
 ---@return string group
@@ -31,7 +49,9 @@ end
 local function group_of(test, reply, run)
   if test.stf or test.output then return run.suite.group(test, reply) end
   if test.expect == "fail" then return "reject" end
-  local is_suspect = reply.verdict and reply.verdict ~= "pass" and not (test.known or reply.is_lost)
+  local is_suspect = reply.verdict
+    and reply.verdict ~= "pass"
+    and not (test.known or reply.is_lost or run.settings.against)
   return "accept", is_suspect and run.excuse and run.excuse(test) or nil
 end
 
@@ -40,7 +60,7 @@ end
 ---@param run p4spectec.campaign.Run
 ---@return p4spectec.Result
 return function(test, reply, run)
-  local group, lack = group_of(test, reply, run)
+  local settings, group, lack = run.settings, group_of(test, reply, run)
   local result = { name = test.name, index = test.index, group = test.group or group }
   result.program, result.stf, result.output = test.program, test.stf, test.output
   result.expect = test.expect
@@ -48,10 +68,13 @@ return function(test, reply, run)
     result.outcome, result.reason, result.diagnostics = "skip", test.skip or lack, {}
     return result
   end
-  result.outcome, result.reason = outcome_of(test, reply.verdict), test.known
+  result.outcome, result.reason = outcome_of(test, reply, settings.against), test.known
   result.verdict, result.diagnostics = reply.verdict, reply.diagnostics
-  if result.outcome ~= "pass" then
-    result.command = text.command { run.settings.command, table.unpack(options.arguments(test)) }
+  if result.outcome ~= "pass" then result.command = command_for(test, settings) end
+  if reply.against then
+    result.against = reply.against
+    result.against.spec = settings.against
+    result.against.command = command_for(test, settings, settings.against)
   end
   return result
 end

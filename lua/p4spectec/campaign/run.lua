@@ -26,6 +26,7 @@ local function with_defaults(given)
     defaults[name] = value
   end
   defaults.options = options.combine(given.options)
+  if type(given.against) == "string" then defaults.against = { given.against } end
   return defaults
 end
 
@@ -106,7 +107,8 @@ return function(given, settings, suite)
   local tests, shard, shards = plan.tests(given, settings.options), table.unpack(settings.shard)
   local run = setmetatable({ settings = settings, suite = suite, results = {} }, Run)
   run.excuse = suite.excuser and suite.excuser(tests)
-  run.campaign, run.warnings = plan.fingerprint(tests), known.mark(tests, settings.known)
+  run.campaign, run.warnings =
+    plan.fingerprint(tests, settings.against), known.mark(tests, settings.known)
   local jobs, count = plan.jobs(tests, shard, shards), 0
   for _, job in ipairs(jobs) do
     count = count + #job

@@ -34,6 +34,16 @@ local DIAGNOSTIC = {
   { "text?", "string" },
 }
 
+local VERDICT = one_of("pass", "fail", "error")
+
+local DISAGREEMENT = {
+  { "difference", one_of("verdicts", "outputs") },
+  { "spec", list_of "string" },
+  { "verdict", VERDICT },
+  { "diagnostics", list_of(DIAGNOSTIC) },
+  { "command", "string" },
+}
+
 local RESULT = {
   { "name", "string" },
   { "outcome", one_of("pass", "fail", "error", "known", "fixed", "skip") },
@@ -42,10 +52,11 @@ local RESULT = {
   { "stf?", "string" },
   { "output?", "string" },
   { "expect", one_of("pass", "fail") },
-  { "verdict?", one_of("pass", "fail", "error") },
+  { "verdict?", VERDICT },
   { "reason?", "string" },
   { "diagnostics", list_of(DIAGNOSTIC) },
   { "command?", "string" },
+  { "against?", DISAGREEMENT },
   { "milliseconds", "integer" },
   { "campaign", "string" },
   { "index", "integer" },

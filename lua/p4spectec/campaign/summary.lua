@@ -21,6 +21,11 @@ function summary.headline(result)
   if outcome == "known" then return "known failure: " .. reason end
   if outcome == "fixed" then return "passes, but is listed as a known failure: " .. reason end
   if outcome == "error" then return "no verdict" end
+  local other = result.against
+  if other and other.difference == "outputs" then return "the outputs differ" end
+  if other then
+    return ("the verdicts differ, %s against %s"):format(result.verdict, other.verdict)
+  end
   if result.stf or result.output then
     return result.expect == "pass" and "failed" or "passed, but must fail"
   end
@@ -28,17 +33,24 @@ function summary.headline(result)
     or "accepted, but must be rejected"
 end
 
----The first error of a test, and the command that repeats it.
+local function account(first, command)
+  local lines = {}
+  lines[1] = first and source.format(first):gsub("^p4spectec: ", "") or nil
+  lines[#lines + 1] = first and first.rule and "in rule " .. text.one_line(first.rule) or nil
+  lines[#lines + 1] = command and "repeat: " .. text.one_line(command)
+  return table.concat(lines, "\n")
+end
+
+---The first error of a test, and the command that repeats it. A disagreement has two of each.
 ---@param result p4spectec.Result
 ---@return string
 function summary.details(result)
-  local lines, first = {}, result.diagnostics[1]
-  if first and result.verdict ~= "pass" and result.outcome ~= "fixed" then
-    lines[1] = source.format(first):gsub("^p4spectec: ", "")
-    lines[2] = first.rule and "in rule " .. text.one_line(first.rule)
-  end
-  lines[#lines + 1] = result.command and "repeat: " .. text.one_line(result.command)
-  return table.concat(lines, "\n")
+  local other = result.against
+  local is_told = other or result.verdict ~= "pass" and result.outcome ~= "fixed"
+  local ours = account(is_told and result.diagnostics[1], result.command)
+  if not other then return ours end
+  local spec = text.one_line(table.concat(other.spec, " "))
+  return ("%s\nagainst %s:\n%s"):format(ours, spec, account(other.diagnostics[1], other.command))
 end
 
 ---@class p4spectec.campaign.Group: { [p4spectec.Outcome]: integer }

@@ -11,6 +11,7 @@ local source = require "p4spectec.base.source"
 ---@class p4spectec.campaign.Reply
 ---@field verdict "pass"|"fail"|"error"
 ---@field diagnostics p4spectec.Diagnostic[]
+---@field against? p4spectec.Disagreement
 ---@field is_lost? boolean the campaign wrote this for a worker that died
 
 -- A report shows a source line under its message, unless the line is longer than this.
@@ -70,26 +71,30 @@ function Tester:prepare(test)
   return self.last
 end
 
+function Tester:start(prepared, test)
+  local _, _, start = options.split(test.options)
+  prepared.run_script = self.suite.start(prepared.program, start)
+  self:take_counters(prepared.counters)
+end
+
+---@param test table
+---@param watch? fun(step: p4spectec.campaign.Step)
 ---@return p4spectec.campaign.Reply
-function Tester:run(test)
+function Tester:run(test, watch)
   local prepared = self:prepare(test)
   if not prepared.program then return failed(prepared.failure) end
   if not (test.stf or test.output) then
     return { verdict = "pass", diagnostics = plain(prepared.program.warnings) }
   end
-  if not prepared.run_script then
-    prepared.run_script =
-      self.suite.start(prepared.program, (select(3, options.split(test.options))))
-    self:take_counters(prepared.counters)
-  end
-  local reply = prepared.run_script(test)
+  if not prepared.run_script then self:start(prepared, test) end
+  local reply = prepared.run_script(test, watch)
   reply.diagnostics = plain(reply.diagnostics)
   return reply
 end
 
----A packet test covers what it takes to check and start its program, too.
-function Tester:answer(test)
-  local reply, counters = self:run(test), {}
+---As `run`, with the counters that it hits. They include those of checking its program.
+function Tester:answer(test, watch)
+  local reply, counters = self:run(test, watch), {}
   local own = self:take_counters {}
   for counter in pairs(self.last.counters) do
     own[counter] = true
@@ -138,12 +143,15 @@ function Tester:load(setup)
   return self:try_options(setup.options)
 end
 
-function Tester:set_up(setup)
+---@param setup table the worker's
+---@return p4spectec.campaign.Tester tester
+---@return p4spectec.campaign.Reply reply which fails if the tester is of no use
+function Tester.new(setup)
+  local self = setmetatable({}, Tester)
   local problem = self:load(setup)
-  if problem then return failed(problem) end
-  local spec = self.spec
-  local listing = setup.coverage and listing_of(spec) or nil
-  return { verdict = "pass", diagnostics = plain(spec.warnings), listing = listing }
+  if problem then return self, failed(problem) end
+  local listing = setup.coverage and listing_of(self.spec) or nil
+  return self, { verdict = "pass", diagnostics = plain(self.spec.warnings), listing = listing }
 end
 
 return Tester

@@ -1,6 +1,5 @@
 -- The main program of a worker process. It loads the spec once, then answers one test at a time.
 
-local Tester = require "p4spectec.campaign.tester"
 local uv = require "luv"
 local wire = require "p4spectec.campaign.wire"
 
@@ -36,9 +35,12 @@ local function watch(parent, limit, signal)
 end
 
 local function serve()
-  local tester, setup = setmetatable({}, Tester), receive()
-  tester.watchdog = uv.new_thread(watch, setup.parent, setup.memory, wire.OUT_OF_MEMORY)
-  send(tester:set_up(setup))
+  local setup = receive()
+  setup.watchdog = uv.new_thread(watch, setup.parent, setup.memory, wire.OUT_OF_MEMORY)
+  local kind = setup.against and require "p4spectec.campaign.comparison"
+    or require "p4spectec.campaign.tester"
+  local tester, reply = kind.new(setup)
+  send(reply)
   for test in receive do
     send(tester:answer(test))
   end

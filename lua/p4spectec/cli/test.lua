@@ -44,6 +44,10 @@ local function declare_campaign(command)
     :convert(whole_number_from(1))
     :argname "MIB"
   command:option("--known", "Read a list of known failures."):count("*"):argname "FILE"
+  command
+    :option("--against", "Run each test on this spec too, and fail those on which the two differ.")
+    :count("*")
+    :argname "SPEC"
   command:option("--shard", "Run only the Ith of N parts."):convert(shard):argname "I/N"
   command:flag("--merge", "Run nothing: each PATH is a saved report, and they are joined.")
   command:flag("--coverage", "Record which rules fire, and which premises hold and fail.")
@@ -81,7 +85,7 @@ end
 
 local function options_of(arguments)
   local all = options.for_check(arguments, nil)
-  for name in ("instantiate arch externs seed max_steps max_blocks"):gmatch "%S+" do
+  for name in ("instantiate arch externs entries seed max_steps max_blocks"):gmatch "%S+" do
     all[name] = arguments[name]
   end
   for name in pairs(require("p4spectec.campaign.options").OF_LOAD) do
@@ -105,6 +109,7 @@ local function settings_of(arguments)
     memory = arguments.memory,
     shard = arguments.shard,
     known = arguments.known,
+    against = arguments.against[1] and arguments.against,
     coverage = (arguments.coverage or arguments.lcov or arguments.html) ~= nil,
     progress = true,
     on_result = arguments.json and print_line or nil,
@@ -136,12 +141,8 @@ local function gather(arguments)
 end
 
 local function reads_standard_input(arguments)
-  for _, paths in ipairs {
-    arguments.paths,
-    arguments.spec,
-    arguments.externs,
-    { arguments.language },
-  } do
+  for name in ("paths spec against externs entries language"):gmatch "%S+" do
+    local paths = type(arguments[name]) == "table" and arguments[name] or { arguments[name] }
     for _, path in ipairs(paths) do
       if path == "-" then return true end
     end
@@ -161,8 +162,9 @@ local function run_campaign(arguments)
 end
 
 local function merge_reports(arguments)
-  if arguments.shard or arguments.known[1] then
-    return nil, { message = "--shard and --known are for running tests, and not for --merge" }
+  if arguments.shard or arguments.known[1] or arguments.against[1] then
+    return nil,
+      { message = "--against, --shard and --known are for running tests, and not for --merge" }
   end
   local campaign, reports = require "p4spectec.campaign", {}
   for index, path in ipairs(arguments.paths) do

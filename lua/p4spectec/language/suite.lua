@@ -2,6 +2,7 @@
 -- folder `reject` must be rejected, and NAME.out is what the program NAME must print.
 
 local failure = require "p4spectec.base.failure"
+local json = require "p4spectec.base.json"
 local location = require "p4spectec.base.location"
 local source = require "p4spectec.base.source"
 
@@ -20,6 +21,7 @@ local source = require "p4spectec.base.source"
 ---@field complete? fun(check: table, start: table)
 ---@field fault_in fun(start: table): p4spectec.Diagnostic?
 ---Gives a function that runs each test of one program that has a script, and gives the reply.
+---Its second argument, if any, is a function that gets each `p4spectec.campaign.Step`.
 ---@field start fun(program: table, start: table): function
 
 local function must_be_rejected(path)
@@ -61,7 +63,7 @@ local function difference(file, printed)
   end
 end
 
-local function run(program, test)
+local function run(program, test, watch)
   if not test.output then
     return { verdict = "error", diagnostics = { { message = "packet tests are for P4" } } }
   end
@@ -69,6 +71,7 @@ local function run(program, test)
   if not file then return { verdict = "error", diagnostics = { { message = unreadable } } } end
   local printed, problem = program:_output()
   if not printed then return { verdict = failure.verdict(problem), diagnostics = { problem } } end
+  if watch then watch { file = test.program, text = "prints " .. json.quote(printed) } end
   problem = difference(file, printed)
   return { verdict = problem and "fail" or "pass", diagnostics = { problem } }
 end
@@ -96,8 +99,8 @@ return function(extensions)
     return "run"
   end
   function suite.start(program)
-    return function(test)
-      return run(program, test)
+    return function(test, watch)
+      return run(program, test, watch)
     end
   end
   return suite

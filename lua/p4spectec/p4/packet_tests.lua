@@ -4,6 +4,7 @@ local failure = require "p4spectec.base.failure"
 local lfs = require "lfs"
 local loader = require "p4spectec.arch.loader"
 local location = require "p4spectec.base.location"
+local number = require "p4spectec.base.number"
 local source = require "p4spectec.base.source"
 
 ---@class p4spectec.campaign.PacketReply: p4spectec.campaign.Reply
@@ -68,22 +69,35 @@ function packet_tests.fault_in(options)
   return problem
 end
 
-local function run(switch, refusal, test)
+local function account_of(outputs)
+  local parts = {}
+  for index, output in ipairs(outputs) do
+    local size = output.bits and (" (%d bits)"):format(output.bits) or ""
+    local digits = number.hex_of_bytes(output.bytes):upper()
+    parts[index] = ("to port %d %s%s"):format(output.port, digits, size)
+  end
+  return "sends " .. (parts[1] and table.concat(parts, ", and ") or "nothing")
+end
+
+local function run(switch, refusal, test, watch)
   if not test.stf then refusal = failure.new("error", "a P4 program prints no `output`") end
   if refusal then return { verdict = failure.verdict(refusal), diagnostics = { refusal } } end
-  return require("p4spectec.stf").run_file(switch, test.stf, function() end)
+  local function watch_packet(line, outputs)
+    watch { file = test.stf, line = line, text = account_of(outputs) }
+  end
+  return require("p4spectec.stf").run_file(switch, test.stf, function() end, watch and watch_packet)
 end
 
 ---@param program p4spectec.Program
 ---@param options p4spectec.SwitchOptions
----@return fun(test: p4spectec.Test): p4spectec.campaign.PacketReply
+---@return fun(test: p4spectec.Test, watch: function?): p4spectec.campaign.PacketReply
 function packet_tests.start(program, options)
   local instance = program:_instantiate()
   local package = instance and (instance.main and instance.main.type or false)
   local has_own = package and not name_of(package) and loader.beside_header(program, package) ~= nil
   local switch, refusal = program:start(options)
-  return function(test)
-    local reply = run(switch, refusal, test)
+  return function(test, watch)
+    local reply = run(switch, refusal, test, watch)
     reply.package, reply.has_own = package, has_own
     return reply
   end

@@ -86,6 +86,7 @@ function Run:send(command)
   local outputs, problem = self.switch:send(command.port, command.bytes)
   self:tell_story(command)
   if not outputs then error(problem) end
+  if self.watch then self.watch(command.line, outputs) end
   self.ledger:observe(command.port)
   for ordinal, output in ipairs(outputs) do
     output.cause, output.before, output.ordinal = command, before, ordinal
@@ -186,9 +187,11 @@ end
 ---@param switch p4spectec.Switch
 ---@param file p4spectec.File
 ---@param print fun(text: string) takes traces, log lines and the answers of reading commands
+---@param watch? fun(line: integer, outputs: p4spectec.Output[]) sees the answer to each packet
 ---@return p4spectec.StfResult
-function stf.run(switch, file, print)
+function stf.run(switch, file, print, watch)
   local run = new_run(switch, file, print)
+  run.watch = watch
   local finished, problem = pcall(run.execute_all, run)
   if finished then
     run:settle()
@@ -202,12 +205,13 @@ end
 ---@param switch p4spectec.Switch
 ---@param path string
 ---@param print fun(text: string)
+---@param watch? fun(line: integer, outputs: p4spectec.Output[])
 ---@return p4spectec.StfResult
-function stf.run_file(switch, path, print)
+function stf.run_file(switch, path, print, watch)
   local file, unreadable = source.open(path)
   if not file then return { verdict = "error", diagnostics = { { message = unreadable } } } end
   local before = switch:snapshot()
-  local finished, result = pcall(stf.run, switch, file, print)
+  local finished, result = pcall(stf.run, switch, file, print, watch)
   switch:restore(before)
   return finished and result or error(result, 0)
 end
