@@ -1,5 +1,4 @@
-// Hands the readable forms of SL to Lua as plain data, which lua/p4spectec/prose/pl/sl.lua
-// describes.
+// Hands the rules of IL to Lua as plain data, which lua/p4spectec/prose/pl/il.lua describes.
 //
 // Each `push_` function leaves one value on the stack, and each `set_` function sets a field of the
 // table on top of it.
@@ -7,10 +6,7 @@
 
 #include "lang/print.h"
 #include "lua/engine.h"
-#include "structure/chain.h"
-#include "structure/guard.h"
 #include "structure/rename.h"
-#include "structure/structure.h"
 #include "value/number.h"
 
 // The stack of a method. The caller keeps SHARED, where declarations are found by their addresses;
@@ -111,6 +107,10 @@ static void push_hints(Engine *engine, Hints hints) {
   }
 }
 
+static void push_shape(Engine *engine, Case constructor) {
+  push_symbol(engine, constructor.shape->name);
+}
+
 static void push_type(Engine *engine, Type *type) {
   if (!push_once(engine, SHARED, type)) return;
   const Var *var = new_variable(&engine->spec, type);
@@ -118,11 +118,17 @@ static void push_type(Engine *engine, Type *type) {
   set_string(engine->L, "name", var->name->text);
   set_string(engine->L, "dimensions", var->dimensions);
   set_flag(engine, "is_bool", type_expand(&engine->spec, type)->kind == TYPE_BOOL);
+  if (type->kind == TYPE_NAMED) SET(engine, "hints", push_hints, type->def->hints);
+  const Type *expanded = type_expand(&engine->spec, type);
+  if (expanded->kind != TYPE_NAMED) SET_EACH(engine, "parts", push_type, expanded->parts);
+  const Cases *cases = type_cases(&engine->spec, type);
+  if (cases) SET_EACH(engine, "shapes", push_shape, *cases);
 }
 
 static void push_constructor(Engine *engine, const Case *constructor) {
   if (!push_once(engine, SHARED, constructor)) return;
   set_string(engine->L, "origin", constructor->origin->name->text);
+  SET(engine, "shape", push_shape, *constructor);
   SET(engine, "notation", push_notation, constructor->notation);
   SET(engine, "hints", push_hints, constructor->hints);
 }
@@ -130,10 +136,18 @@ static void push_constructor(Engine *engine, const Case *constructor) {
 static void push_callable(Engine *engine, const Callable *callable) {
   if (!push_once(engine, SHARED, callable)) return;
   set_string(engine->L, "name", callable->name->text);
+  set_flag(engine, "is_builtin", callable->provider == BY_ENGINE);
   SET(engine, "hints", push_hints, callable->hints);
   SET_EACH(engine, "type_parameters", push_type, callable->type_parameters);
   SET_EACH(engine, "inputs", push_type, callable->inputs);
   SET_EACH(engine, "outputs", push_type, callable->outputs);
+  push_table(engine);
+  for (int i = 0; callable->parameter_names && i < callable->inputs.count; i++) {
+    if (!callable->parameter_names[i]) continue;
+    push_symbol(engine, callable->parameter_names[i]);
+    lua_rawseti(engine->L, -2, i + 1);
+  }
+  lua_setfield(engine->L, -2, "parameter_names");
   if (!callable->notation) return;
   SET(engine, "notation", push_notation, callable->notation);
   push_table(engine);
@@ -161,10 +175,8 @@ static void push_link(Engine *engine, Link link) {
 static void push_loop(Engine *engine, const Iteration *iteration) {
   push_table(engine);
   set_string(engine->L, "sign", iteration->optional ? "?" : "*");
-  Links links = {0};
-  FOR_EACH (link, iteration->consumes) PUSH(&engine->spec.heap.scratch, links, *link);
-  FOR_EACH (link, iteration->collects) PUSH(&engine->spec.heap.scratch, links, *link);
-  SET_EACH(engine, "links", push_link, links);
+  SET_EACH(engine, "consumes", push_link, iteration->consumes);
+  SET_EACH(engine, "collects", push_link, iteration->collects);
 }
 
 static void push_constant(Engine *engine, Value value) {
@@ -197,6 +209,9 @@ static void set_details(Engine *engine, const Exp *exp) {
     SET_EACH(engine, "fields", push_field_name, *type_fields(spec, exp->type));
     break;
   case EXP_ITERATE: SET(engine, "loop", push_loop, exp->iteration); break;
+  case EXP_UPCAST:
+    set_flag(engine, "widens", !type_includes(spec, exp->parts.at[0]->type, exp->type));
+    break;
   case EXP_SUBTYPE: SET(engine, "tested", push_type, exp->tested); break;
   case EXP_FIELD:
     SET(engine, "field", push_field_name,
@@ -204,22 +219,6 @@ static void set_details(Engine *engine, const Exp *exp) {
     break;
   default: break;
   }
-}
-
-static void push_exp(Engine *engine, const Exp *exp);
-
-static void push_guard(Engine *engine, Guard guard) {
-  static const char *const KINDS[] = {
-      [GUARD_TRUE] = "true",       [GUARD_EQUAL] = "equal", [GUARD_MEMBER] = "member",
-      [GUARD_SUBTYPE] = "subtype", [GUARD_SHAPE] = "shape", [GUARD_LENGTH] = "length",
-      [GUARD_PRESENT] = "present"};
-  push_table(engine);
-  set_string(engine->L, "kind", KINDS[guard.kind]);
-  set_flag(engine, "negated", guard.negated);
-  set_integer(engine->L, "length", guard.length);
-  if (guard.operand) SET(engine, "operand", push_exp, guard.operand);
-  if (guard.type) SET(engine, "type", push_type, guard.type);
-  if (guard.constructor) SET(engine, "constructor", push_constructor, guard.constructor);
 }
 
 static const char *const EXP_KINDS[] = {
@@ -268,31 +267,29 @@ static const char *const EXP_KINDS[] = {
 };
 
 static void push_exp(Engine *engine, const Exp *exp) {
-  Guard guard;
   push_table(engine);
   set_string(engine->L, "kind", EXP_KINDS[exp->kind]);
   set_flag(engine, "binds", exp->binds);
   set_details(engine, exp);
   if (exp->type) SET(engine, "type", push_type, exp->type);
   if (exp->type_arguments.count) SET_EACH(engine, "type_arguments", push_type, exp->type_arguments);
-  if (exp->binds && !layer_always_matches(&engine->spec, exp) &&
-      guard_of_pattern(&engine->spec, exp, &guard))
-    SET(engine, "guard", push_guard, guard);
   FOR_EACH (part, exp->parts) {
     push_exp(engine, *part);
     append_top(engine->L);
   }
 }
 
-// Steps
+// Rules
 
-static void set_premise(Engine *engine, const Premise *premise) {
+static void push_premise(Engine *engine, const Premise *premise) {
   static const char *const KINDS[] = {[PREMISE_IF] = "if",
                                       [PREMISE_LET] = "let",
                                       [PREMISE_RULE] = "rule",
                                       [PREMISE_NOT] = "not",
                                       [PREMISE_DEBUG] = "debug"};
+  push_table(engine);
   set_place(engine->L, premise->place);
+  set_flag(engine, "repeats", !premise->number);
   push_table(engine);
   for (; premise->kind == PREMISE_ITERATE; premise = premise->body) {
     push_loop(engine, premise->iteration);
@@ -305,76 +302,36 @@ static void set_premise(Engine *engine, const Premise *premise) {
   SET_EACH(engine, "outputs", push_exp, premise->outputs);
 }
 
-static void push_step(Engine *engine, const Step *step);
-
-static void push_arm(Engine *engine, Arm arm) {
+static void push_rule(Engine *engine, const Rule *rule) {
   push_table(engine);
-  set_place(engine->L, arm.place);
-  SET(engine, "guard", push_guard, arm.guard);
-  SET_EACH(engine, "block", push_step, arm.block);
-  if (!arm.written) return;
-  SET(engine, "written", push_exp, arm.written->inputs.at[0]);
-  set_flag(engine, "repeats", !arm.written->number);
+  set_place(engine->L, rule->place);
+  SET_EACH(engine, "inputs", push_exp, rule->inputs);
+  SET_EACH(engine, "premises", push_premise, rule->premises);
+  SET_EACH(engine, "outputs", push_exp, rule->outputs);
 }
 
-static void push_step(Engine *engine, const Step *step) {
-  push_table(engine);
-  if (step->premise) set_premise(engine, step->premise);
-  if (step->kind == STEP_DO) {
-    SET_EACH(engine, "block", push_step, step->block);
-  } else if (step->kind == STEP_RESULT) {
-    set_string(engine->L, "kind", "result");
-    set_place(engine->L, step->rule->place);
-    SET_EACH(engine, "outputs", push_exp, step->outputs);
-  } else {
-    set_string(engine->L, "kind", step->kind == STEP_CASE ? "case" : "hold");
-    set_flag(engine, "total", step->total);
-    if (step->subject) SET(engine, "subject", push_exp, step->subject);
-    SET_EACH(engine, "arms", push_arm, step->arms);
-  }
+static bool is_in_group(const Rule *rule, const char *group) {
+  return rule && (!group || (rule->group && !strcmp(rule->group->text, group)));
 }
 
-// Methods
-
-// Leaves a table with the `callable` on the stack.
-static const Callable *begin(Engine *engine) {
-  luaL_checktype(engine->L, SHARED, LUA_TTABLE);
+// engine:rules(shared, name, group) gives the rules of one group, or else all of them.
+static int rules(lua_State *L) {
+  Engine *engine = engine_self(L);
+  luaL_checktype(L, SHARED, LUA_TTABLE);
   const Callable *callable = check_callable(engine, NAME);
-  lua_settop(engine->L, GROUP);
+  const char *group = luaL_optstring(L, GROUP, NULL);
+  lua_settop(L, GROUP);
   push_table(engine);
   push_table(engine);
   SET(engine, "callable", push_callable, callable);
-  return callable;
-}
-
-// engine:algorithm(shared, name, group) gives one group's algorithm, or else that of all rules.
-static int algorithm(lua_State *L) {
-  Engine *engine = engine_self(L);
-  Spec *spec = &engine->spec;
-  const Callable *callable = begin(engine);
-  const char *group = luaL_optstring(L, GROUP, NULL);
-  Algorithm *made = group ? structure_group(spec, callable, spec_symbol(spec, group, strlen(group)))
-                          : structure_function(spec, callable);
-  name_variables(spec, made);
-  SET_EACH(engine, "inputs", push_exp, made->inputs);
-  SET_EACH(engine, "body", push_step, made->body);
-  SET_EACH(engine, "otherwise", push_step, made->otherwise);
+  FOR_EACH (rule, callable->rules) {
+    if (!is_in_group(*rule, group)) continue;
+    push_rule(engine, *rule);
+    append_top(L);
+  }
+  if (is_in_group(callable->otherwise, group))
+    SET(engine, "otherwise", push_rule, callable->otherwise);
   return 1;
 }
 
-static void push_row(Engine *engine, const Rule *row) {
-  push_table(engine);
-  set_place(engine->L, row->place);
-  SET_EACH(engine, "inputs", push_exp, row->inputs);
-  SET_EACH(engine, "outputs", push_exp, row->outputs);
-}
-
-// engine:rows(shared, name) gives the `rows` of a table function.
-static int rows(lua_State *L) {
-  Engine *engine = engine_self(L);
-  const Callable *table = begin(engine);
-  SET_EACH(engine, "rows", push_row, table->rules);
-  return 1;
-}
-
-const luaL_Reg OUTLINE_METHODS[] = {{"algorithm", algorithm}, {"rows", rows}, {0}};
+const luaL_Reg OUTLINE_METHODS[] = {{"rules", rules}, {0}};

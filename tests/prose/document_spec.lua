@@ -37,6 +37,21 @@ describe("the P4 document", function()
 end)
 
 describe("doc", function()
+  it("puts a user's templates over `document`, and refuses other formats", function()
+    local folder <close> = support.folder { ["rules/r.watsup"] = "dec $f : nat\ndef $f = 1" }
+    folder.write("rules/document/index.adoc", "= Mine\n\n${func-prose: f}\n\n<<function-f>>\n")
+    local mine = folder.write("mine.lua", 'return { ["return"] = "Yield {value}." }')
+    local arguments = ("doc --strict --spec %s/rules -o %s/site --renderer "):format(
+      folder.path,
+      folder.path
+    )
+    assert.same(0, (support.run(arguments .. mine)))
+    assert.matches("Yield <code>1</code>", helper.read(folder.path .. "/site/index.html"))
+    local status, _, messages = support.run(arguments .. "markdown")
+    assert.same(2, status)
+    assert.matches("needs a renderer that writes AsciiDoc", messages)
+  end)
+
   it("says what to install", function()
     local folder <close> = support.folder()
     local line = 'lua=$(command -v lua5.4); PATH=%s "$lua" bin/p4spectec doc -o %s/site'

@@ -23,14 +23,11 @@ function helper.render(text, name, renderer)
   return result or error(tostring(failure))
 end
 
----The lines of the default prose of a definition, without its frame and the marks of code.
-function helper.lines(text, name, renderer)
+---The lines of a definition in plain text.
+function helper.lines(text, name)
   local lines = {}
-  local result =
-    helper.render(text, name or "$f", renderer):gsub("``", ""):gsub("%^{asterisk}%^", "*")
-  for line in result:gmatch "[^\n]+" do
-    local is_frame = line == "****" or line:find "^%[" or line == "+" or line == "--"
-    lines[#lines + 1] = not is_frame and line or nil
+  for line in helper.render(text, name or "$f", "plain"):gmatch "[^\n]+" do
+    table.insert(lines, line)
   end
   return lines
 end

@@ -52,8 +52,21 @@ describe("a custom renderer", function()
         return r:inherited(node) .. r(" <" .. r:inside "block" .. ">")
       end,
     })
-    contains(text, ". {Need} ``n`` is not equal to ``0``!\n. Return ``n``")
-    contains(text, "``2``. &#60;1&#62;\n****")
+    contains(text, ". {Need} ``n`` is not ``0``!\n. Return ``(n")
+    contains(text, "2``. &#60;1&#62;\n****")
+  end)
+
+  it("sees a match as a check, and keeps its own words where they have no `must`", function()
+    local text = "dec $g(money) : nat\ndef $g(NOTE n) = n -- if n =/= 0"
+    local mine = { extends = "plain", check = "Need: {condition}." }
+    contains(render(text, "g", mine), "1. Need: money has the form NOTE n.\n2. Need: n is not 0.")
+    mine = { extends = "plain", not_equal = "{left} differs from {right}" }
+    contains(render(text, "g", mine), "2. Check that n differs from 0.")
+  end)
+
+  it("may set the templates of kinds that PL does not have", function()
+    local mine = { short_return = "", first_try = "", next_try = "", shape = "", hole = "" }
+    contains(render(RULES, "f", mine), "Return")
   end)
 
   it("may extend a file beside it", function()
@@ -107,7 +120,7 @@ describe("the bundled renderers", function()
   it("write Markdown", function()
     assert.same(
       '<a id="function-f"></a>\n\n[The floor of `n`](#function-f):\n\n'
-        .. "1. Check that `n` is not equal to `0`.\n2. Return `(n + 1) * 2`.\n",
+        .. "1. `n` must not be `0`.\n2. Return `(n + 1) * 2`.\n",
       render(RULES, "f", "markdown")
     )
   end)
@@ -119,27 +132,21 @@ describe("the bundled renderers", function()
     contains(text, "\\vdash {NOTE}\\;{{n}_{{face}}}:{{n}}")
   end)
 
-  it("condense the steps of a document, and show where alternatives begin", function()
-    local text = [[
-dec $f(money, nat) : nat
-def $f(money, n) = n_a -- if n_a = $(n * 2) -- if DIME = money
-def $f(money, n) = $(nat + n_b) -- if nat = $(n * 3) -- if NOTE n_b = money
-dec $g(nat, money) : nat
-def $g(0, DIME) = 1]]
-    assert.same({
-      ". Either:",
-      " .. Let n[.wj]~a~ be n &#42; 2.",
-      " .. If money is DIME:",
-      "  ... Return n[.wj]~a~.",
-      ". Or:",
-      " .. Let nat be n &#42; 3.",
-      " .. If money has the form NOTE n[.wj]~b~:",
-      "  ... Return nat &#43; n[.wj]~b~.",
-    }, helper.steps(text, "$f", "document"))
-    assert.same(
-      { ". Check that nat is equal to 0.", ". Check that money is DIME.", ". Return 1." },
-      helper.steps(text, "$g", "document")
-    )
+  it("keep parentheses, `otherwise` rules, and the brackets of a list of one", function()
+    local text = RULES .. "rule Worth/else: |- money : |[ money ]| -- otherwise"
+    for _, renderer in ipairs { "asciidoc", "document", "markdown", "plain" } do
+      local printed = (render(text, "f", renderer) .. render(text, "Worth/else", renderer))
+        :gsub("`", "")
+        :gsub("&#(%d+);", string.char)
+      contains(printed, "Return (n + 1) * 2.")
+      contains(printed, "where no other rule applies")
+      contains(printed, "Return the length of [money].")
+    end
+  end)
+
+  it("link a phrase that holds a link by its longest words", function()
+    local text = 'dec $g(nat) : nat hint(prose_in "half of" %0)\ndec $h : nat\ndef $h = $g($g(1))'
+    contains(render(text, "h"), ". Return xref:g[half of] xref:g[half of ``1``].")
   end)
 end)
 
@@ -172,10 +179,7 @@ def $f(t) = $f(%s ++ "." ++ t ++ ".")]]):format(LITERAL, LITERAL)
     it("stays text in " .. renderer, function()
       local html = as_html(render(HOSTILE, "f", renderer) .. "\n" .. render(HOSTILE, "g", renderer))
       contains(shown(html), MARKUP .. " t")
-      contains(
-        shown(html),
-        LITERAL .. ' concatenated with "." concatenated with t concatenated with "."'
-      )
+      contains(shown(html), LITERAL .. ' followed by "." followed by t followed by "."')
       contains(shown(html), "include::secret[]")
       local ALLOWED = { div = 1, p = 1, a = 1, code = 1, ol = 1, ul = 1, li = 1 }
       for tag in html:gmatch "<(%a+)" do
@@ -184,6 +188,11 @@ def $f(t) = $f(%s ++ "." ++ t ++ ".")]]):format(LITERAL, LITERAL)
       assert.not_matches('href="[^#]', html)
     end)
   end
+
+  it("keeps its spaces and straight quotes in AsciiDoc", function()
+    local text = [[dec $f : text  def $f = " it's   \"x\" <= y"]]
+    contains(shown(as_html(render(text, "f"))):gsub("\u{A0}", "_"), [[" it's __\"x\" <= y"]])
+  end)
 
   it("stays text in Markdown", function()
     local text = render(HOSTILE, "f", "markdown")

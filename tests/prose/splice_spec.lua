@@ -54,7 +54,10 @@ describe("splicing", function()
       splice(RULES, "${table-source: small}"),
       "tbl def $small =\n  coin => true\n  | _ => false"
     )
-    contains(splice(RULES, "${table-prose: small}"), "| coin | true\n| ++_++ | false\n\n|===")
+    contains(
+      splice(RULES, "${table-prose: small}"),
+      "| ``coin`` | ``true``\n| ``&#95;`` | ``false``\n\n|==="
+    )
   end)
 
   it("wraps a long case of a grammar", function()
@@ -76,6 +79,18 @@ describe("splicing", function()
       "3:1 this func-prose anchor is left as it is: expected keys, without `$` or commas, and `}`",
       "8:1 no anchor mentions the table function `small`",
     }, found)
+  end)
+
+  it("warns of a hint that does not fit, and does without it", function()
+    local rules = RULES:gsub("dec $double%(nat%) : nat", '%0\n  hint(prose_in "twice" %%1)')
+    local text, warnings = splice(rules, COMPLETE)
+    contains(text, "xref:double[``$double(n)``]")
+    assert.same(1, #warnings)
+    assert.same(
+      { 7, 3, "this hint has hole %1, but there are only 1 items" },
+      { warnings[1].line, warnings[1].column, warnings[1].message }
+    )
+    assert.is_nil((splice(rules, COMPLETE, { strict = true })))
   end)
 
   it("is strict on request", function()
@@ -108,8 +123,13 @@ describe("splicing", function()
     folder.write("in/b.adoc", "new")
     local old = folder.write("out/a.adoc", "old")
     local input, output = folder.path .. "/in", folder.path .. "/out"
-    local _, failure = prose.splice(helper.load "dec $f : nat hint(prose_in %3)", input, output)
-    assert.matches("hole %%3", failure.message)
+    local _, failure = prose.splice(
+      helper.load "dec $f : nat",
+      input,
+      output,
+      { renderer = { ["function"] = "{x}" } }
+    )
+    assert.matches("no field `x`", failure.message)
     folder.write("out/b.adoc/in-the-way", "")
     _, failure = prose.splice(helper.load "dec $f : nat", input, output)
     assert.matches("cannot write .*b.adoc", failure.message)

@@ -1,209 +1,236 @@
 local helper = require "tests.prose.helper"
+local prose = require "p4spectec.prose"
 
 local lines, steps = helper.lines, helper.steps
 
 describe("steps", function()
-  it("make a case analysis of clauses, with Else where it is total", function()
+  it("test each case that a clause names, also the last before `otherwise`", function()
     local text = [[
 dec $f(money) : nat
 def $f(NOTE n) = n
-def $f(CHECK _ _) = 0
-def $f(coin) = 1]]
+def $f(CHECK _ n) = n
+def $f(_) = 0 -- otherwise]]
     assert.same({
-      ". If let +NOTE+ n be money:",
-      " .. Return n.",
-      ". Else if money matches pattern CHECK %  %:",
-      " .. Return 0.",
-      ". Else:",
-      " .. Return 1.",
+      "1. If money has the form NOTE n, return n.",
+      "2. If money has the form CHECK _ n, return n.",
+      "3. Otherwise, return 0.",
     }, steps(text))
   end)
 
-  it("keep the last condition of an analysis that is not total, also before Otherwise", function()
-    local text = "dec $f(nat) : nat\ndef $f(1) = 5\ndef $f(2) = 6\ndef $f(n) = n -- otherwise"
-    assert.same({
-      ". If nat is equal to 1:",
-      " .. Return 5.",
-      ". Else if nat is equal to 2:",
-      " .. Return 6.",
-      ". Otherwise:",
-      " .. Return nat.",
-    }, steps(text))
-  end)
-
-  it("take true and false for complements, and append a returned boolean", function()
-    assert.same(
-      { ". If bool is equal to true: return false.", ". Else: return true." },
-      steps "dec $f(bool) : bool\ndef $f(true) = false\ndef $f(false) = true"
-    )
-  end)
-
-  it("test an included case for its origin, then for its shape", function()
-    assert.same({
-      ". Check that money has type coin.",
-      ". Let coin be money.",
-      ". Check that coin is DIME.",
-      ". Return 10.",
-    }, steps "dec $f(money) : nat\ndef $f(DIME) = 10")
-  end)
-
-  it("say Check only for the last and only If of a level", function()
+  it("do not repeat what an earlier If has settled", function()
     local text = [[
-dec $f(nat) : nat
-def $f(n) = n_a -- if n_a = $(n * 2) -- if $(n_a > 3)
-def $f(n) = n_b -- if n_b = $(n * 3) -- if $(n_b > 4)]]
+dec $f(nat*, nat) : nat
+def $f(eps, _) = 0
+def $f(n :: _, n_max) = n -- if $(n < n_max)
+def $f(n :: _, n_max) = n_max -- if $(n >= n_max)]]
     assert.same({
-      ". Let n~a~ be n * 2.",
-      ". If n~a~ is greater than 3:",
-      " .. Return n~a~.",
-      ". Let n~b~ be n * 3.",
-      ". If n~b~ is greater than 4:",
-      " .. Return n~b~.",
+      "1. If n* is empty, return 0.",
+      "2. Let n' :: _ be n*.",
+      "3. If n' is less than n_max, return n'.",
+      "4. Otherwise, return n_max.",
     }, steps(text))
   end)
 
-  it("tell a comparison with the empty list from a pattern", function()
-    local start = "dec $f(nat*) : nat\n"
+  it("match a nested or iterated pattern at once", function()
     assert.same(
-      ". Check that n* is equal to ·.",
-      steps(start .. "def $f(n*) = 0 -- if n* = eps")[1]
+      { '1. money* must have the form (CHECK "me" n)*.', "2. Return n*." },
+      steps 'dec $f(money*) : nat*\ndef $f((CHECK "me" n)*) = n*'
     )
-    assert.same(". Check that nat* is an empty list.", steps(start .. "def $f(eps) = 0")[1])
-  end)
-
-  it("unwrap an option in one step, unless the option is used again", function()
-    local start = "dec $g(nat) : nat?\ndec $f(nat) : (nat, nat?)\n"
     assert.same(
-      { ". Let n~a~ be xref:option_get[*!*] xref:g[$g(n)].", ". Return ( n~a~, · )." },
-      steps(start .. "def $f(n) = (n_a, eps) -- if n_a = $g(n)")
+      { "1. money must be DIME.", "2. Return 10." },
+      steps "dec $f(money) : nat\ndef $f(DIME) = 10"
     )
-    assert.same({
-      ". Let n~o~^?^ be xref:g[$g(n)].",
-      ". Check that n~o~^?^ is defined.",
-      ". Let n~a~ be n~o~^?^.",
-      ". Return ( n~a~, n~o~^?^ ).",
-    }, steps(start .. "def $f(n) = (n_a, n_o?) -- if n_o? = $g(n) -- if n_a = n_o?"))
   end)
 
-  it("lift nested calls, with names that capture nothing", function()
-    local text = "dec $g(nat) : nat\ndec $f(nat) : nat\ndef $f(nat) = $($g($g(nat)) + 1)"
-    assert.same({
-      ". Let nat'' be xref:g[$g(nat)].",
-      ". Let nat' be xref:g[$g(nat'')].",
-      ". Return nat' + 1.",
-    }, steps(text))
+  it("say what a pattern tests without showing it", function()
+    local text =
+      "syntax box = | BAG | BOX int nat?\ndec $f(box) : nat\ndef $f(BOX n n_a) = $(n + n_a)"
+    assert.same(
+      "1. box must have the form BOX n n_a, and n must be a natural number, "
+        .. "and n_a must be present.",
+      steps(text)[1]
+    )
   end)
 
-  it("lift a call only out of the iterations that it depends on", function()
+  it("test for a meta-type without the word `type`", function()
+    assert.same(
+      { "1. money must be a coin.", "2. Return money." },
+      steps "dec $f(money) : coin\ndef $f(coin) = coin"
+    )
+    local text = 'syntax paper hint(prose "paper money") = | NOTE nat\n'
+      .. "dec $f(money) : bool\ndef $f(money) = money <: paper"
+    assert.same({ "1. Return whether money is paper money." }, steps(text))
+  end)
+
+  it("try only what can fail", function()
     local text = [[
-dec $g(nat) : nat
-dec $f(nat, nat*) : nat*
-def $f(n_c, n*) = $($g(n) + $g(n_c))*]]
+dec $partial(nat) : nat
+def $partial(0) = 1
+dec $total(nat) : nat
+def $total(n) = n
+dec $f(money) : nat
+def $f(NOTE n) = $partial(n)
+def $f(CHECK _ n) = $total(n)
+def $f(_) = 0 -- otherwise]]
     assert.same({
-      ". Let nat* be the list obtained by repeating:",
-      " ** Let nat be xref:g[$g(n)].",
-      "for each n in n*",
-      ". Let nat' be xref:g[$g(n~c~)].",
-      ". Return ( nat + nat' )*.",
+      "1. If money has the form NOTE n, return $partial(n), unless that fails.",
+      "2. If money has the form CHECK _ n, return $total(n).",
+      "3. Otherwise, return 0.",
     }, steps(text))
   end)
 
-  it("take apart a pattern that can fail under an iterator", function()
-    assert.same({
-      ". Check that money matches pattern CHECK %  %, for all money in money*.",
-      ". Let n* be the list and text* be the list obtained by repeating:",
-      " ** Let +CHECK+ text n be money.",
-      "for each money in money*",
-      '. Check that text is equal to "me", for all text in text*.',
-      ". Return n*.",
-    }, steps 'dec $f(money*) : nat*\ndef $f((CHECK "me" n)*) = n*')
+  it("unwrap an option where it is used", function()
+    local start = "dec $g(nat) : nat?\ndec $f(nat) : nat\n"
+    assert.same(
+      { "1. Return $g(n), which must be present." },
+      steps(start .. "def $f(n) = n_a -- if n_a = $g(n)")
+    )
+    assert.same(
+      { "1. Let n_a be $g(n), which must be present.", "2. Return n_a * n." },
+      steps(start .. "def $f(n) = $(n_a * n) -- if n_a = $g(n)")
+    )
   end)
 
-  it("name a wildcard after its type once it is used", function()
-    local text = "dec $f(money) : nat\ndef $f(CHECK _ 0) = 0\ndef $f(CHECK t n) = |t|"
-    assert.same(". Let +CHECK+ text nat be money.", steps(text)[2])
+  it("put a silent atom as a word", function()
+    local text = "syntax word = | `NUMBER nat | `EMPTY\n"
+      .. "dec $f(word) : word\ndef $f(`NUMBER n) = `EMPTY -- if n = 0"
+    assert.same(
+      { "1. word must be a number; call it n.", "2. n must be 0.", "3. Return empty." },
+      steps(text)
+    )
   end)
 
   it("leave out debug premises", function()
-    assert.same({ ". Return n." }, steps "dec $f(nat) : nat\ndef $f(n) = n -- debug n")
+    assert.same({ "1. Return n." }, steps "dec $f(nat) : nat\ndef $f(n) = n -- debug n")
+  end)
+end)
+
+describe("a call", function()
+  local START = [[
+dec $half(nat) : nat hint(prose_in "the half of" %0)
+dec $twice(nat) : nat hint(prose_in %0 "doubled")
+dec $odd(nat) : bool hint(prose_true %0 "is odd")
+]]
+
+  it("that is used once has no name", function()
+    local text = "dec $f(nat) : bool\ndef $f(n) = b \\/ ~$odd(n) -- if b = $odd($half(n))"
+    assert.same({ "1. Return whether the half of n is odd or n is not odd." }, steps(START .. text))
+  end)
+
+  it("has parentheses where its end would not show", function()
+    local text = START .. "dec $f(nat) : nat\ndef $f(n) = "
+    assert.same({ "1. Return the half of (n doubled)." }, steps(text .. "$half($twice(n))"))
+    assert.same({ "1. Return (the half of n) doubled." }, steps(text .. "$twice($half(n))"))
+    assert.same({ "1. Return the half of (n + 1)." }, steps(text .. "$half($(n + 1))"))
+  end)
+
+  it("gets a step of its own rather than nest them, and a name that captures nothing", function()
+    local text = "dec $f(nat) : nat\ndef $f(n) = $twice($half($twice($half(n))))"
+    assert.same(
+      { "1. Let n' be (the half of n) doubled.", "2. Return (the half of n') doubled." },
+      steps(START .. text)
+    )
+  end)
+
+  it("under an iterator says what it runs over", function()
+    local text = "dec $f(nat*, nat*) : nat*\ndef $f(n*, n_a*) = $half($(n + n_a))*"
+    assert.same(
+      { "1. Return [the half of (n + n_a), for each n in n* and the corresponding n_a in n_a*]." },
+      steps(START .. text)
+    )
+  end)
+end)
+
+describe("a relation", function()
+  local RELATIONS = [[
+relation Rich: |- money
+  hint(input %0)
+relation Pay: money |- nat : money bool
+  hint(input %0 %1)
+  hint(prose_in "paying" %1 "from" %0)
+  hint(prose_out "the change" %2#", and whether it was enough," %3)
+]]
+
+  it("names only the outputs that are used", function()
+    local text = RELATIONS
+      .. [[
+rule Pay/twice: money |- 2 : money_b true
+  -- Pay: money |- 1 : money_a _
+  -- Pay: money_a |- 1 : money_b b
+  -- Pay: money_b |- 0 : _ _]]
+    assert.same({
+      "Paying 2 from money:",
+      "1. Let the change money_a be the result of paying 1 from money.",
+      "2. Let the change money_b be the result of paying 1 from money_a.",
+      "3. Paying 0 from money_b must succeed.",
+      "4. Return the change money_b, and whether it was enough, true.",
+    }, lines(text, "Pay/twice"))
+  end)
+
+  it("passes on the result of its last premise", function()
+    local text = RELATIONS
+      .. "rule Pay/on: money |- _ : money_a b -- Rich:/ |- money -- Pay: money |- 1 : money_a b"
+    assert.same(
+      { "1. Rich: |- money must not hold.", "2. Return the result of paying 1 from money." },
+      steps(text, "Pay/on")
+    )
+  end)
+
+  it("without outputs says where it fails, and not where it ends", function()
+    local text = RELATIONS
+      .. [[
+rulegroup Rich {
+  rule Rich/note: |- NOTE n -- if $(n > 9)
+  rule Rich/check: |- CHECK t _ -- if ~(t <- ["", "me"])
+}]]
+    assert.same({
+      "Rich: |- money holds if these steps succeed:",
+      "1. If money has the form NOTE n, n must be greater than 9.",
+      '2. Otherwise, if money has the form CHECK t _, t must be neither "" nor "me".',
+      "3. Otherwise, fail.",
+    }, { table.unpack(lines(text, "Rich"), 2) })
+  end)
+
+  it("shows a repeated input in the heading", function()
+    local text = 'relation Same: nat ~~ nat hint(prose_true %0 "is" %1)\nrule Same/it: n ~~ n'
+    assert.same({ "n is n if these steps succeed:", "1. Succeed." }, lines(text, "Same/it"))
   end)
 end)
 
 describe("hints", function()
-  local RELATIONS = [[
-relation Rich: |- money
-  hint(input %0)
-relation Pay: money |- nat : money
-  hint(input %0 %1)
-  hint(prose_in "paying" %1 "from" %0)
-  hint(prose_out "\nthe change" %2)
-]]
-
-  it("describe a relation, and break a long line before the call", function()
-    local text = RELATIONS .. "rule Pay/twice: money |- 2 : money_a -- Pay: money |- 1 : money_a"
-    assert.same({
-      "xref:Pay[Paying 2 from money]:",
-      ". Let the change money~a~ be",
-      "* the result of xref:Pay[paying 1 from money].",
-      ". Result in ",
-      "* the change money~a~.",
-    }, lines(text, "Pay/twice"))
-  end)
-
-  it("are not needed to keep a negation", function()
-    local text = RELATIONS .. "rule Pay/poor: money |- _ : money -- Rich:/ |- money"
-    assert.same(". Check that xref:Rich[+|-+ money] does not hold.", steps(text, "Pay/poor")[1])
-  end)
-
-  it("show a repeated input in the heading", function()
-    local text = [[
-relation Same: nat ~~ nat
-  hint(input %0 %1) hint(prose_true %0 "is" %1)
-rule Same/it: n ~~ n]]
-    assert.same(
-      { "xref:Same[n is n when]:", ". Then, the relation holds." },
-      lines(text, "Same/it")
-    )
-  end)
-
-  it("name the fields of a case, and describe it outside code", function()
+  it("name the fields of a case, and describe it", function()
     local text = [[
 syntax loan = LOAN nat text money
   hint(prose "a loan of" %0) hint(prose_fields "sum" "lender" "pledge")
 dec $f(loan) : loan
 def $f(loan) = LOAN n "x" money -- if LOAN n _ money = loan]]
-    assert.same(". Let n and money be the sum and the pledge of loan.", steps(text)[1])
-    assert.same(". Return xref:loan[a loan of n].", steps(text)[2])
+    assert.same(
+      { "1. Let n and money be the sum and the pledge of loan.", "2. Return a loan of n." },
+      steps(text)
+    )
   end)
 
-  it("need both forms for a boolean function", function()
-    local text = 'dec $f(nat) : bool hint(prose_true %0 "is odd")\ndef $f(n) = n = 1'
-    assert.same("xref:f[$f(n)]", lines(text)[1])
+  it("hide no part of a pattern", function()
+    local text = [[
+syntax debt = | NONE | LOAN nat text hint(prose "a loan of" %0)
+dec $f(debt) : text
+def $f(LOAN _ t) = t]]
+    assert.same("1. debt must have the form LOAN _ t.", steps(text)[1])
   end)
 
-  it("are refused with their place if they do not fit", function()
-    assert.error_matches(function()
-      lines 'dec $f(nat) : nat\n  hint(prose_in "twice" %1)'
-    end, "rules.watsup:7:3: error: this hint has hole %%1")
-    assert.error_matches(function()
-      lines [[
+  it("that do not fit are reported once, and ignored", function()
+    local spec = helper.load [[
 syntax p = P nat nat hint(prose_fields "x")
 dec $f(p) : nat
-def $f(p) = n -- if P n _ = p]]
-    end, "rules.watsup:6:.*names 1 fields, but the case has 2 slots")
-  end)
-end)
-
-describe("a link", function()
-  local START = 'dec $g(nat) : nat hint(prose_in "half" %0)\ndec $h<X>(X) : X\ndec $f(nat*) : nat\n'
-
-  it("changes its form around square brackets, and is dropped around both kinds", function()
-    assert.same({ ". Return <<g,half n*[0]>>." }, steps(START .. "def $f(n*) = $g(n*[0])"))
-    assert.same({ ". Return $h<nat>(n*[0])." }, steps(START .. "def $f(n*) = $h<nat>(n*[0])"))
-  end)
-
-  it("holds no other", function()
-    local text = START .. "def $f(n*) = 0 -- if $g($g(1)) = 0"
-    assert.same(". Check that xref:g[half half 1] is equal to 0.", steps(text)[1])
+def $f(p) = $(n + n_a) -- if P n _ = p -- if P _ n_a = p]]
+    local warnings = {}
+    local text = prose.render(spec, {
+      renderer = "plain",
+      warn = function(warning)
+        table.insert(warnings, warning.line .. ": " .. warning.message)
+      end,
+    })
+    assert.matches("1. Let P n _ be p.", text)
+    assert.same({ "6: this hint names 1 fields, but the case has 2 slots" }, warnings)
   end)
 end)

@@ -46,7 +46,8 @@ local function build(arguments)
   local spec, failure = options.load_spec(arguments)
   if not spec then return output.failed(failure) end
   local folder = arguments.output == "" and "." or arguments.output:gsub("(.)/+$", "%1")
-  local settings = { renderer = arguments.renderer or "document", strict = arguments.strict }
+  local templates = require("p4spectec.prose.renderer").for_document(arguments.renderer)
+  local settings = { renderer = templates, strict = arguments.strict }
   local skeleton, source = skeleton_of(spec, folder), folder .. "/source"
   settings._examples = example_checkers(spec, skeleton)
   local status = splice.report(require("p4spectec.prose").splice(spec, skeleton, source, settings))

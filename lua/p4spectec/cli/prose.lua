@@ -41,7 +41,8 @@ function prose.run(arguments)
   end
   local spec, failure = options.load_spec(arguments)
   if not spec then return output.failed(failure) end
-  local settings = { names = names[1] and names, renderer = arguments.renderer }
+  local settings =
+    { names = names[1] and names, renderer = arguments.renderer, warn = output.diagnostic }
   local text, problem = require("p4spectec.prose").render(spec, settings)
   if not text then return output.failed(problem) end
   output.lines(text)

@@ -40,6 +40,7 @@ local KEYS = "^([%w_'`*./ \t\r\n-]*)()"
 ---@param templates table<string, prose.Template>
 ---@return prose.Splicer
 function anchors.splicer(definitions, templates)
+  definitions:faulty_hints() -- Those of earlier runs are not this one's.
   local self = { catalog = definitions, templates = templates, seen = {}, warnings = {} }
   for _, kind in pairs(catalog.ANCHORS) do
     self.seen[kind] = {}
@@ -167,8 +168,11 @@ function Splicer:splice(file)
   return self.examples and with_examples(self, file, text) or text
 end
 
----Warns of the definitions that no anchor so far has mentioned.
+---Warns of faulty hints, and of the definitions that no anchor so far has mentioned.
 function Splicer:finish()
+  for _, diagnostic in ipairs(self.catalog:faulty_hints()) do
+    warn(self, diagnostic)
+  end
   local mentioned = {}
   for _, entries in pairs(self.seen) do
     for id in pairs(entries) do

@@ -2,9 +2,11 @@
 
 local definitions = require "p4spectec.prose.pl.definitions"
 local faults = require "p4spectec.base.faults"
+local hints = require "p4spectec.prose.pl.hints"
 local listings = require "p4spectec.prose.pl.listings"
 local meta = require "p4spectec.meta"
 local normative = require "p4spectec.prose.normative"
+local plan = require "p4spectec.prose.pl.plan"
 local source = require "p4spectec.base.source"
 local specs = require "p4spectec.spec"
 local uses = require "p4spectec.prose.uses"
@@ -34,12 +36,14 @@ local catalog = {}
 ---@field by_key table<prose.Category, table<string, prose.Entry>>
 ---@field callers table<string, prose.Entry[]> for the name of each relation and function
 ---@field groups table<string, prose.Entry[]> for the name of each relation
+---@field short_names table<string, string> for the name of a type, what `var` calls it, as "n"
 ---@field files p4spectec.File[]
 ---@field locate fun(place: { file: integer, offset: integer }): prose.Place
 ---@field spec p4spectec.Spec
 ---@field replaced? table<string, any> of a normative catalog: the names that it no longer calls
 ---@field private parsed meta.Definition[]
 ---@field private reading? prose.Catalog
+---@field is_total fun(callable: il.Callable): boolean whether no call of it fails
 ---@field private engine userdata
 ---@field private shared table the engine's tables for declarations
 local Catalog = {}
@@ -125,12 +129,14 @@ local function add_definition(self, definition)
     table.insert(self.by_key["function"][name].members, definition)
   elseif kind == "table" then
     table.insert(self.by_key.table[name].members, definition)
+  elseif kind == "var" and #name <= 2 and definition.body.text and not definition.body[1] then
+    self.short_names[definition.body.text] = self.short_names[definition.body.text] or name
   end
 end
 
 local function new(spec, engine, unit)
   local self = { engine = engine, files = unit.files, shared = {}, entries = {}, by_key = {} }
-  self.groups, self.spec = {}, spec
+  self.groups, self.short_names, self.spec = {}, {}, spec
   for category in pairs(catalog.CATEGORIES) do
     self.by_key[category] = {}
   end
@@ -141,6 +147,9 @@ local function new(spec, engine, unit)
     add_definition(self, definition)
   end
   self.callers = uses.callers(self.entries)
+  self.is_total = plan.totality(function(name)
+    return self:rules(name)
+  end)
   function self.locate(place)
     local file = unit.files[place.file]
     local line, column = source.locate(file, place.offset)
@@ -180,13 +189,23 @@ end
 
 -- Questions
 
----@return sl.Algorithm
-function Catalog:algorithm(name, group)
-  return self.engine:algorithm(self.shared, name, group)
+---The rules of a function or relation, or of one group. Each call gives a fresh copy.
+---@param name string
+---@param group? string
+---@return il.Rules
+function Catalog:rules(name, group)
+  return self.engine:rules(self.shared, name, group)
 end
 
-function Catalog:rows(name)
-  return self.engine:rows(self.shared, name)
+---Warnings of the hints that prose has had to do without, since this was last called.
+---@return p4spectec.Diagnostic[]
+function Catalog:faulty_hints()
+  local diagnostics, reading = {}, self.reading and self.reading.shared
+  for index, problem in ipairs(hints.take_problems { self.shared, reading }) do
+    diagnostics[index] = faults.diagnostic(self.files, problem, problem.message)
+    diagnostics[index].severity = "warning"
+  end
+  return diagnostics
 end
 
 ---@param kind prose.AnchorKind
@@ -226,16 +245,12 @@ local function targets(entries)
   return found
 end
 
----The PL of a definition. A faulty hint raises a failure.
+---The PL of a definition.
 ---@param kind prose.AnchorKind
 ---@param entry prose.Entry
 ---@return prose.Node
 function Catalog:build(kind, entry)
-  local built, node = pcall(kind.build, self, entry)
-  if not built then
-    if type(node) ~= "table" then error(node, 0) end
-    error(faults.from_diagnostic(faults.diagnostic(self.files, node, node.message)), 0)
-  end
+  local node = kind.build(self, entry)
   local place = self.locate { file = entry.definition.file, offset = entry.definition.at }
   local is_callable = entry.category ~= "type" and entry.category ~= "group"
   local groups = entry.category == "relation" and self.groups[entry.name] or {}

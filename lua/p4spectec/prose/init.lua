@@ -1,6 +1,6 @@
 -- Prose from the rules of a specification. docs/prose.md is the manual.
 --
--- The engine's SL becomes PL in pl/, and a renderer's templates make text of that.
+-- The engine's IL becomes PL in pl/, and a renderer's templates make text of that.
 
 local anchors = require "p4spectec.prose.anchors"
 local catalog = require "p4spectec.prose.catalog"
@@ -19,6 +19,7 @@ local prose = {}
 ---@class prose.Options
 ---@field renderer? table|string templates, the name of a bundled renderer, or a Lua file
 ---@field names? string[] for `render`: the definitions to print; by default all
+---@field warn? fun(warning: p4spectec.Diagnostic) for `render`: is told of each faulty hint
 ---@field strict? boolean for `splice`: fail if there is a warning
 ---@field package _examples? table<string, prose.ExampleChecker> for `splice`, from `doc`
 
@@ -70,7 +71,7 @@ end
 ---@return string? text
 ---@return p4spectec.Failure? failure
 function prose.render(spec, options)
-  options = misuse.options(options, { renderer = true, names = "strings" })
+  options = misuse.options(options, { renderer = true, names = "strings", warn = "function" })
   local definitions = catalog.of(spec)
   return attempt(function()
     local splicer, texts = anchors.splicer(definitions, renderer.load(options.renderer)), {}
@@ -78,6 +79,9 @@ function prose.render(spec, options)
     for index, entry in ipairs(entries or definitions.entries) do
       local kind = catalog.ANCHORS[catalog.CATEGORIES[entry.category].anchor]
       texts[index] = splicer:render(kind, { entry }):match "^(.*[^\n])" or ""
+    end
+    for _, warning in ipairs(definitions:faulty_hints()) do
+      if options.warn then options.warn(warning) end
     end
     return table.concat(texts, "\n\n") .. (texts[1] and "\n" or "")
   end)

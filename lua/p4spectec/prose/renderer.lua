@@ -246,11 +246,16 @@ local function open(given, from)
   return run_file(beside(from, given)), { path = beside(from, given) }
 end
 
-local function resolve(given, from, depth)
+local write_asciidoc = setmetatable({}, { __mode = "k" })
+
+---@param asciidoc string the bundled renderer that a user's gets when it asks for `asciidoc`
+local function resolve(given, from, depth, asciidoc)
   if depth > 100 then error(refuse({ file = from }, "this renderer extends itself"), 0) end
   local own, origin = open(given, from)
-  local templates = given == "plain" and {}
-    or resolve(own.extends or "asciidoc", origin.path, depth + 1)
+  local parent = own.extends or "asciidoc"
+  parent = parent == "asciidoc" and not origin.is_bundled and asciidoc or parent
+  local templates = given == "plain" and {} or resolve(parent, origin.path, depth + 1, asciidoc)
+  if given == "asciidoc" then write_asciidoc[templates] = true end
   for kind, value in pairs(own) do
     if kind ~= "extends" then
       templates[kind] = new_template(kind, value, templates[kind], origin)
@@ -263,7 +268,19 @@ end
 ---@param given? table|string templates, the name of a bundled renderer, or a file
 ---@return table<string, prose.Template>
 function renderer.load(given)
-  return resolve(given or "asciidoc", nil, 0)
+  return write_asciidoc[given] and given or resolve(given or "asciidoc", nil, 0, "asciidoc")
+end
+
+---The templates for `doc`, which `renderer.load` takes as they are. A skeleton links to the labels
+---of `document`, so a user's renderer extends that in place of `asciidoc`.
+---@param given? table|string
+---@return table<string, prose.Template>
+function renderer.for_document(given)
+  local templates = resolve(given or "document", nil, 0, "document")
+  if write_asciidoc[templates] then return templates end
+  local message = "doc needs a renderer that writes AsciiDoc: `document`, or one that extends it; "
+    .. "for other formats use `prose` or `splice`"
+  error(refuse({}, message), 0)
 end
 
 return renderer

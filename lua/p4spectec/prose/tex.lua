@@ -1,6 +1,6 @@
 -- Listings as TeX formulas. They use only what both amsmath and KaTeX have.
 
-local map = require("p4spectec.prose.pl.sl").map
+local map = require("p4spectec.prose.pl.il").map
 
 local tex = {}
 

@@ -84,7 +84,7 @@ local function calls_for(spec, text)
   local core, all, by_type, calls = internals(spec), candidates(text), {}, {}
   for name in text:gmatch "%f[%w][dr]e[cl]%l* +([$%w_']+)" do
     local inputs = { name = name }
-    local callable = core:signature(name) and core:algorithm({}, name).callable
+    local callable = core:signature(name) and core:rules({}, name, "").callable
     for index, input in ipairs(callable and callable.inputs or {}) do
       local fitting = by_type[input.text] or expressions_of(spec, input.text, all)
       by_type[input.text], inputs[index] =

@@ -1,171 +1,127 @@
--- The conditions of steps in PL: tests of values, and whether relations hold.
+-- Goals as sentences: that a test passes, that a value matches, that a relation holds.
 
 local expressions = require "p4spectec.prose.pl.expressions"
-local sl = require "p4spectec.prose.pl.sl"
+local il = require "p4spectec.prose.pl.il"
+local patterns = require "p4spectec.prose.pl.patterns"
+local phrases = require "p4spectec.prose.pl.phrases"
+local relations = require "p4spectec.prose.pl.relations"
 
-local WORDS, convert = expressions.WORDS, expressions.convert
+local value = expressions.value
 
 local conditions = {}
 
--- Guards
-
-local function shape_of(constructor)
-  local parts = sl.map(constructor.notation, function(text)
-    return text and { kind = "atom", text = text } or { kind = "hole" }
-  end)
-  return { kind = "code", content = { kind = "shape", parts = parts } }
-end
-
-local function has_slots(constructor)
-  for _, text in ipairs(constructor.notation) do
-    if not text then return true end
-  end
-end
-
-local TESTS = {}
-
-function TESTS.shape(guard)
-  local positive = has_slots(guard.constructor) and "matches" or "is_case"
-  return { kind = guard.negated and "mismatches" or positive, shape = shape_of(guard.constructor) }
-end
-
-function TESTS.length(guard)
-  if guard.length > 0 then return { kind = "has_length", length = guard.length } end
-  return { kind = guard.negated and "is_not_empty" or "is_empty" }
-end
-
-function TESTS.present(guard)
-  return { kind = guard.negated and "is_none" or "is_defined" }
-end
-
-local function of_guard(subject, guard)
-  if not TESTS[guard.kind] then
-    return convert({ kind = guard.kind, tested = guard.type, subject, guard.operand }, WORDS)
-  end
-  local test = TESTS[guard.kind](guard)
-  test.subject = convert(subject, WORDS)
-  return test
-end
-
-local function slotless_case(exp)
-  exp = sl.without_casts(exp)
-  return exp.kind == "case" and not exp[1] and exp.constructor
-end
-
----A comparison with a slotless case, or with an absent option on the right, tests a shape.
-local function of_written(exp)
-  if exp.kind ~= "equal" and exp.kind ~= "not_equal" then return convert(exp, WORDS) end
-  local left, right, negated = exp[1], exp[2], exp.kind == "not_equal"
-  if right.kind == "option" and not right[1] then
-    return of_guard(left, { kind = "present", negated = not negated })
-  end
-  if not slotless_case(right) then
-    left, right = right, left
-  end
-  local constructor = slotless_case(right)
-  if not constructor then return convert(exp, WORDS) end
-  return of_guard(left, { kind = "shape", constructor = constructor, negated = negated })
-end
-
--- Relations
-
----The expressions of a judgement in the order of their slots.
----@param relation sl.Callable
----@param inputs sl.Exp[]
----@param outputs sl.Exp[]
----@return table<integer, sl.Exp>
-function conditions.slots(relation, inputs, outputs)
-  local slots, taken = {}, { [true] = 0, [false] = 0 }
-  for slot, is_input in ipairs(relation.is_input) do
-    taken[is_input] = taken[is_input] + 1
-    slots[slot] = (is_input and inputs or outputs)[taken[is_input]]
-  end
-  return slots
-end
-
----The outputs of a relation, as its `prose_out` puts them.
----@param relation sl.Callable
----@param inputs sl.Exp[]
----@param outputs sl.Exp[]
+---All of some conditions, tried in turn.
+---@param list prose.Node[]
 ---@return prose.Node
-function conditions.outputs(relation, inputs, outputs)
-  local slots = conditions.slots(relation, inputs, outputs)
-  return expressions.phrase(relation.hints.prose_out, slots, WORDS, outputs)
-end
-
----A premise in the notation of its relation, as a link.
----@param step sl.Step
-function conditions.judgement(step)
-  local relation = step.relation
-  local slots = conditions.slots(relation, step.inputs, step.outputs)
-  local notation = expressions.notation(relation.notation, slots, expressions.LINKED_CODE)
-  return expressions.link("relation", relation.name, { kind = "formula", content = notation })
-end
-
----The inputs of a premise as a hint of its relation puts them, as a link.
----@param step sl.Step
-function conditions.described(step, hint)
-  local phrase = expressions.phrase(hint, step.inputs, expressions.LINKED_WORDS)
-  return expressions.link("relation", step.relation.name, phrase)
-end
-
-local function of_hold(step, negated)
-  local hint = step.relation.hints[negated and "prose_false" or "prose_true"]
-  if hint then return conditions.described(step, hint) end
-  return { kind = negated and "fails" or "holds", judgement = conditions.judgement(step) }
-end
-
--- Iteration
-
-local function by_name(a, b)
-  return a.whole.name .. " " .. a.whole.dimensions < b.whole.name .. " " .. b.whole.dimensions
-end
-
-local function as_code(var)
-  return { kind = "code", content = expressions.variable(var) }
-end
-
-local function links_among(loop, variables)
-  local links = {}
-  for _, link in ipairs(loop.links) do
-    links[#links + 1] = variables[link.element] and link or nil
+function conditions.all(list)
+  local all = list[2] and expressions.side(list[1], "and") or list[1]
+  for index = 2, #list do
+    all = { kind = "and", left = all, right = expressions.side(list[index], "and") }
   end
-  table.sort(links, by_name)
-  return links
+  return all
 end
 
-local function range(link)
-  return { kind = "range", element = as_code(link.element), whole = as_code(link.whole) }
-end
-
----What each loop of a step runs over and what it builds, innermost first.
----@param step sl.Step
----@return { sign: string, ranges: prose.Node, collected: prose.Node[] }[]
-function conditions.rounds(step)
-  local usage, rounds = sl.round_usage(step), {}
-  for depth = #step.loops, 1, -1 do
-    local loop = step.loops[depth]
-    table.insert(rounds, {
-      sign = loop.sign,
-      ranges = { kind = "series", items = sl.map(links_among(loop, usage.reads), range) },
-      collected = sl.map(links_among(loop, usage.binds), function(link)
-        return as_code(link.whole)
-      end),
-    })
-    sl.leave_loop(usage, loop)
+---Adds what patterns test without showing it.
+local function with_provisos(condition, exps)
+  local provisos = {}
+  for _, pattern in ipairs(exps) do
+    for _, part in ipairs(patterns.hidden_tests(pattern)) do
+      local subject = value(part)
+      provisos[#provisos + 1] = part.narrowed and expressions.is_a(subject, part.narrowed)
+        or { kind = "is_defined", subject = subject }
+    end
   end
-  return rounds
+  if not provisos[1] then return condition end
+  return { kind = "provided", condition = condition, proviso = conditions.all(provisos) }
 end
 
----@param step sl.Step a case or a hold
----@param arm sl.Arm
+local function called(condition, binder)
+  if il.root(binder.var).name == "_" then return condition end
+  return { kind = "called", condition = condition, name = value(binder) }
+end
+
+local function is_variable(pattern)
+  return pattern.binds and not pattern.narrowed
+end
+
+---That a value matches a pattern with new variables or wildcards.
+local function matching(subject, pattern, negated)
+  if pattern.narrowed then
+    return called(expressions.is_a(subject, pattern.narrowed, negated), pattern)
+  elseif pattern.kind == "option" and is_variable(pattern[1]) then
+    return called({ kind = "is_defined", subject = subject }, pattern[1])
+  elseif pattern.kind == "option" then
+    return matching(subject, pattern[1])
+  elseif pattern.kind == "cons" and il.all(pattern, il.is_wildcard) then
+    return { kind = "is_not_empty", subject = subject }
+  elseif pattern.kind == "list" and il.all(pattern, il.is_wildcard) then
+    return { kind = "has_length", subject = subject, length = #pattern }
+  end
+  local noun, content = expressions.noun_of(pattern)
+  if noun and is_variable(content) then
+    local shape =
+      phrases.link("type", pattern.constructor.origin, phrases.text(phrases.article(noun) .. noun))
+    return called({ kind = "is_case", subject = subject, shape = shape }, content)
+  end
+  local shape = value(pattern)
+  local is_words = shape.kind == "phrase" or shape.kind == "link"
+  return with_provisos(
+    { kind = is_words and "is_case" or "matches", subject = subject, shape = shape },
+    { pattern }
+  )
+end
+
+local SENTENCES = {}
+
+function SENTENCES.test(goal)
+  return expressions.condition(goal.inputs[1], goal.negated)
+end
+
+function SENTENCES.match(goal)
+  local input, pattern = goal.inputs[1], goal.outputs[1]
+  if not il.binds(pattern) then
+    return expressions.condition({ kind = "equal", input, pattern }, goal.negated)
+  end
+  local subject = phrases.loose(value(input))
+  if il.is_wildcard(pattern) then return { kind = "exists", subject = subject } end
+  return matching(subject, pattern, goal.negated)
+end
+
+function SENTENCES.call(goal)
+  local relation, inputs, outputs = goal.relation, goal.inputs, goal.outputs
+  if not outputs[1] then
+    return expressions.predicate(relation, inputs, goal.negated)
+      or {
+        kind = goal.negated and "fails" or "holds",
+        judgement = relations.judgement(relation, inputs, {}),
+      }
+  end
+  local subject = relations.application(relation, inputs)
+  if il.all(outputs, il.is_wildcard) then return { kind = "succeeds", subject = subject } end
+  if not (outputs[2] or il.binds(outputs[1])) then
+    local result = { kind = "result_of", inputs = subject }
+    return { kind = "equal", left = result, right = phrases.loose(value(outputs[1])) }
+  end
+  return with_provisos(
+    { kind = "gives", subject = subject, outputs = relations.outputs(relation, inputs, outputs) },
+    outputs
+  )
+end
+
+---One round of a goal.
+---@param goal prose.Goal
 ---@return prose.Node
-function conditions.of_arm(step, arm)
-  local condition = step.kind == "hold" and of_hold(step, arm.guard.negated)
-    or arm.written and of_written(arm.written)
-    or of_guard(step.subject, arm.guard)
-  for _, round in ipairs(step.loops and step.loops[1] and conditions.rounds(step) or {}) do
-    condition = { kind = "for_all", condition = condition, ranges = round.ranges }
+function conditions.of_round(goal)
+  return SENTENCES[goal.kind](goal)
+end
+
+---@param goal prose.Goal
+---@return prose.Node
+function conditions.of(goal)
+  local condition = conditions.of_round(goal)
+  for depth = #goal.loops, 1, -1 do
+    condition =
+      { kind = "for_all", condition = condition, ranges = expressions.ranges(goal.loops[depth]) }
   end
   return condition
 end

@@ -1,139 +1,150 @@
--- Expressions in PL. Where one stands decides how it is put: as words or as code, and with links
--- or, inside a link, without. So the tree has explicit `code` and `link` nodes, and neither nests.
+-- Expressions in PL: values, and the booleans that read as sentences.
+--
+-- An expression whose parts are all code is one piece of code. If a part is words, as a call with a
+-- hint is, then each of the others is code on its own. So neither `code` nor `link` nests.
 
 local hints = require "p4spectec.prose.pl.hints"
-local sl = require "p4spectec.prose.pl.sl"
+local il = require "p4spectec.prose.pl.il"
+local phrases = require "p4spectec.prose.pl.phrases"
 
-local map = sl.map
+local code, grouped, loose, mark, text =
+  phrases.code, phrases.grouped, phrases.loose, phrases.mark, phrases.text
+local map = il.map
 
 local expressions = {}
 
----@alias prose.Setting { code: boolean, linked: boolean }
+---The expression that each node of words stands for.
+---@type table<prose.Node, il.Exp>
+expressions.origins = setmetatable({}, { __mode = "k" })
 
----@type table<boolean, table<boolean, prose.Setting>> by `code`, then by `linked`
-local SETTINGS = {}
-for _, code in ipairs { false, true } do
-  SETTINGS[code] = { [false] = { code = code }, [true] = { code = code, linked = true } }
-end
-
-expressions.WORDS, expressions.LINKED_WORDS = SETTINGS[false][false], SETTINGS[false][true]
-expressions.CODE, expressions.LINKED_CODE = SETTINGS[true][false], SETTINGS[true][true]
-
-local function in_code(setting)
-  return SETTINGS[true][setting.linked or false]
-end
-
-local function in_link(setting)
-  return SETTINGS[setting.code][true]
-end
-
--- The operators with their symbols and how tightly they bind. Those with `words` have a kind of
--- node of their own outside code.
-local SEQUENCE, TIGHT = 9, 11
+-- How tightly things bind, and the operators with their symbols.
+local SEQUENCE, TIGHT = 5, 7
 local OPERATORS = {
-  implies = { "=>", 1, words = true },
-  equivalent = { "<=>", 1, words = true },
-  ["or"] = { "\\/", 2, words = true, associative = true },
-  ["and"] = { "/\\", 3, words = true, associative = true },
-  equal = { "=", 4, words = true },
-  not_equal = { "=/=", 4, words = true },
-  less = { "<", 4, words = true },
-  less_or_equal = { "<=", 4, words = true },
-  greater = { ">", 4, words = true },
-  greater_or_equal = { ">=", 4, words = true },
-  cons = { "::", 5, associative = true },
-  concatenation = { "++", 6, words = true, associative = true },
-  add = { "+", 7, leftwards = true },
-  subtract = { "-", 7, leftwards = true },
-  multiply = { "*", 8, leftwards = true },
-  divide = { "/", 8, leftwards = true },
-  remainder = { "\\", 8, leftwards = true },
-  power = { "^", 10 },
+  cons = { "::", 1, right = true },
+  concatenation = { "++", 2, left = true, right = true },
+  add = { "+", 3, left = true },
+  subtract = { "-", 3, left = true },
+  multiply = { "*", 4, left = true },
+  divide = { "/", 4, left = true },
+  remainder = { "\\", 4, left = true },
+  power = { "^", 6 },
 }
-local LEVELS = { member = 4, subtype = 4, length = SEQUENCE }
 local OPENERS = { ["("] = true, ["["] = true, ["{"] = true, ["<"] = true }
+local CONNECTIVES = {
+  ["and"] = true,
+  ["or"] = true,
+  implies = true,
+  equivalent = true,
+  negation = true,
+  for_all = true,
+}
 
--- Builders by the kind of expression. Those of CODE get a setting in code. One of WORDS may
--- return nothing, and leave the expression to CODE.
-local WORDS, CODE = {}, {}
+-- Builders by the kind of expression. Those of SENTENCES get a second argument, `negated`.
+local VALUES, SENTENCES = {}, {}
 
----Casts and present options leave no trace in prose.
+---An option that is present is written as its content.
 local function visible(exp)
-  while exp.kind == "cast" or exp.kind == "option" and exp[1] do
-    exp = exp[1]
-  end
-  return exp
+  return exp.kind == "option" and exp[1] and visible(exp[1]) or exp
 end
 
----@param exp sl.Exp
----@param setting prose.Setting
+local function is_sentence(exp)
+  if exp.kind ~= "call" then return SENTENCES[exp.kind] end
+  return exp.callee and exp.callee.outputs[1].is_bool and hints.of_call(exp.callee)
+end
+
+---@param exp il.Exp
 ---@return prose.Node
-local function convert(exp, setting)
-  exp = visible(exp)
-  local node = WORDS[exp.kind] and WORDS[exp.kind](exp, setting)
-  if node then return node end
-  return expressions.code(CODE[exp.kind](exp, in_code(setting)), setting)
+local function value(exp)
+  local shown = visible(exp)
+  local node = is_sentence(shown)
+      and mark({ kind = "truth", condition = expressions.condition(shown) }, "clause")
+    or VALUES[shown.kind](shown)
+  expressions.origins[node] = shown
+  return node
 end
 
-expressions.convert = convert
+expressions.value = value
 
----Marks a node as code, unless it stands in code already.
----@param node prose.Node
----@param setting prose.Setting
----@return prose.Node
-function expressions.code(node, setting)
-  return setting.code and node or { kind = "code", content = node }
+local function is_code(node)
+  return node.kind == "code"
 end
 
-local code = expressions.code
-
----@param exp sl.Exp
----@param setting prose.Setting
-function expressions.as_code(exp, setting)
-  return code(convert(exp, in_code(setting)), setting)
+local function as_is(node)
+  return node
 end
 
----@param category "type"|"relation"|"function"|"parameter"
----@param name string
----@param content prose.Node
-function expressions.link(category, name, content)
-  return { kind = "link", category = category, key = name:gsub("^%$", ""), content = content }
+---Builds a node from its parts. `build` gets them, and a function for the code between them.
+local function assembled(parts, manner, build)
+  if il.all(parts, is_code) then return code(build(map(parts, rawget, "content"), as_is)) end
+  return mark(build(parts, code), manner)
 end
 
-local function link(category, name, content, setting)
-  return setting.linked and content or expressions.link(category, name, content)
-end
-
----Fills a hint with expressions, as words.
----@param hint table
----@param exps table<integer, sl.Exp>
----@param setting prose.Setting
----@param unnumbered? sl.Exp[] for `%`, if that does not run through `exps`
----@return prose.Node
-function expressions.phrase(hint, exps, setting, unnumbered)
-  return hints.fill(hint, exps, function(exp)
-    return convert(exp, setting)
-  end, unnumbered)
+local function is_bracketed(notation)
+  return #notation == 3 and OPENERS[notation[1]] and not notation[2]
 end
 
 local function level_of(exp)
   local notation = exp.constructor and exp.constructor.notation
-  if notation and #notation > 1 and not OPENERS[notation[1]] then return SEQUENCE end
-  return OPERATORS[exp.kind] and OPERATORS[exp.kind][2] or LEVELS[exp.kind] or TIGHT
+  if notation and #notation > 1 and not is_bracketed(notation) then return SEQUENCE end
+  local is_negative = exp.kind == "negate"
+    or exp.kind == "constant" and tostring(exp.value):find "^%-"
+  return OPERATORS[exp.kind] and OPERATORS[exp.kind][2]
+    or is_negative and not exp.is_text and SEQUENCE
+    or TIGHT
 end
 
----Converts a part, and marks it as a group if it binds less tightly than `level`.
-local function operand(exp, level, setting)
-  local node = convert(exp, setting)
-  return level_of(visible(exp)) < level and { kind = "group", content = node } or node
+---A part of code, in parentheses if it is words or binds less tightly than `level`.
+local function operand(exp, level)
+  local node = value(exp)
+  local is_clear = is_code(node) and level_of(visible(exp)) >= level
+    or not is_code(node)
+      and (phrases.manner(node) == "closed" or level == 0 and phrases.manner(node) ~= "clause")
+  return is_clear and node or grouped(node)
 end
 
-local function symbol(text)
-  return { kind = "symbol", text = text }
+---Arithmetic among words gets parentheses, as plain text does not show where code ends.
+local function among_words(exp)
+  local node, level = value(exp), level_of(visible(exp))
+  return is_code(node) and level > 2 and level < SEQUENCE and grouped(node) or node
 end
 
-local function atom(text)
-  return { kind = "atom", text = text }
+local function symbol(characters)
+  return { kind = "symbol", text = characters }
+end
+
+local function atom(characters)
+  return { kind = "atom", text = characters }
+end
+
+local function is_bool(exp)
+  return exp.type and exp.type.is_bool and exp.kind ~= "constant" and not exp.binds
+end
+
+---Fills a wording with expressions. After "if" a boolean is a condition, and after "one of" a list
+---that is written out is "a, b or c".
+---@param wording prose.Wording
+---@param exps table<integer, il.Exp>
+---@param filling prose.Filling
+---@return prose.Node
+function expressions.phrase(wording, exps, filling)
+  local pieces, last = table.move(wording, 1, #wording, 1, {}), wording[#wording]
+  local list = last.hole and exps[last.hole].kind == "list" and exps[last.hole]
+  local opening = list
+    and list[1]
+    and wording[2]
+    and (wording[#wording - 1].text or ""):match "^(.*)one of $"
+  if opening then pieces[#pieces - 1] = { text = opening } end
+  return phrases.fill(pieces, function(hole, before)
+    local exp, word = exps[hole], before:match "(%a+) $"
+    if opening and exp == list then
+      return mark(phrases.series(map(list, value), "or"), "closed")
+    end
+    if is_bool(exp) and (word == "if" or word == "unless") then
+      local condition = expressions.condition(exp)
+      return mark(condition, CONNECTIVES[condition.kind] and "prefixed" or "closed")
+    end
+    return wording[2] and among_words(exp) or value(exp)
+  end, filling)
 end
 
 -- Leaves
@@ -142,209 +153,459 @@ local ESCAPES =
   { ['"'] = '"', ["\\"] = "\\", ["\n"] = "n", ["\t"] = "t", ["\r"] = "r", ["\b"] = "b" }
 
 ---Escapes a text as `$print_` does.
----@param text string
+---@param characters string
 ---@return string
-function expressions.escaped(text)
+function expressions.escaped(characters)
   return (
-    text:gsub('[%z\1-\31"\\\127-\255]', function(character)
+    characters:gsub('[%z\1-\31"\\\127-\255]', function(character)
       return "\\" .. (ESCAPES[character] or ("%03d"):format(character:byte()))
     end)
   )
 end
 
-function CODE.constant(exp)
-  if exp.is_text then return { kind = "string", text = expressions.escaped(exp.value) } end
-  return { kind = "literal", text = tostring(exp.value) }
+function VALUES.constant(exp)
+  if exp.is_text then return code { kind = "string", text = expressions.escaped(exp.value) } end
+  return code { kind = "literal", text = tostring(exp.value) }
 end
 
----@param var sl.Var
+---@param var il.Var
 ---@return prose.Node
 function expressions.variable(var)
-  local base, subscript = var.name:match "^([^_$][^_]*)_(.+)$"
-  local node = var.name == "_" and { kind = "wildcard" }
-    or { kind = "variable", name = var.name, base = base or var.name, subscript = subscript }
-  for sign in var.dimensions:gmatch "." do
+  local name = il.root(var).name
+  if name == "_" then return code { kind = "wildcard" } end
+  local base, subscript = name:match "^([^_$][^_]*)_(.+)$"
+  local node = { kind = "variable", name = name, base = base or name, subscript = subscript }
+  for sign in il.resolve(var).dimensions:gmatch "." do
     node = { kind = "iteration", body = node, sign = sign }
   end
-  return node
+  return code(node)
 end
 
-function CODE.var(exp)
+function VALUES.var(exp)
   return expressions.variable(exp.var)
 end
 
-CODE["function"] = function(exp)
-  return { kind = "variable", name = exp.callee.name, base = exp.callee.name }
+VALUES["function"] = function(exp)
+  local name = exp.callee.name
+  return code(phrases.link("function", name, { kind = "variable", name = name, base = name }))
 end
 
-function CODE.option()
-  return { kind = "absent" }
+function VALUES.option()
+  return code { kind = "absent" }
 end
 
 -- Operators
 
----Readers need not know that `and` binds more tightly than `or`, or a case more than `::`.
-local function side(exp, level, whole, setting)
-  local is_unclear = whole.kind == "or" and exp.kind == "and"
-    or whole.kind == "cons" and visible(exp).constructor
-  return operand(exp, is_unclear and TIGHT or level, setting)
-end
-
 for kind, operator in pairs(OPERATORS) do
-  local level = operator[2]
-  local function sides(node, exp, setting)
-    local loose_left = operator.associative or operator.leftwards
-    node.left = side(exp[1], loose_left and level or level + 1, exp, setting)
-    node.right = side(exp[2], operator.associative and level or level + 1, exp, setting)
-    return node
-  end
-  CODE[kind] = function(exp, setting)
-    return sides({ kind = "operation", operator = symbol(operator[1]) }, exp, setting)
-  end
-  WORDS[kind] = operator.words
-    and function(exp, setting)
-      return not setting.code and sides({ kind = kind }, exp, setting)
-    end
-end
-
-local function prefix(text)
-  return function(exp, setting)
-    return { kind = "prefix", operator = symbol(text), operand = operand(exp[1], TIGHT, setting) }
+  VALUES[kind] = function(exp)
+    -- Readers need not know that a case binds more tightly than `::`.
+    local level = visible(exp[1]).constructor and TIGHT or operator[2] + (operator.left and 0 or 1)
+    local sides =
+      { operand(exp[1], level), operand(exp[2], operator[2] + (operator.right and 0 or 1)) }
+    return assembled(sides, "open", function(parts, as_code)
+      return {
+        kind = "operation",
+        left = parts[1],
+        operator = as_code(symbol(operator[1])),
+        right = parts[2],
+      }
+    end)
   end
 end
 
-CODE.negate, CODE["not"] = prefix "-", prefix "~"
-
-function WORDS.length(exp, setting)
-  return { kind = "length", operand = operand(exp[1], SEQUENCE, setting) }
+function VALUES.concatenation(exp)
+  local function side(part, is_last)
+    return part.kind == "concatenation" and value(part)
+      or phrases.embedded(value(part), is_last and "by " or "", is_last)
+  end
+  return { kind = "concatenation", left = side(exp[1]), right = side(exp[2], true) }
 end
 
-function WORDS.member(exp, setting, negated)
-  local element, list = convert(exp[1], setting), convert(exp[2], setting)
-  return { kind = negated and "not_in" or "is_in", element = element, list = list }
-end
-
-function WORDS.subtype(exp, setting, negated)
-  local subject, tested = convert(exp[1], setting), code(symbol(exp.tested.text), setting)
-  return { kind = negated and "lacks_type" or "has_type", subject = subject, type = tested }
-end
-
-function WORDS.call(exp, setting, negated)
-  local hint = not setting.code and exp.callee and hints.of_function(exp.callee, negated)
-  if not hint then return nil end
-  return link("function", exp.callee.name, expressions.phrase(hint, exp, in_link(setting)), setting)
-end
-
-local NEGATABLE = { member = true, subtype = true, call = true }
-
-WORDS["not"] = function(exp, setting)
-  local negated = visible(exp[1])
-  return NEGATABLE[negated.kind] and WORDS[negated.kind](negated, setting, true)
-end
-
----@param name string|prose.Node
----@param types sl.Type[]
----@param arguments sl.Exp[]
----@param setting prose.Setting
-function expressions.call(name, types, arguments, setting)
-  local type_arguments = map(types, function(type)
-    return symbol(type.text)
+function VALUES.negate(exp)
+  return assembled({ operand(exp[1], TIGHT) }, "open", function(parts, as_code)
+    return { kind = "prefix", operator = as_code(symbol "-"), operand = parts[1] }
   end)
-  arguments = map(arguments, convert, setting)
-  return { kind = "call", name = name, type_arguments = type_arguments, arguments = arguments }
 end
 
-function CODE.call(exp, setting)
-  local name = exp.callee and exp.callee.name or exp[1].var.name
-  local arguments = exp.callee and exp or { table.unpack(exp, 2) }
-  local call = expressions.call(name, exp.type_arguments or {}, arguments, in_link(setting))
-  return link(exp.callee and "function" or "parameter", name, call, setting)
+function VALUES.length(exp)
+  return mark({ kind = "length", operand = phrases.embedded(value(exp[1]), "of ") }, "simple")
 end
 
--- Values
-
-function CODE.iterate(exp, setting)
-  return { kind = "iteration", body = convert(exp[1], setting), sign = exp.loop.sign }
+---A call as code.
+---@param category "function"|"parameter"
+---@param name string
+---@param types il.Type[]
+---@param arguments il.Exp[]
+---@param links_name? boolean whether the name alone is the link
+---@return prose.Node
+function expressions.call(category, name, types, arguments, links_name)
+  local parts = map(arguments, operand, 0)
+  links_name = links_name or not il.all(parts, is_code) or phrases.has_link(parts)
+  return assembled(parts, "closed", function(shown, as_code)
+    local call = { kind = "call", name = name, arguments = shown }
+    call.type_arguments = map(types, function(type)
+      return as_code(symbol(type.text))
+    end)
+    if not links_name then return phrases.link(category, name, call) end
+    call.name = as_code(phrases.link(category, name, text(name)))
+    return call
+  end)
 end
 
-function CODE.list(exp, setting)
-  return exp[1] and { kind = "list", items = map(exp, convert, setting) } or { kind = "empty" }
-end
-
-function WORDS.tuple(exp, setting)
-  return { kind = "tuple", items = map(exp, convert, setting) }
-end
-
-function WORDS.record(exp, setting)
-  local entries = {}
-  for index, name in ipairs(exp.fields) do
-    entries[index] = { kind = "entry", name = atom(name), value = convert(exp[index], setting) }
+function VALUES.call(exp)
+  local callee, types = exp.callee, exp.type_arguments or {}
+  if not callee then
+    return expressions.call(
+      "parameter",
+      il.root(exp[1].var).name,
+      types,
+      table.move(exp, 2, #exp, 1, {})
+    )
   end
-  return { kind = "record", entries = entries }
+  local wording = hints.of_call(callee)
+  -- A hint that is just a hole would hide the call.
+  if not (wording and (wording[2] or wording[1].text)) then
+    return expressions.call("function", callee.name, types, exp)
+  end
+  return expressions.phrase(wording, exp, { category = "function", name = callee.name })
 end
 
----A notation with expressions in its slots; a slot without one is a hole.
----@param notation sl.Notation
----@param slots table<integer, sl.Exp>
----@param setting prose.Setting in code
-function expressions.notation(notation, slots, setting)
-  local parts, slot = {}, 0
-  for index, text in ipairs(notation) do
-    slot = text and slot or slot + 1
-    if text then
-      parts[#parts + 1] = text ~= "`" and atom(text) or nil
-    elseif slots[slot] then
-      local level = OPENERS[notation[index - 1]] and 0 or TIGHT
-      parts[#parts + 1] = operand(slots[slot], level, setting)
+-- Lists, tuples and records
+
+---What a loop runs over.
+---@param loop il.Loop
+---@return prose.Node
+function expressions.ranges(loop)
+  local ranges, seen = {}, {}
+  for _, link in ipairs(loop.consumes) do
+    local element, whole = expressions.variable(link.element), expressions.variable(link.whole)
+    if not seen[il.resolve(link.whole)] then
+      table.insert(ranges, { kind = "range", element = element, whole = whole, sign = loop.sign })
+    end
+    seen[il.resolve(link.whole)] = true
+  end
+  return { kind = "series", items = ranges }
+end
+
+function VALUES.iterate(exp)
+  local body = value(exp[1])
+  if not is_code(body) and not il.binds(exp) then
+    return mark({ kind = "each", body = body, ranges = expressions.ranges(exp.loop) }, "closed")
+  end
+  return assembled({ body }, "closed", function(parts)
+    return { kind = "iteration", body = parts[1], sign = exp.loop.sign }
+  end)
+end
+
+local function enclosed(exp)
+  return assembled(map(exp, operand, 0), "closed", function(items)
+    return { kind = exp.kind, items = items }
+  end)
+end
+
+VALUES.tuple = enclosed
+
+function VALUES.list(exp)
+  return exp[1] and enclosed(exp) or code { kind = "empty" }
+end
+
+function VALUES.record(exp)
+  return assembled(map(exp, operand, 0), "closed", function(values, as_code)
+    local entries = {}
+    for index, name in ipairs(exp.fields) do
+      entries[index] = { kind = "entry", name = as_code(atom(name)), value = values[index] }
+    end
+    return { kind = "record", entries = entries }
+  end)
+end
+
+-- Cases
+
+---A silent atom is not written in programs, so it is put as a word.
+local function silent_word(characters)
+  local name = characters and characters:match "^`(.+)"
+  return name and name:lower():gsub("_", " ")
+end
+
+---Neighbouring pieces of code are one.
+local function runs_of(parts)
+  local runs = {}
+  for index, part in ipairs(parts) do
+    if not is_code(part) then
+      table.insert(runs, part)
+    elseif index > 1 and is_code(parts[index - 1]) then
+      table.insert(runs[#runs].content.parts, part.content)
     else
-      parts[#parts + 1] = { kind = "hole" }
+      table.insert(runs, code { kind = "notation", parts = { part.content } })
     end
   end
-  return { kind = "notation", parts = parts }
+  return runs
 end
 
-function WORDS.case(exp, setting)
+---A notation with expressions in its slots.
+---@param notation il.Notation
+---@param slots il.Exp[]
+---@return prose.Node
+function expressions.notation(notation, slots)
+  local parts, slot = {}, 0
+  for index, characters in ipairs(notation) do
+    slot = characters and slot or slot + 1
+    local is_alone = OPENERS[notation[index - 1]] and (notation[index + 1] or ""):find "^[])}>]$"
+    if not characters then
+      local is_empty = is_alone and slots[slot].kind == "list" and not slots[slot][1]
+      parts[#parts + 1] = not is_empty and operand(slots[slot], is_alone and 0 or TIGHT) or nil
+    elseif characters ~= "`" then
+      table.insert(
+        parts,
+        silent_word(characters) and text(silent_word(characters)) or code(atom(characters))
+      )
+    end
+  end
+  local runs = runs_of(parts)
+  if runs[1] and not runs[2] then
+    return mark(runs[1], parts[1].kind == "text" and "closed" or nil)
+  end
+  if not runs[1] then return code { kind = "notation", parts = {} } end
+  return mark({ kind = "notation", parts = runs }, is_bracketed(notation) and "closed" or "open")
+end
+
+---The hint of a case, unless it would hide a part of a pattern. `\`NAME x` reads as "the name x".
+local function wording_of(exp)
+  local notation = exp.constructor.notation
+  local wording = hints.wording(exp.constructor.hints.prose, #exp)
+  -- A hint that is just a hole would hide which case it is.
+  if not wording or not wording[2] and wording[1].hole and exp.type.shapes[2] then
+    local word = #notation == 2 and #exp == 1 and silent_word(notation[1])
+    return word and { { text = "the " .. word .. " " }, { hole = 1 } } or nil
+  end
+  local shown = {}
+  for _, piece in ipairs(wording) do
+    shown[piece.hole or 0] = true
+  end
+  for slot, part in ipairs(exp) do
+    if not shown[slot] and not il.is_wildcard(part) and il.binds(exp) then return nil end
+  end
+  return wording
+end
+
+---For a case that reads as "the literal x": the noun, and x. Two such give "literal integer".
+---@param exp il.Exp
+---@return string? noun
+---@return il.Exp? content
+function expressions.noun_of(exp)
+  local wording = exp.kind == "case" and #exp == 1 and wording_of(exp)
+  local noun = wording
+    and #wording == 2
+    and wording[2].hole
+    and wording[1].text:match "^the (%S*[^s ]) $"
+  if not noun then return nil end
+  local inner, content = expressions.noun_of(exp[1])
+  return inner and noun .. " " .. inner or noun, content or exp[1]
+end
+
+function VALUES.case(exp)
   local constructor = exp.constructor
-  if setting.code or not constructor.hints.prose then return nil end
-  local phrase = expressions.phrase(constructor.hints.prose, exp, in_link(setting))
-  return link("type", constructor.origin, phrase, setting)
-end
-
-function CODE.case(exp, setting)
-  return expressions.notation(exp.constructor.notation, exp, setting)
+  local filling, notation = { category = "type", name = constructor.origin }, constructor.notation
+  local noun, content = expressions.noun_of(exp)
+  if noun then
+    return expressions.phrase(
+      { { text = "the " .. noun .. " " }, { hole = 1 } },
+      { content },
+      filling
+    )
+  end
+  local wording = wording_of(exp)
+  if wording then return expressions.phrase(wording, exp, filling) end
+  local word = notation[2] ~= nil and silent_word(notation[1])
+  if not word then return expressions.notation(notation, exp) end
+  local rest = expressions.notation(table.move(notation, 2, #notation, 1, {}), exp)
+  return mark(
+    { kind = "phrase", parts = { text("the " .. word .. " form "), rest } },
+    is_code(rest) and "named" or "prefixed"
+  )
 end
 
 -- Parts of values. The first step of a path has no base.
 
-local function base_of(exp, setting)
-  return exp[1].kind ~= "here" and operand(exp[1], TIGHT, setting) or nil
+local function selection(exp, build)
+  local parts = map(table.move(exp, 2, #exp, 1, {}), operand, 0)
+  parts[#parts + 1] = exp[1].kind ~= "here" and operand(exp[1], TIGHT) or nil
+  return assembled(parts, "closed", function(shown, as_code)
+    local node = build(shown, as_code)
+    node.base = shown[#exp]
+    return node
+  end)
 end
 
-function CODE.here()
-  return { kind = "notation", parts = {} }
+function VALUES.here()
+  return code { kind = "notation", parts = {} }
 end
 
-function CODE.field(exp, setting)
-  return { kind = "field", base = base_of(exp, setting), name = atom(exp.field) }
+function VALUES.field(exp)
+  return selection(exp, function(_, as_code)
+    return { kind = "field", name = as_code(atom(exp.field)) }
+  end)
 end
 
-function CODE.index(exp, setting)
-  return { kind = "index", base = base_of(exp, setting), index = convert(exp[2], setting) }
+function VALUES.index(exp)
+  return selection(exp, function(parts)
+    return { kind = "index", index = parts[1] }
+  end)
 end
 
-function CODE.slice(exp, setting)
-  local start, length = convert(exp[2], setting), convert(exp[3], setting)
-  return { kind = "slice", base = base_of(exp, setting), start = start, length = length }
+function VALUES.slice(exp)
+  return selection(exp, function(parts)
+    return { kind = "slice", start = parts[1], length = parts[2] }
+  end)
 end
 
-function WORDS.update(exp, setting)
-  local base, path, value = table.unpack(map(exp, expressions.as_code, setting))
-  return {
-    kind = setting.code and "replacement" or "update",
-    base = base,
-    path = path,
-    value = value,
+function VALUES.update(exp)
+  local base = exp[1].kind == "update" and value(exp[1]) or phrases.embedded(value(exp[1]), "")
+  local replacement = phrases.embedded(value(exp[3]), "to ", true)
+  return { kind = "update", base = base, path = value(exp[2]), value = replacement }
+end
+
+-- Sentences
+
+local function negation(condition, negated)
+  return negated and { kind = "negation", condition = condition } or condition
+end
+
+local function subject(exp)
+  return loose(value(exp))
+end
+
+---A condition as one side of another.
+---@param condition prose.Node
+---@param kind string of the other
+function expressions.side(condition, kind)
+  local is_flat = condition.kind == kind and (kind == "and" or kind == "or")
+  local is_clear = is_flat
+    or not (CONNECTIVES[condition.kind] or phrases.manner(condition) == "clause")
+  return is_clear and condition or grouped(condition)
+end
+
+local DUALS = { ["and"] = "or", ["or"] = "and" }
+
+for _, kind in ipairs { "and", "or", "implies", "equivalent" } do
+  SENTENCES[kind] = function(exp, negated)
+    local shown, inside = negated and DUALS[kind] or kind, DUALS[kind] and negated
+    local function side(part)
+      local condition = expressions.condition(part, inside)
+      -- "If" and "then" show where the sides of an implication end.
+      return kind == "implies" and condition.kind ~= kind and condition
+        or expressions.side(condition, shown)
+    end
+    return negation(
+      { kind = shown, left = side(exp[1]), right = side(exp[2]) },
+      negated and not inside
+    )
+  end
+end
+
+SENTENCES["not"] = function(exp, negated)
+  return expressions.condition(exp[1], not negated)
+end
+
+for kind, opposite in pairs { less = "greater_or_equal", less_or_equal = "greater" } do
+  SENTENCES[kind] = function(exp, negated)
+    return { kind = negated and opposite or kind, left = subject(exp[1]), right = subject(exp[2]) }
+  end
+  SENTENCES[opposite] = function(exp, negated)
+    return SENTENCES[kind](exp, not negated)
+  end
+end
+
+function SENTENCES.equal(exp, negated)
+  local left, right = exp[1], visible(exp[2])
+  if right.kind == "option" then
+    return { kind = negated and "is_defined" or "is_none", subject = subject(left) }
+  elseif right.kind == "list" and not right[1] then
+    return { kind = negated and "is_not_empty" or "is_empty", subject = subject(left) }
+  elseif right.kind == "case" then
+    return {
+      kind = negated and "mismatches" or "is_case",
+      subject = subject(left),
+      shape = subject(right),
+    }
+  end
+  return { kind = negated and "not_equal" or "equal", left = subject(left), right = subject(right) }
+end
+
+function SENTENCES.not_equal(exp, negated)
+  return SENTENCES.equal(exp, not negated)
+end
+
+function SENTENCES.member(exp, negated)
+  local list = exp[2]
+  if list.kind == "list" and list[1] then
+    if not list[2] then return SENTENCES.equal({ exp[1], list[1] }, negated) end
+    local choices = phrases.series(map(list, value), negated and "nor" or "or")
+    return {
+      kind = negated and "is_none_of" or "is_one_of",
+      subject = subject(exp[1]),
+      choices = choices,
+    }
+  end
+  return { kind = negated and "not_in" or "is_in", element = subject(exp[1]), list = subject(list) }
+end
+
+local NOUNS = { nat = "a natural number", int = "an integer", bool = "a Boolean", text = "a text" }
+
+---That a value is of a meta-type. It is put without the word "type", which a language needs for
+---its own.
+---@param node prose.Node
+---@param type il.Type
+---@param negated? boolean
+---@return prose.Node
+function expressions.is_a(node, type, negated)
+  local name, wording = code(symbol(type.text)), type.hints and hints.wording(type.hints.prose, 0)
+  local parts = {
+    text(phrases.article(type.text)),
+    type.hints and phrases.link("type", type.name, name) or name,
   }
+  if type.dimensions == "*" then
+    parts = { text "a list of ", code(symbol(type.text:sub(1, -2))) }
+  end
+  local noun = wording and expressions.phrase(wording, {}, { category = "type", name = type.name })
+    or NOUNS[type.text] and text(NOUNS[type.text])
+    or { kind = "phrase", parts = parts }
+  return { kind = negated and "lacks_type" or "has_type", subject = node, type = name, noun = noun }
+end
+
+function SENTENCES.subtype(exp, negated)
+  return expressions.is_a(subject(exp[1]), exp.tested, negated)
+end
+
+---A call of a boolean function or a premise of a relation without outputs, if it has a hint.
+---@param callable il.Callable
+---@param arguments il.Exp[]
+---@param negated? boolean
+---@return prose.Node?
+function expressions.predicate(callable, arguments, negated)
+  local wording = hints.of_call(callable)
+  local denial = negated and (hints.of_call(callable, true) or wording and phrases.denial(wording))
+  wording = denial or wording
+  local filling = {
+    category = callable.notation and "relation" or "function",
+    name = callable.name,
+    is_sentence = true,
+  }
+  return wording
+    and negation(expressions.phrase(wording, arguments, filling), negated and not denial)
+end
+
+function SENTENCES.call(exp, negated)
+  return expressions.predicate(exp.callee, exp, negated)
+end
+
+---A boolean as a sentence.
+---@param exp il.Exp
+---@param negated? boolean
+---@return prose.Node
+function expressions.condition(exp, negated)
+  if is_sentence(exp) then return SENTENCES[exp.kind](exp, negated) end
+  return { kind = negated and "is_false" or "is_true", subject = subject(exp) }
 end
 
 return expressions

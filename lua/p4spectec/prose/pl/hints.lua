@@ -1,141 +1,150 @@
--- Fills the templates of prose hints with PL.
+-- Reads prose hints. A hint that does not fit what it stands on is noted, and counts as absent.
 
 local hints = {}
 
----Ends the making of prose. catalog.lua turns the place into a failure.
-local function refuse(hint, message, ...)
-  error({ file = hint.file, offset = hint.offset, message = message:format(...) }, 0)
-end
+---A hint as a flat list. Neighbouring texts are joined, so that a renderer sees all that could
+---combine into markup.
+---@alias prose.Wording { text?: string, hole?: integer, atom?: string, is_break?: true }[]
 
----@class prose.Filling
----@field hint table
----@field parts prose.Node[]
----@field items any[] for the numbered holes
----@field unnumbered any[] for `%`, in order
----@field taken integer how many of those have been used
----@field convert fun(item: any): prose.Node
-
----Neighbouring texts are joined, so that a renderer sees all that could combine into markup.
-local function add_words(parts, text)
-  local last = parts[#parts]
-  if last and last.kind == "text" then
-    last.text = last.text .. text
+local function add_text(wording, text)
+  local last = wording[#wording]
+  if last and last.text then
+    last.text = last.text:find " $" and last.text .. text:gsub("^ ", "") or last.text .. text
   elseif text ~= "" then
-    table.insert(parts, { kind = "text", text = text })
+    table.insert(wording, { text = text })
   end
 end
 
-local function add_item(filling, items, number)
-  if not items[number + 1] then
-    refuse(filling.hint, "this hint has hole %%%d, but there are only %d items", number, #items)
+---A break stands for the space around it.
+local function add_break(wording)
+  local last = wording[#wording]
+  if last and last.text then last.text = last.text:gsub(" +$", "") end
+  table.insert(wording, { is_break = true })
+end
+
+local function add_atom(wording, atom)
+  wording[#wording + 1] = not atom:find "^`" and { atom = atom } or nil
+end
+
+local function flatten(template, wording, next_hole)
+  local kind = template.kind
+  if kind == "text" then
+    for line, line_end in template.text:gmatch "([^\n]*)(\n?)" do
+      add_text(wording, line)
+      if line_end ~= "" then add_break(wording) end
+    end
+  elseif kind == "hole" or kind == "next" then
+    table.insert(wording, { hole = kind == "hole" and template.hole + 1 or next_hole() })
+  elseif kind == "atom" then
+    add_atom(wording, template.atom)
+  elseif kind == "bracket" then
+    add_atom(wording, template.atom)
+    flatten(template.parts[1], wording, next_hole)
+    add_atom(wording, template.closer)
+  else
+    for index, part in ipairs(template.parts) do
+      local is_comma = part.kind == "text" and part.text:find "^,"
+      if index > 1 and kind == "sequence" and not is_comma then add_text(wording, " ") end
+      flatten(part, wording, next_hole)
+    end
   end
-  table.insert(filling.parts, filling.convert(items[number + 1]))
+  return wording
 end
 
-local function add_atom(parts, text)
-  if text == "`" then return end
-  table.insert(parts, { kind = "code", content = { kind = "atom", text = text } })
-end
-
-local FILL = {}
-
-local function fill(filling, template)
-  FILL[template.kind](filling, template)
-end
-
-function FILL.text(filling, template)
-  for line, line_end in template.text:gmatch "([^\n]*)(\n?)" do
-    add_words(filling.parts, line)
-    if line_end ~= "" then table.insert(filling.parts, { kind = "line_break" }) end
+---@param hint? table
+---@param count integer of the items that its holes may name
+---@param unnumbered? integer[] the items that `%` runs through, if not all
+---@return prose.Wording?
+function hints.wording(hint, count, unnumbered)
+  if not (hint and hint.template) then return nil end
+  local taken = 0
+  local wording = flatten(hint.template, {}, function()
+    taken = taken + 1
+    return not unnumbered and taken or unnumbered[taken] or count + taken - #unnumbered
+  end)
+  for _, piece in ipairs(wording) do
+    if piece.hole and piece.hole > count then
+      hint.problem = ("this hint has hole %%%d, but there are only %d items"):format(
+        piece.hole - 1,
+        count
+      )
+      return nil
+    end
   end
-end
-
-function FILL.hole(filling, template)
-  add_item(filling, filling.items, template.hole)
-end
-
-function FILL.next(filling)
-  add_item(filling, filling.unnumbered, filling.taken)
-  filling.taken = filling.taken + 1
-end
-
-function FILL.atom(filling, template)
-  add_atom(filling.parts, template.atom)
-end
-
-function FILL.sequence(filling, template)
-  for index, part in ipairs(template.parts) do
-    if index > 1 and template.kind == "sequence" then add_words(filling.parts, " ") end
-    fill(filling, part)
-  end
-end
-
-FILL.fuse = FILL.sequence
-
-function FILL.bracket(filling, template)
-  FILL.atom(filling, template)
-  add_words(filling.parts, " ")
-  fill(filling, template.parts[1])
-  add_words(filling.parts, " ")
-  add_atom(filling.parts, template.closer)
-end
-
----@generic T
----@param hint table
----@param items T[] for the holes
----@param convert fun(item: T): prose.Node
----@param unnumbered? T[] for `%`, if that does not run through `items`
----@return prose.Node phrase
-function hints.fill(hint, items, convert, unnumbered)
-  local filling = {
-    hint = hint,
-    parts = {},
-    items = items,
-    unnumbered = unnumbered or items,
-    taken = 0,
-    convert = convert,
-  }
-  if hint.template then fill(filling, hint.template) end
-  return { kind = "phrase", parts = filling.parts }
+  return wording[1] and wording
 end
 
 ---The names that `prose_fields` gives to the slots of a case.
----@param hint table
+---@param hint? table
 ---@param count integer of the slots
----@return string[]
+---@return string[]?
 function hints.field_names(hint, count)
+  if not hint then return nil end
   local template, names = hint.template or { kind = "sequence", parts = {} }, {}
   for index, part in ipairs(template.kind == "sequence" and template.parts or { template }) do
-    names[index] = part.text or refuse(hint, "prose_fields takes one text for each slot")
+    names[index] = part.text
+    if not part.text then
+      hint.problem = "prose_fields takes one text for each slot"
+      return nil
+    end
   end
-  if #names ~= count then
-    refuse(hint, "this hint names %d fields, but the case has %d slots", #names, count)
-  end
-  return names
+  if #names == count then return names end
+  hint.problem = ("this hint names %d fields, but the case has %d slots"):format(#names, count)
 end
 
----The hint that describes a call of a function.
----@param callee sl.Callable
+---The words for a call, or for a premise of a relation.
+---@param callable il.Callable
 ---@param negated? boolean
----@return table?
-function hints.of_function(callee, negated)
-  local found = callee.hints
-  if not callee.outputs[1].is_bool then return not negated and found.prose_in or nil end
-  if found.prose_true and found.prose_false then
-    return negated and found.prose_false or found.prose_true
+---@return prose.Wording?
+function hints.of_call(callable, negated)
+  local is_predicate = not callable.outputs[1]
+    or not callable.notation and callable.outputs[1].is_bool
+  local name = negated and "prose_false" or is_predicate and "prose_true" or "prose_in"
+  return hints.wording(callable.hints[name], #callable.inputs)
+end
+
+---A wording that lists holes, as in "a, b, and c".
+---@param holes integer[]
+---@param opening? string
+---@return prose.Wording
+function hints.listing(holes, opening)
+  local wording = { opening and { text = opening } }
+  for index, hole in ipairs(holes) do
+    local joint = index < #holes and ", " or #holes > 2 and ", and " or " and "
+    wording[#wording + 1] = index > 1 and { text = joint } or nil
+    table.insert(wording, { hole = hole })
+  end
+  return wording
+end
+
+local function take_problems(found, by_place)
+  for _, hint in pairs(found) do
+    if hint.problem then
+      by_place[hint.file .. ":" .. hint.offset] =
+        { file = hint.file, offset = hint.offset, message = hint.problem }
+      hint.problem = nil
+    end
   end
 end
 
----Gives a phrase a capital letter, if it starts with words.
----@param phrase prose.Node
----@return prose.Node
-function hints.capitalized(phrase)
-  local first = phrase
-  while first and (first.kind == "phrase" or first.kind == "link") do
-    first = first.content or first.parts[1]
+---The hints of these declarations that were found not to fit, in the order of the source. Each is
+---given once.
+---@param sets table<any, { hints: il.Hints? }>[]
+---@return { file: integer, offset: integer, message: string }[]
+function hints.take_problems(sets)
+  local by_place, problems = {}, {}
+  for _, declarations in ipairs(sets) do
+    for _, declaration in pairs(declarations) do
+      take_problems(declaration.hints or {}, by_place)
+    end
   end
-  if first and first.kind == "text" then first.text = first.text:gsub("^[a-z]", string.upper) end
-  return phrase
+  for _, problem in pairs(by_place) do
+    table.insert(problems, problem)
+  end
+  table.sort(problems, function(a, b)
+    return a.file < b.file or a.file == b.file and a.offset < b.offset
+  end)
+  return problems
 end
 
 return hints

@@ -3,7 +3,7 @@
 -- A listing is built as a rope: a token, a string of punctuation, or an array of ropes.
 
 local escaped = require("p4spectec.prose.pl.expressions").escaped
-local map = require("p4spectec.prose.pl.sl").map
+local map = require("p4spectec.prose.pl.il").map
 
 local listings = {}
 

@@ -1,266 +1,218 @@
--- Steps in PL. The tree of SL becomes numbered lists: what follows a let or a check goes on in the
--- same list, and only branches open a new one.
+-- Algorithms in PL: from rules, through their chains and a plan, to numbered steps.
 
 local conditions = require "p4spectec.prose.pl.conditions"
-local expand = require "p4spectec.prose.pl.expand"
 local expressions = require "p4spectec.prose.pl.expressions"
+local goals = require "p4spectec.prose.pl.goals"
 local hints = require "p4spectec.prose.pl.hints"
-local sl = require "p4spectec.prose.pl.sl"
+local il = require "p4spectec.prose.pl.il"
+local naming = require "p4spectec.prose.pl.naming"
+local patterns = require "p4spectec.prose.pl.patterns"
+local phrases = require "p4spectec.prose.pl.phrases"
+local plan = require "p4spectec.prose.pl.plan"
+local relations = require "p4spectec.prose.pl.relations"
 
-local WORDS, convert = expressions.WORDS, expressions.convert
+local value = expressions.value
 
----One list of steps, while it is being written.
----@class prose.StepList
----@field algorithm sl.Algorithm
----@field reads table<sl.Var, integer>
+---@class prose.Algorithm
+---@field callable il.Callable
+---@field inputs il.Exp[] the patterns of its heading
 ---@field locate fun(place: table): prose.Place
----@field steps prose.Node[]
 
-local function add(self, origin, node)
-  node.place = self.locate(origin)
-  table.insert(self.steps, node)
+-- Goals
+
+local function has_name(exps)
+  return il.find(exps, function(exp)
+    return exp.binds and il.root(exp.var).name ~= "_"
+  end)
 end
 
-local function series(items)
-  return { kind = "series", items = items }
-end
-
----What a step binds or returns. A boolean that reads as a sentence is marked.
-local function value_of(exp)
-  local value = convert(exp, WORDS)
-  local is_sentence = exp.type and exp.type.is_bool and value.kind ~= "code"
-  return is_sentence and { kind = "truth", condition = value } or value
-end
-
--- Lets and relation calls
-
-local function destructure(pattern, value)
-  local names = hints.field_names(pattern.constructor.hints.prose_fields, #pattern)
+local function let(pattern, node)
+  local names = pattern.constructor
+    and hints.field_names(pattern.constructor.hints.prose_fields, #pattern)
+  if not (names and patterns.is_sure(pattern)) then
+    return { kind = "let", pattern = phrases.loose(value(pattern)), value = node }
+  end
   local targets, fields = {}, {}
   for index, slot in ipairs(pattern) do
-    if not sl.is_wildcard(slot) then
-      table.insert(targets, convert(slot, WORDS))
+    if not il.is_wildcard(slot) then
+      table.insert(targets, value(slot))
       table.insert(fields, { kind = "named_field", name = names[index] })
     end
   end
-  if not targets[1] then return nil end
-  return { kind = "destructure", targets = series(targets), fields = series(fields), value = value }
+  local whole = phrases.embedded(node, "of ", true)
+  return {
+    kind = "destructure",
+    targets = phrases.series(targets),
+    fields = phrases.series(fields),
+    value = whole,
+  }
 end
 
----@param pattern sl.Exp
----@param value prose.Node
-local function let(pattern, value)
-  local has_fields = pattern.constructor and pattern.constructor.hints.prose_fields
-  return has_fields and destructure(pattern, value)
-    or { kind = "let", pattern = expressions.as_code(pattern, WORDS), value = value }
-end
-
-local function rule(step)
-  local found = step.relation.hints
-  if not (found.prose_in and found.prose_out) then
-    return { kind = "let_judgement", judgement = conditions.judgement(step) }
+---A check or an If. One that takes a value apart has that value and the pattern as fields too.
+local function test(kind, condition, goal)
+  if not (goal and goal.kind == "match" and has_name(goal.outputs)) then
+    return { kind = kind, condition = condition }
   end
-  local outputs = conditions.outputs(step.relation, step.inputs, step.outputs)
-  return { kind = "rule", outputs = outputs, inputs = conditions.described(step, found.prose_in) }
+  return {
+    kind = kind .. "_let",
+    condition = condition,
+    pattern = value(goal.outputs[1]),
+    value = value(goal.inputs[1]),
+  }
 end
 
-local function repeated(step, node)
-  if not step.loops[1] then return node end
-  local rounds, ranges, collected = conditions.rounds(step), {}, {}
-  for index, round in ipairs(rounds) do
-    ranges[index] = { kind = "for_each", ranges = round.ranges }
+local function unwrapped(goal)
+  return { kind = "unwrapped", operand = phrases.loose(value(goal.inputs[1])) }
+end
+
+---A goal that binds a variable, for one round.
+local function binding(goal)
+  local relation, pattern = goal.relation, goal.outputs[1]
+  local is_sure = goal.is_certain or il.all(goal.outputs, patterns.is_sure)
+  if relation and is_sure then
+    local node = { kind = "rule", inputs = relations.application(relation, goal.inputs) }
+    node.outputs = relations.outputs(relation, goal.inputs, goal.outputs)
+    if not hints.of_call(relation) then
+      node.kind, node.judgement =
+        "let_judgement", relations.judgement(relation, goal.inputs, goal.outputs)
+    end
+    return node
+  elseif is_sure then
+    return let(pattern, value(goal.inputs[1]))
+  elseif not relation and pattern.kind == "option" and patterns.is_sure(pattern[1]) then
+    return let(pattern[1], unwrapped(goal))
   end
-  local outermost = rounds[#rounds]
-  for index, whole in ipairs(outermost.collected) do
-    local kind = outermost.sign == "*" and "collected_list" or "collected_option"
-    collected[index] = { kind = kind, whole = whole }
+  return test("check", conditions.of_round(goal), goal)
+end
+
+local function repeated(loops, step)
+  local rounds, collected = {}, {}
+  for depth = #loops, 1, -1 do
+    table.insert(rounds, { kind = "for_each", ranges = expressions.ranges(loops[depth]) })
   end
-  return { kind = "repeat", collected = series(collected), step = node, loops = ranges }
+  for _, link in ipairs(loops[1].collects) do
+    local kind = loops[1].sign == "*" and "collected_list" or "collected_option"
+    local is_named = il.root(link.whole).name ~= "_"
+    collected[#collected + 1] = is_named
+        and { kind = kind, whole = expressions.variable(link.whole) }
+      or nil
+  end
+  return { kind = "repeat", step = step, loops = rounds, collected = phrases.series(collected) }
 end
 
----The let with which an arm starts, if that takes apart the value that the arm has tested.
-local function opening_let(step, arm)
-  local first = arm.block[1]
-  if step.kind ~= "case" or step.loops or first.kind ~= "let" or first.loops[1] then return nil end
-  local var = first.inputs[1].var
-  return var and var == step.subject.var and first.outputs[1].guard and first or nil
+local function result(self, goal)
+  local callable = self.callable
+  local passed_on = goal.relation
+    and { kind = "result_of", inputs = relations.application(goal.relation, goal.inputs) }
+  if not callable.notation then
+    return { kind = "return", value = passed_on or value(goal.inputs[1]) }
+  end
+  if not callable.outputs[1] then return { kind = "success" } end
+  return {
+    kind = "result",
+    outputs = passed_on or relations.outputs(callable, self.inputs, goal.inputs),
+  }
 end
 
----The last of three steps that bind an option, check that it is present, and unwrap it.
-local function unwrapping(self, step, check)
-  local var = step.kind == "let" and not step.loops[1] and step.outputs[1].var
-  if not (var and check and step.block[1] == check and self.reads[var] == 2) then return nil end
-  local arm = check.arms[1]
-  local is_presence = check.subject.var == var and arm.guard.kind == "present"
-  return is_presence and #arm.block == 1 and opening_let(check, arm) or nil
-end
-
----Whether a let narrows a value only for the check that follows, as for a case that is included.
-local function only_narrows(self, step, check)
-  local var = sl.without_casts(step.outputs[1]).var
-  if not (var and check and step.block[1] == check and check.subject.var == var) then return nil end
-  local arm = check.arms[1]
-  local uses = #arm.block == 1 and opening_let(check, arm) and 2 or 1
-  return arm.guard.kind == "shape" and not arm.written and self.reads[var] == uses or nil
+local function plain_step(self, goal)
+  if goal.kind == "result" then return result(self, goal) end
+  if not has_name(goal.outputs) then return { kind = "check", condition = conditions.of(goal) } end
+  return goal.loops[1] and repeated(goal.loops, binding(goal)) or binding(goal)
 end
 
 -- Blocks
 
-local function survey(block, found)
-  for _, step in ipairs(block) do
-    found.last, found.cases = step, found.cases + (step.kind == "case" and 1 or 0)
-    if step.block then survey(step.block, found) end
+---Whether the steps only take the content of an option, and return it.
+local function returns_content(self, step, last)
+  local goal, returned = step.kind == "do" and step.goals[1], last.kind == "do" and last.goals[1]
+  if self.callable.notation or not (goal and returned) or goal.kind ~= "match" or goal.loops[1] then
+    return false
   end
-  return found
+  local content = goal.outputs[1].kind == "option" and goal.outputs[1][1]
+  return content
+    and content.binds
+    and not content.narrowed
+    and returned.kind == "result"
+    and il.same({ il.use(content) }, returned.inputs)
 end
 
----The If that reads as a check: the last step on its level, where there is no other.
-local function sole_check(block)
-  local found = survey(block, { cases = 0 })
-  local last = found.last
-  return found.cases == 1 and last.kind == "case" and #last.arms == 1 and last or nil
+local block
+
+local function node_of(self, step)
+  if step.kind == "do" then return plain_step(self, step.goals[1]) end
+  if not step.goals then return { kind = step.kind } end
+  local only = step.goals[1] and not (step.goals[2] or step.goals[1].loops[1]) and step.goals[1]
+  local node = step.goals[1]
+      and test(step.kind, conditions.all(il.map(step.goals, conditions.of)), only)
+    or { kind = step.kind }
+  node.body = block(self, step.body)
+  return node
 end
 
-local ADD = {}
-
----Where a block has several alternatives, the first step of each says how far that one goes.
-local function add_alternatives(self, block, check)
-  for index, step in ipairs(block) do
-    local first = #self.steps + 1
-    ADD[step.kind](self, step, check)
-    if #block > 1 then
-      local length = #self.steps - first + 1
-      self.steps[first].alternative = { index = index, count = #block, length = length }
-    end
+function block(self, steps)
+  local nodes = {}
+  for index, step in ipairs(steps) do
+    local is_end = index == #steps - 1 and returns_content(self, step, steps[#steps])
+    nodes[index] = is_end and { kind = "return", value = unwrapped(step.goals[1]) }
+      or node_of(self, step)
+    nodes[index].place = self.locate(step.origin)
+    if is_end then break end
   end
+  return { kind = "block", steps = nodes }
 end
 
-local function add_block(self, block)
-  add_alternatives(self, block, sole_check(block))
+local function is_else(step)
+  return step.kind == "else" or step.kind == "otherwise"
 end
 
-local function returned_boolean(steps)
-  local value = #steps == 1 and steps[1].kind == "return" and steps[1].value.content
-  return value and value.kind == "literal" and (value.text == "true" or value.text == "false")
-end
-
----Writes a list of its own with `write`.
-local function inner_list(self, write, ...)
-  local inner = { algorithm = self.algorithm, reads = self.reads, locate = self.locate, steps = {} }
-  write(inner, ...)
-  local steps = inner.steps
-  if not returned_boolean(steps) then return { kind = "block", steps = steps } end
-  return { kind = "short_return", value = steps[1].value, place = steps[1].place }
-end
-
-function ADD.let(self, step, check)
-  local unwrap = unwrapping(self, step, check)
-  if unwrap then
-    local value = { kind = "unwrapped", operand = convert(step.inputs[1], WORDS) }
-    add(self, step, let(unwrap.outputs[1], value))
-    return add_block(self, unwrap.block)
+---A relation without outputs holds when its steps are through. So a last success goes unsaid, also
+---in the branches of a last choice, and a last failure does not.
+local function close(steps, falls)
+  local last, first = steps[#steps], #steps + 1
+  while
+    first > 1
+    and (is_else(steps[first - 1]) or steps[first - 1].kind == "if" and not steps[first - 1].falls)
+  do
+    first = first - 1
   end
-  local node = let(step.outputs[1], value_of(step.inputs[1]))
-  node.narrows = only_narrows(self, step, check)
-  add(self, step, repeated(step, node))
-  return add_alternatives(self, step.block, check)
-end
-
-function ADD.rule(self, step, check)
-  add(self, step, repeated(step, rule(step)))
-  return add_alternatives(self, step.block, check)
-end
-
-local function add_check(self, step)
-  local arm = step.arms[1]
-  add(self, arm, { kind = "check", condition = conditions.of_arm(step, arm) })
-  local next_index = #self.steps + 1
-  add_block(self, arm.block)
-  if #arm.block == 1 and opening_let(step, arm) then self.steps[next_index].checked = true end
-end
-
-local function branch(self, step, arm, kind)
-  local opening = opening_let(step, arm)
-  if not opening then
-    local condition = conditions.of_arm(step, arm)
-    return { kind = kind, condition = condition, body = inner_list(self, add_block, arm.block) }
+  for index = first, #steps do
+    close(steps[index].body)
+    if index > first and steps[index].kind == "if" then steps[index].kind = "else_if" end
   end
-  local rest = table.move(opening.block, 1, #opening.block, 1, {})
-  table.move(arm.block, 2, #arm.block, #rest + 1, rest)
-  return {
-    kind = kind .. "_let",
-    condition = conditions.of_arm(step, arm),
-    pattern = expressions.as_code(opening.outputs[1], WORDS),
-    value = convert(step.subject, WORDS),
-    narrows = only_narrows(self, opening, sole_check(rest)),
-    body = inner_list(self, add_block, rest),
-  }
-end
-
-local function is_boolean_guard(arm)
-  local operand = arm.guard.kind == "equal" and not arm.guard.negated and arm.guard.operand
-  return operand and type(operand.value) == "boolean"
-end
-
----Whether the last arm needs no condition. Before an `Otherwise`, a let that repeats it will do.
-local function ends_in_else(self, step)
-  local arms = step.arms
-  return step.total
-    or #arms == 2 and is_boolean_guard(arms[1]) and is_boolean_guard(arms[2])
-    or self.algorithm.otherwise[1] and opening_let(step, arms[#arms])
-end
-
-local function add_branches(self, step)
-  local arms = step.arms
-  for index, arm in ipairs(arms) do
-    if index > 1 and index == #arms and ends_in_else(self, step) then
-      add(self, arm, { kind = "else", body = inner_list(self, add_block, arm.block) })
-    else
-      add(self, arm, branch(self, step, arm, index == 1 and "if" or "else_if"))
-    end
+  local failure = last and { kind = "failure", origin = last.origin }
+  if falls and last then
+    table.insert(
+      steps,
+      steps[first] and { kind = "else", goals = {}, body = { failure }, origin = last.origin }
+        or failure
+    )
+  elseif steps[2] and last.kind == "do" and steps[#steps - 1].kind == "do" then
+    table.remove(steps)
   end
 end
 
-function ADD.case(self, step, check)
-  return (step == check and add_check or add_branches)(self, step)
-end
-
-function ADD.hold(self, step)
-  local arms = step.arms
-  if #arms == 1 then return add_check(self, step) end
-  if arms[1].guard.negated then step.arms = { arms[2], arms[1] } end
-  add_branches(self, step)
-end
-
-function ADD.result(self, step)
-  local callable, outputs = self.algorithm.callable, step.outputs
-  if not callable.notation then
-    add(self, step, { kind = "return", value = value_of(outputs[1]) })
-  elseif not outputs[1] then
-    add(self, step, { kind = "success" })
-  else
-    local described = callable.hints.prose_out
-        and conditions.outputs(callable, self.algorithm.inputs, outputs)
-      or series(sl.map(outputs, convert, WORDS))
-    add(self, step, { kind = "result", outputs = described })
+---The heading's patterns and the steps of some rules, which are used up by this.
+---@param catalog prose.Catalog
+---@param rules il.Rules
+---@param is_group? boolean
+---@return il.Exp[] inputs
+---@return prose.Node body
+return function(catalog, rules, is_group)
+  local inputs, chains = goals.of(rules, is_group)
+  local self = { callable = rules.callable, inputs = inputs, locate = catalog.locate }
+  local function describe(goal)
+    local step = plain_step(self, goal)
+    return step.condition or step.inputs and { step.inputs, step.outputs } or step
   end
-end
-
-local function add_algorithm(self, algorithm)
-  local body, fallback = algorithm.body, algorithm.otherwise
-  if not fallback[1] then return add_block(self, body) end
-  add_alternatives(self, body, nil)
-  local origin = fallback[1].arms and fallback[1].arms[1] or fallback[1]
-  add(self, origin, { kind = "otherwise", body = inner_list(self, add_block, fallback) })
-end
-
----The steps of an algorithm, which is used up by this.
----@param algorithm sl.Algorithm
----@param locate fun(place: table): prose.Place
----@return prose.Node
-return function(algorithm, locate)
-  expand(algorithm)
-  local reads = sl.block_usage(algorithm.body, algorithm.otherwise).reads
-  local self = { algorithm = algorithm, reads = reads, locate = locate }
-  return inner_list(self, add_algorithm, algorithm)
+  local planner = { is_total = catalog.is_total }
+  function planner.polish(chain)
+    naming.inline(chain, describe, function(goal)
+      return plan.is_sure(planner, goal)
+    end)
+  end
+  il.map(chains, naming.unload, describe)
+  local steps, falls = plan.lay(planner, chains)
+  naming.assign(inputs, steps, catalog.short_names)
+  if not rules.callable.outputs[1] then close(steps, falls) end
+  return inputs, block(self, steps)
 end

@@ -1,7 +1,7 @@
 -- The part of the renderer `document` that is not wording: frames, labels, grammars, and what only
 -- a browser shows. page.html has the style and the script that go with it.
 
-local map = require("p4spectec.prose.pl.sl").map
+local map = require("p4spectec.prose.pl.il").map
 local tex = require "p4spectec.prose.tex"
 
 ---@type prose.Renderer

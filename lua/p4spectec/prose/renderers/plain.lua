@@ -1,74 +1,72 @@
 -- Plain text, and the English of every renderer: the others inherit from this one and add markup.
 -- Punctuation that could be markup in some format goes through the template `symbol`.
 
+local sentences = require "p4spectec.prose.sentences"
 local tex = require "p4spectec.prose.tex"
 
 ---@type prose.Renderer
 local plain = {
   -- Steps
-  check = "Check that {condition}.",
-  ["if"] = "If {condition}:{body}",
-  if_let = "If let {pattern} be {value}:{body}",
-  else_if = "Else if {condition}:{body}",
-  else_if_let = "Else if let {pattern} be {value}:{body}",
-  ["else"] = "Else:{body}",
-  otherwise = "Otherwise:{body}",
   let = "Let {pattern} be {value}.",
   destructure = "Let {targets} be {fields} of {value}.",
   named_field = "the {name}",
   rule = "Let {outputs} be the result of {inputs}.",
-  let_judgement = "Let {judgement}.",
-  result = "Result in {outputs}.",
-  success = "Then, the relation holds.",
+  result = "Return {outputs}.",
   ["return"] = "Return {value}.",
-  short_return = " return {value}.",
+  success = "Succeed.",
+  failure = "Fail.",
   collected_list = "{whole} be the list",
   collected_option = "{whole} be the option",
-  for_each = "for each {ranges}",
   range = "{element} in {whole}",
 
   -- Conditions
   ["and"] = "{left} and {right}",
   ["or"] = "{left} or {right}",
   implies = "if {left}, then {right}",
-  equivalent = "{left} is equivalent to {right}",
-  equal = "{left} is equal to {right}",
-  not_equal = "{left} is not equal to {right}",
+  equivalent = "{left} if and only if {right}",
+  negation = "it is not so that {condition}",
   less = "{left} is less than {right}",
-  less_or_equal = "{left} is less than or equal to {right}",
+  less_or_equal = "{left} is at most {right}",
   greater = "{left} is greater than {right}",
-  greater_or_equal = "{left} is greater than or equal to {right}",
+  greater_or_equal = "{left} is at least {right}",
+  is_true = "{subject} is true",
+  is_false = "{subject} is false",
   is_in = "{element} is in {list}",
   not_in = "{element} is not in {list}",
-  has_type = "{subject} has type {type}",
-  lacks_type = "{subject} does not have type {type}",
+  is_one_of = "{subject} is {choices}",
+  is_none_of = "{subject} is neither {choices}",
+  has_type = "{subject} is {noun}",
+  lacks_type = "{subject} is not {noun}",
   is_case = "{subject} is {shape}",
-  matches = "{subject} matches pattern {shape}",
-  mismatches = "{subject} does not match pattern {shape}",
-  is_empty = "{subject} is an empty list",
-  is_not_empty = "{subject} is a non-empty list",
-  has_length = "{subject} is a list of length {length}",
-  is_none = "{subject} is none",
-  is_defined = "{subject} is defined",
+  matches = "{subject} has the form {shape}",
+  mismatches = "{subject} is not {shape}",
+  is_empty = "{subject} is empty",
+  is_not_empty = "{subject} is not empty",
+  has_length = "{subject} has length {length}",
+  is_none = "{subject} is absent",
+  is_defined = "{subject} is present",
+  exists = "{subject} exists",
+  called = "{condition} (call it {name})",
+  provided = "{condition} and {proviso}",
   holds = "{judgement} holds",
   fails = "{judgement} does not hold",
-  for_all = "{condition}, for all {ranges}",
+  succeeds = "{subject} succeeds",
+  gives = "{subject} gives {outputs}",
 
   -- Other expressions in words
   truth = "whether {condition}",
-  concatenation = "{left} concatenated with {right}",
-  update = "{base} with {path} set to {value}",
+  concatenation = "{left} followed by {right}",
   length = "the length of {operand}",
   unwrapped = "{operand}, which must be present",
+  result_of = "the result of {inputs}",
 
   -- Code
   variable = "{name}",
   literal = "{text}",
   string = '"{text}"',
-  empty = "·",
-  absent = "·",
+  absent = "none",
   group = "({content})",
-  tuple = "( {items} )",
+  tuple = "({items})",
   entry = "{name} {value}",
   operation = "{left} {operator} {right}",
   prefix = "{operator}{operand}",
@@ -76,16 +74,19 @@ local plain = {
   -- Definitions
   definition = "{content}",
   rule_group = "{heading}:\n{body}",
-  fallback_group = "{heading}, if no other rule applies:\n{body}",
-  when = "{condition} when",
+  fallback_group = "{heading}, where no other rule applies:\n{body}",
+  when = "{condition} if these steps succeed",
   title = "{title}:\n\n* {description}",
-  relation_title = "{title}:\n\n* {inputs}:\n* Result in {outputs}.",
-  notation_title = "{signature}",
+  relation_title = "{title}:\n\n* {inputs} gives {outputs}.",
   signature = "{title}: {notation}",
   group_source = "{listing}",
   table_source = "{listing}",
   inference = "{name}: {conclusion}, given {premises}",
-  equation = "{conclusion}, given {premises}",
+
+  -- PL has these no longer, but a user's renderer may set them or make such nodes.
+  first_try = "Either:{body}",
+  next_try = "Or:{body}",
+  short_return = " return {value}.",
 
   -- Markup, of which plain text has none
   symbol = "{text}",
@@ -114,10 +115,53 @@ function plain.phrase(node, r)
   return r:join(node.parts)
 end
 
+function plain.capital(node, r)
+  return (r(node.content):gsub("^%l", string.upper))
+end
+
 function plain.series(node, r)
-  local items = node.items
-  if #items < 3 then return r:join(items, " and ") end
-  return r:join(table.move(items, 1, #items - 1, 1, {}), ", ") .. ", and " .. r(items[#items])
+  local items, word = node.items, (node.conjunction or "and") .. " "
+  if #items < 3 then return r:join(items, " " .. word) end
+  return r:join(table.move(items, 1, #items - 1, 1, {}), ", ") .. ", " .. word .. r(items[#items])
+end
+
+local CONSTANTS = { literal = true, string = true, atom = true, notation = true }
+
+for kind, verb in pairs { equal = " is ", not_equal = " is not " } do
+  plain[kind] = function(node, r)
+    local is_constant = node.right.kind == "code" and CONSTANTS[node.right.content.kind]
+    return r(node.left) .. verb .. (is_constant and "" or "equal to ") .. r(node.right)
+  end
+end
+
+function plain.update(node, r)
+  local joint = node.base.kind == "update" and " and " or " with "
+  return r(node.base) .. joint .. r(node.path) .. " set to " .. r(node.value)
+end
+
+-- Iteration
+
+local function is_optional(ranges)
+  return ranges.items[1].sign == "?"
+end
+
+---Several lists advance together.
+function plain.for_each(node, r)
+  local ranges = node.ranges.items
+  if is_optional(node.ranges) then return ("if %s is present"):format(r(ranges[1].whole)) end
+  local others = { kind = "series", items = table.move(ranges, 2, #ranges, 1, {}) }
+  return "for each " .. r(ranges[1]) .. (ranges[2] and " and the corresponding " .. r(others) or "")
+end
+
+function plain.for_all(node, r)
+  local rounds = r { kind = "for_each", ranges = node.ranges }
+  return r(node.condition)
+    .. (is_optional(node.ranges) and " whenever" .. rounds:gsub("^if", "") or " " .. rounds)
+end
+
+function plain.each(node, r)
+  local text = r(node.body) .. ", " .. r { kind = "for_each", ranges = node.ranges }
+  return is_optional(node.ranges) and "(" .. text .. ", else none)" or enclosed(r, "[", text, "]")
 end
 
 -- Code
@@ -126,15 +170,19 @@ function plain.wildcard(_, r)
   return symbol(r, "_")
 end
 
-function plain.hole(_, r)
-  return symbol(r, "%")
+plain.hole = plain.wildcard
+
+function plain.empty(_, r)
+  return enclosed(r, "[", "", "]")
 end
 
----Renders the body of an iteration, in parentheses if it is more than a word.
+local IS_ENCLOSED =
+  { variable = true, wildcard = true, iteration = true, tuple = true, link = true, call = true }
+
 function plain.iteration(node, r)
-  local body = r(node.body)
-  if body:find " " and node.body.kind ~= "tuple" then body = "( " .. body .. " )" end
-  return body .. r { kind = "iterator", sign = node.sign }
+  local is_enclosed = IS_ENCLOSED[node.body.kind] and (node.body.kind ~= "link" or r:inside "code")
+  local body = is_enclosed and node.body or { kind = "group", content = node.body }
+  return r(body) .. r { kind = "iterator", sign = node.sign }
 end
 
 function plain.iterator(node, r)
@@ -148,7 +196,7 @@ end
 plain.shape = plain.notation
 
 function plain.list(node, r)
-  return enclosed(r, "[", " " .. r:join(node.items, ", ") .. " ", "]")
+  return enclosed(r, "[", r:join(node.items, ", "), "]")
 end
 
 function plain.record(node, r)
@@ -182,7 +230,48 @@ function plain.call(node, r)
     .. (node.arguments[1] and "(" .. arguments .. ")" or "")
 end
 
--- Steps and definitions
+-- Steps
+
+function plain.check(node, r)
+  local demand = sentences.demand(node.condition, r, not node.is_clause)
+  return (demand or (node.is_clause and "check that " or "Check that ") .. r(node.condition)) .. "."
+end
+
+local function leading_to(opening, body, r)
+  local step = sentences.sole_step(body)
+  return opening .. (step and ", " .. sentences.clause(step, r) or ":" .. r(body))
+end
+
+plain["if"] = function(node, r)
+  return leading_to("If " .. r(node.condition), node.body, r)
+end
+
+function plain.else_if(node, r)
+  return leading_to("Otherwise, if " .. r(node.condition), node.body, r)
+end
+
+plain["else"] = function(node, r)
+  return leading_to("Otherwise", node.body, r)
+end
+
+plain.otherwise = plain["else"]
+
+for kind, plainer in pairs {
+  check_let = "check",
+  if_let = "if",
+  else_if_let = "else_if",
+  let_judgement = "rule",
+} do
+  plain[kind] = function(node, r)
+    return r(sentences.changed(node, { kind = plainer }))
+  end
+end
+
+function plain.try(node, r)
+  local step = sentences.sole_step(node.body)
+  if step and step.kind ~= "check" then return r(step):gsub("%.$", "") .. ", unless that fails." end
+  return "Try these steps, and go on after them if one fails:" .. r(node.body)
+end
 
 function plain.block(node, r)
   local lines = {}
@@ -194,8 +283,17 @@ function plain.block(node, r)
 end
 
 plain["repeat"] = function(node, r)
-  local loops = r:join(node.loops, ", "):gsub("^%l", string.upper)
-  return loops .. ":" .. r { kind = "block", steps = { node.step } }
+  local text = sentences.clause(node.step, r)
+  for _, loop in ipairs(node.loops) do
+    text = r(loop) .. ", " .. text
+  end
+  return (text:gsub("^%l", string.upper))
+end
+
+-- Definitions
+
+function plain.notation_title(node, r)
+  return r(node.signature) .. (node.summary and "\n\n* " .. r(node.summary) .. "." or "")
 end
 
 plain["function"] = function(node, r)

@@ -1,0 +1,153 @@
+-- What can be told from patterns alone: whether one always matches, whether two can match the same
+-- value, and whether several leave no value out. When in doubt, the answer claims nothing.
+
+local il = require "p4spectec.prose.pl.il"
+
+local patterns = {}
+
+local ANYTHING = { kind = "var", binds = true }
+local LISTS, OPTIONS, BOOLEANS, ONLY =
+  { "[]", "::" }, { "absent", "present" }, { true, false }, { 1 }
+
+---Whether the outermost layer of a pattern matches every value.
+---@param pattern il.Exp
+function patterns.layer_is_sure(pattern)
+  if pattern.narrowed then return false end
+  if pattern.kind == "case" then return #pattern.type.shapes == 1 end
+  if pattern.loop then return not pattern.loop.consumes[1] end
+  return pattern.binds or pattern.kind == "tuple" or pattern.kind == "record"
+end
+
+---Whether a pattern matches every value.
+---@param pattern il.Exp
+function patterns.is_sure(pattern)
+  return patterns.layer_is_sure(pattern) and il.all(pattern, patterns.is_sure)
+end
+
+---How a pattern sorts values: the sorts that it takes, all that there are, and the patterns for the
+---parts. `P x y` takes the sort `P _ _` of those of its variant. Nothing if it sorts otherwise.
+---@return any[]? taken
+---@return any[]? sorts
+---@return il.Exp[]? parts
+local function sorting(pattern)
+  local kind = pattern.kind
+  if pattern.narrowed then
+    return pattern.narrowed.shapes, pattern.type.shapes, {}
+  elseif kind == "case" then
+    return { pattern.constructor.shape }, pattern.type.shapes, pattern
+  elseif kind == "option" then
+    return { OPTIONS[#pattern + 1] }, OPTIONS, pattern
+  elseif kind == "cons" or kind == "list" and not pattern[1] then
+    return { pattern[1] and "::" or "[]" }, LISTS, pattern
+  elseif kind == "list" then
+    return { "::" }, LISTS, { pattern[1], table.move(pattern, 2, #pattern, 1, { kind = "list" }) }
+  elseif kind == "tuple" or kind == "record" then
+    return ONLY, ONLY, pattern
+  elseif kind == "constant" then
+    return { pattern.value }, type(pattern.value) == "boolean" and BOOLEANS or nil, {}
+  end
+end
+
+local function contains(list, wanted)
+  for _, item in ipairs(list) do
+    if item == wanted then return true end
+  end
+  return false
+end
+
+---Whether no value matches both.
+---@param first il.Exp
+---@param second il.Exp
+function patterns.are_disjoint(first, second)
+  local taken, _, parts = sorting(first)
+  local others, _, other_parts = sorting(second)
+  if not (taken and others) then return false end
+  for index = 1, math.min(#parts, #other_parts) do
+    if patterns.are_disjoint(parts[index], other_parts[index]) then return true end
+  end
+  return il.all(taken, function(sort)
+    return not contains(others, sort)
+  end)
+end
+
+---Whether `wide` matches every value that `narrow` does.
+---@param wide il.Exp
+---@param narrow il.Exp
+function patterns.includes(wide, narrow)
+  if il.same({ wide }, { narrow }) then return true end
+  local taken, _, parts = sorting(wide)
+  local others = sorting(narrow)
+  return taken
+    and others
+    and il.all(parts, patterns.is_sure)
+    and il.all(others, function(sort)
+      return contains(taken, sort)
+    end)
+end
+
+---The rows that can take a value of this sort first, with its parts in its place.
+local function specialised(rows, sort)
+  local kept, width = {}, 0
+  for _, row in ipairs(rows) do
+    local taken, _, parts = sorting(row[1])
+    if patterns.is_sure(row[1]) and not taken or taken and contains(taken, sort) then
+      table.insert(kept, { row = row, parts = parts or {} })
+      width = math.max(width, #kept[#kept].parts)
+    end
+  end
+  return il.map(kept, function(found)
+    local row = {}
+    for index = 1, width do
+      row[index] = found.parts[index] or ANYTHING
+    end
+    return table.move(found.row, 2, #found.row, width + 1, row)
+  end)
+end
+
+local function rows_cover(rows)
+  local sorts
+  for _, row in ipairs(rows) do
+    if il.all(row, patterns.is_sure) then return true end
+    sorts = sorts or select(2, sorting(row[1]))
+  end
+  return rows[1] ~= nil
+    and il.all(sorts or { ANYTHING }, function(sort)
+      return rows_cover(specialised(rows, sort))
+    end)
+end
+
+---Whether every value matches one of the patterns.
+---@param list il.Exp[]
+function patterns.cover(list)
+  return rows_cover(il.map(list, function(pattern)
+    return { pattern }
+  end))
+end
+
+---Whether the name of a variable tells the type to which a pattern narrows it, as `leaf_a` does.
+---@param binder il.Exp
+function patterns.is_named_after_type(binder)
+  return il.root(binder.var).name:match "^[^_']*" == binder.narrowed.name
+end
+
+---The parts of a pattern whose test does not show when it is written out: a variable of a narrower
+---type that its name does not tell, and one that stands for an option that is present.
+---@param pattern il.Exp
+---@param found? il.Exp[]
+---@return il.Exp[]
+function patterns.hidden_tests(pattern, found)
+  found = found or {}
+  local is_bare_option = pattern.kind == "option"
+    and pattern[1]
+    and pattern[1].binds
+    and not pattern[1].narrowed
+  if is_bare_option or pattern.narrowed and not patterns.is_named_after_type(pattern) then
+    table.insert(found, pattern)
+  end
+  for _, part in ipairs(pattern) do
+    patterns.hidden_tests(part, found)
+  end
+  return found
+end
+
+return patterns
