@@ -156,6 +156,7 @@ describe("commands of simple_switch_CLI", function()
       { #switch.warnings, switch.warnings[2].line, switch.warnings[2].severity }
     )
     support.contains(switch.warnings[1].message, "no queues")
+    assert.equal("empty-file", with("\n").warnings[1].code)
   end)
 
   for text, message in pairs {

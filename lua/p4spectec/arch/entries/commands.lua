@@ -12,6 +12,7 @@ local misuse = require "p4spectec.base.misuse"
 local number = require "p4spectec.base.number"
 local objects = require "p4spectec.arch.objects"
 local replication = require "p4spectec.arch.entries.replication"
+local source = require "p4spectec.base.source"
 local tables = require "p4spectec.arch.entries.tables"
 
 local P, Cc = lpeg.P, lpeg.Cc
@@ -105,11 +106,8 @@ end
 
 local function skip(words, reason)
   declare_all(words, function(self, command)
-    self:warn(
-      "skipped-command",
-      command.column,
-      ("`%s` is skipped: %s"):format(command.kind, reason)
-    )
+    local message = ("`%s` is skipped: %s"):format(command.kind, reason)
+    self:warn("skipped-command", command.column, message)
   end)
 end
 
@@ -190,9 +188,13 @@ function Runner:run_all()
     if command.kind == "eof" then break end
     self.command = command
     local _, refusal = command.run(self, command)
+    -- BMv2 lets a multicast group be created twice.
     if refusal and refusal.reason ~= "redundant" then
       fail(command.column, "%s", refusal.message)
     end
+  end
+  if not self.file.text:find "%S" then
+    self.take_warning("empty-file", source.diagnostic(self.file, 1, "this file is empty"))
   end
   for _, handles in pairs(self.handles) do
     handles:save()

@@ -39,14 +39,15 @@ local function value_for(self, slot, spelling, column)
   if not n then
     fail(column, "`%s` needs a number or an address, not `%s`", slot.name, spelling:sub(1, 60))
   end
-  local _, refusal = datum.check(slot, datum.fit(slot, n))
+  n = datum.fit(slot, n)
+  local _, refusal = datum.check(slot, n)
   if refusal then fail(column, "%s", refusal.message) end
   local bytes = address.bytes(spelling)
   if bytes and 8 * #bytes ~= slot.width then
     local message = "BMv2 would refuse an address of %d bits for the %d-bit `%s`"
     self:warn("address-width", column, message:format(8 * #bytes, slot.width, slot.name))
   end
-  return datum.fit(slot, n)
+  return n
 end
 
 ---Fails unless there is a word for each slot. `column` is where a missing one belongs.
@@ -63,9 +64,12 @@ local function expect_count(slots, words, column, subject, noun)
 end
 
 ---@param owner p4spectec.Table|p4spectec.ActionProfile
+local function action_of(owner, command)
+  return find(owner.actions, command.action, "action", "`" .. owner.name .. "`")
+end
+
 local function action_call(self, owner, command)
-  local called = find(owner.actions, command.action, "action", "`" .. owner.name .. "`")
-  local words, args = command.args, {}
+  local called, words, args = action_of(owner, command), command.args, {}
   expect_count(called.parameters, words, command.finish, "`" .. called.name .. "`", "argument")
   for position, parameter in ipairs(called.parameters) do
     args[position] = value_for(self, parameter, words[position].text, words[position].column)
@@ -132,16 +136,16 @@ local function add(self, object, entry)
 end
 
 on_table("table_add", action * keys * arguments, function(self, object, command)
-  local called = find(object.actions, command.action, "action", "`" .. object.name .. "`")
-  local found, rank =
-    matches(self, object, command), take_priority(object, command, #called.parameters)
+  local found = matches(self, object, command)
+  local rank = take_priority(object, command, #action_of(object, command).parameters)
   local entry = action_call(self, object, command)
   entry.match, entry.priority = found, rank
   return add(self, object, entry)
 end)
 
 on_table("table_modify", action * handle * new_arguments, function(self, object, command)
-  local entry, _, old = action_call(self, object, command), self:entry(object, command.handle)
+  local _, old = self:entry(object, command.handle)
+  local entry = action_call(self, object, command)
   entry.match, entry.priority = old.match, old.priority
   return object:change(entry)
 end)
@@ -170,22 +174,21 @@ end)
 commands.table_indirect_delete = commands.table_delete
 commands.table_indirect_reset_default = commands.table_reset_default
 
-for suffix, target in pairs { [""] = member, _with_group = group } do
-  on_table(
-    "table_indirect_add" .. suffix,
-    keys * target * arguments,
-    function(self, object, command)
-      local entry = { member = command.member, group = command.group }
-      entry.match, entry.priority =
-        matches(self, object, command), take_priority(object, command, 0)
-      if command.args[1] then fail(command.args[1].column, "expected the end of the line") end
-      return add(self, object, entry)
-    end
-  )
-  on_table("table_indirect_set_default" .. suffix, target, function(_, object, command)
-    return object:set_default { member = command.member, group = command.group }
-  end)
+local function add_indirect(self, object, command)
+  local entry = { member = command.member, group = command.group }
+  entry.match, entry.priority = matches(self, object, command), take_priority(object, command, 0)
+  if command.args[1] then fail(command.args[1].column, "expected the end of the line") end
+  return add(self, object, entry)
 end
+
+local function set_indirect_default(_, object, command)
+  return object:set_default { member = command.member, group = command.group }
+end
+
+on_table("table_indirect_add", keys * member * arguments, add_indirect)
+on_table("table_indirect_add_with_group", keys * group * arguments, add_indirect)
+on_table("table_indirect_set_default", member, set_indirect_default)
+on_table("table_indirect_set_default_with_group", group, set_indirect_default)
 
 -- Action profiles
 
