@@ -71,7 +71,8 @@ function RUN.console(copy, text)
     local succeeded, printed = shell(copy, command)
     local pattern = escaped(expected):gsub("…\n", ".-\n"):gsub("…", "[^\n]-")
     if not printed:find("^" .. pattern .. "$") then assert.equal(expected, printed, command) end
-    assert.equal(not (expected:find "error:" or expected:find '"fail"'), succeeded, command)
+    local fails = expected:find "error:" or expected:find '"fail"' or expected:find "^FAIL "
+    assert.equal(not fails, succeeded, command)
   end
 end
 

@@ -124,7 +124,7 @@ end
 ---The side that stopped has its rule already; this finds what the other did at that place.
 local function explain_stop(stopped, other, test)
   local stop = stopped.reply.diagnostics[1]
-  if not (stop and stop.line) then return end
+  if not (stop and stop.rule and stop.column) then return end
   local fired, _, program = record(other, test, other.steps[1] and #stopped.steps + 1)
   local rule = program and firings.accepting(fired, program, stop)
   if rule then note(other, stop, "this is accepted", rule) end

@@ -40,16 +40,16 @@ end
 ---How well a rule that fired at `place` answers one that failed at `rejection`; nil if not at all.
 local function closeness(rule, place, rejection)
   if not place or place.file ~= rejection.file or place.line ~= rejection.line then return nil end
-  local is_counterpart = rejection.rule and callee_of(rule.name) == callee_of(rejection.rule)
-  local distance = math.abs(place.column - (rejection.column or 1))
-  return (is_counterpart and 1 or 0) - 2 * distance
+  -- A phrase that starts later cannot hold the rejected one.
+  if place.column > rejection.column then return nil end
+  return 2 * place.column + (callee_of(rule.name) == callee_of(rejection.rule) and 1 or 0)
 end
 
 ---The rule that accepted the phrase that another spec rejected. Of several for that phrase it is
 ---the one of the same relation, or else the outermost.
 ---@param fired p4spectec.campaign.Firing[]
 ---@param program { place: function }
----@param rejection p4spectec.Diagnostic|{ rule: string? }
+---@param rejection { file: string, line: integer, column: integer, rule: string }
 ---@return p4spectec.campaign.Rule?
 function firings.accepting(fired, program, rejection)
   local places, best, best_closeness = {}, nil, nil
