@@ -150,7 +150,7 @@ describe("commands of simple_switch_CLI", function()
   end)
 
   it("skip what does not apply, with one warning each", function()
-    local switch = with "set_queue_rate 10 1\nset_queue_rate 10 2\nshell exit 1\ntable_dump routes"
+    local switch = with "set_queue_rate 10 1\nset_queue_rate 10 2\n!exit 1\ntable_dump routes"
     assert.same(
       { 3, 3, "warning" },
       { #switch.warnings, switch.warnings[2].line, switch.warnings[2].severity }
@@ -187,7 +187,7 @@ describe("commands of simple_switch_CLI", function()
 end)
 
 describe("--entries", function()
-  it("comes before each packet test", function()
+  it("comes before each packet test, of `sim` and of a campaign", function()
     local test =
       "mc_node_create 0 3\nmc_node_associate 1 1\npacket 0 01000000\nexpect 2\nexpect 3\n"
     local folder <close> = support.folder {
@@ -200,6 +200,8 @@ describe("--entries", function()
       folder.sh "p4spectec sim --entries a --entries b p.p4 p.stf p.stf"
     assert.same({ 0, "p.stf: pass\np.stf: pass\n" }, { status, stdout })
     support.contains(stderr, "a:3:1: warning: `set_queue_depth` is skipped")
+    assert.equal(0, (folder.sh "p4spectec test --entries a --entries b p.stf"))
+    assert.equal(1, (folder.sh "p4spectec test --entries a p.stf"))
   end)
 end)
 

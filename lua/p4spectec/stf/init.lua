@@ -4,6 +4,7 @@ local Control = require "p4spectec.stf.control"
 local Ledger = require "p4spectec.stf.ledger"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
+local lines = require "p4spectec.arch.entries.lines"
 local misuse = require "p4spectec.base.misuse"
 local parser = require "p4spectec.stf.parser"
 local source = require "p4spectec.base.source"
@@ -27,16 +28,9 @@ Run.__index = Run
 
 ---@param command { line: integer, source: string }
 function Run:diagnostic(command, column, message, severity)
-  local text = command.source
-  column = utf8.len(source.valid_utf8(text:sub(1, column - 1))) + 1
-  return {
-    file = self.file.name,
-    line = command.line,
-    column = column,
-    text = text,
-    message = message,
-    severity = severity,
-  }
+  local diagnostic = lines.diagnostic(self.file, command, column, message)
+  diagnostic.severity = severity
+  return diagnostic
 end
 
 function Run:fail(command, column, message)
@@ -67,24 +61,12 @@ function Run:mismatch(expectation, output, digit)
   self:fail(expectation, column_of_digit(expectation, digit), message)
 end
 
-function Run:tell_story(command)
-  local switch = self.switch
-  if switch._device.tracing then
-    local story = require("p4spectec.arch.trace").format(switch:trace())
-    return self.print(("%s:%d: %s"):format(self.file.name, command.line, story:sub(1, -2)))
-  end
-  if not switch._device.messages then return end
-  for _, message in ipairs(switch:messages()) do
-    if message.kind == "log" then
-      self.print(("%s:%d: log: %s"):format(self.file.name, command.line, message.text))
-    end
-  end
-end
-
 function Run:send(command)
   local before = self.switch:snapshot()
   local outputs, problem = self.switch:send(command.port, command.bytes)
-  self:tell_story(command)
+  for _, text in ipairs(self.switch:_story()) do
+    self.print(("%s:%d: %s"):format(self.file.name, command.line, text))
+  end
   if not outputs then error(problem) end
   if self.watch then self.watch(command.line, outputs) end
   self.ledger:observe(command.port)

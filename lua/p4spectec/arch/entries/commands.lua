@@ -178,7 +178,13 @@ end
 local parse_command =
   lines.grammar("simple_switch_CLI", tables, replication, cells.commands, OTHERS)
 
+-- BMv2's shell has these short forms, and people disable a line with the first.
+local SHORT_FORMS = { ["!"] = "shell ", ["?"] = "help " }
+
 local function parse_line(line)
+  line = line:gsub("^(%s*)([!?])", function(indent, mark)
+    return indent .. SHORT_FORMS[mark]
+  end)
   local comment = line:find("//", 1, true)
   return parse_command(comment and line:sub(1, comment - 1) or line)
 end
