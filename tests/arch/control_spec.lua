@@ -196,6 +196,20 @@ describe("the control plane", function()
       assert_configured(switch)
     end)
 
+    it("of version 1 loads though a key's mask now makes two of its entries one", function()
+      local function start(key)
+        local locals = 'table t { key = { %s: exact @name("a"); } actions = { NoAction; } }'
+        return helper.start(helper.v1model { locals = locals:format(key), ingress = "t.apply();" })
+      end
+      local plain, masked = start "h.data.a", start "h.data.a & 0x0f"
+      for _, value in ipairs { 0x01, 0xf1 } do
+        assert(plain:table("t"):add { match = { value }, action = "NoAction" })
+      end
+      contains(select(2, masked:load(plain:dump())).message, "already has an entry")
+      assert(masked:load((plain:dump():gsub('"version":2', '"version":1'))))
+      assert.equal(1, #masked:table("t"):entries())
+    end)
+
     it("that is damaged, newer or foreign changes nothing", function()
       switch:register("cells"):write(0, 1)
       local dump = switch:dump()

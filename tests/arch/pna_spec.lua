@@ -24,7 +24,9 @@ describe("PNA", function()
     assert.equal("", send(switch, 3, "01000000"))
     assert.equal("9:03020001", send(switch, 4, "03000000"))
     assert.equal("", send(switch, 4, "07000000"))
-    switch:state("network_ports")[4] = true
+    switch:state("network_ports")[3], switch:state("network_ports")[4] = nil, true
+    assert(switch:load(switch:dump()))
+    assert.equal("0:00020001", send(switch, 3, "00000000"))
     assert.equal("0:00010000", send(switch, 4, "00000000"))
   end)
 

@@ -113,21 +113,26 @@ local function survivors(object, saved_entries)
 end
 
 ---The program's entries stay in place, as age breaks ties. Gives the new id of each entry.
-local function load_entries(object, saved_entries)
+---In version 1, two entries could differ only in bits that a key's mask hides. The older stays.
+local function load_entries(object, saved_entries, version)
   local kept, ids = survivors(object, saved_entries), {}
   tables.delete_all_but(object, kept)
   for _, entry in ipairs(saved_entries) do
     local own = kept[entry.id]
     if own and not same(own, entry) then must(object:change(entry)) end
-    local id = own and own.id or must(object:add(entry))
+    local id, refusal = own and own.id, nil
+    if not own then
+      id, refusal = object:add(entry)
+    end
+    if not (version == 1 and refusal and refusal.reason == "duplicate") then must(id, refusal) end
     if entry.id then ids[entry.id] = id end
   end
   return ids
 end
 
 ---Loads a table, and notes the new ids that its direct counters and meters must follow.
-local function load_table(object, saved, new_ids)
-  local ids = load_entries(object, saved.entries)
+local function load_table(object, saved, new_ids, version)
+  local ids = load_entries(object, saved.entries, version)
   if saved.default and not same(object:default() or {}, saved.default) then
     must(object:set_default(saved.default))
   end
@@ -166,7 +171,7 @@ local function load_objects(switch, state)
     must(switch:crc(saved.name):set(saved.parameters))
   end
   for _, saved in items(state.tables, "tables") do
-    load_table(switch:table(saved.name), saved, new_ids)
+    load_table(switch:table(saved.name), saved, new_ids, state.version)
   end
   for _, saved in items(state.value_sets, "value_sets") do
     must(switch:value_set(saved.name):set(saved.members))
@@ -180,14 +185,17 @@ local function load_objects(switch, state)
 end
 
 local function load_switch(switch, state)
+  -- Version 1 is from before an architecture could set up a fresh switch, so there that stays.
+  local device = switch._device
+  for _, space in ipairs(state.version > 1 and device.machine:spaces(device.store) or {}) do
+    device:clear(space)
+  end
   switch:advance(state.time)
   local random = math.tointeger(state.random) or error("`random` must be an integer", 0)
-  switch._device:write("switch", "random", random)
+  device:write("switch", "random", random)
   for _, group in items(state.multicast_groups, "multicast_groups") do
     switch:set_multicast_group(group.id, misuse.expect(group.replicas, "table", "`replicas`"))
   end
-  -- Version 1 is from before an architecture could start with sessions, so those stay.
-  if state.version > 1 then switch._device:clear "clone" end
   for _, session in items(state.clone_sessions, "clone_sessions") do
     switch:set_clone_session(session.id, misuse.expect(session.target, "table", "`target`"))
   end

@@ -180,12 +180,12 @@ end
 function Table:restart_timer(id, timeout)
   expect_timers(self)
   local timer, refusal = timers.get(self._device, self.name, misuse.expect(id, "count", "an id"))
-  if not timer then
+  if timeout and not timer then
     timer, refusal = new_timer(self, id)
   end
-  if not timer then return nil, refusal end
-  timeout = timeout and misuse.expect(timeout, "positive", "a timeout") or timer.timeout
-  if timeout then start_timer(self, id, timer, timeout) end
+  if refusal then return nil, refusal end
+  timeout = timeout and misuse.expect(timeout, "positive", "a timeout")
+  if timer then start_timer(self, id, timer, timeout or timer.timeout) end
   return true
 end
 
@@ -232,10 +232,10 @@ end
 function Table:entries()
   local entries = {}
   for index, stored in ipairs(self._device.machine:entries(self._device.store, self._object)) do
-    local entry, timer =
-      tables.public_entry(self, stored), timers.get(self._device, self.name, stored.id)
-    entries[index], entry.timeout, entry.expires =
-      entry, timer and timer.timeout, timer and timer.expires
+    local entry = tables.public_entry(self, stored)
+    local timer = timers.get(self._device, self.name, stored.id) or {}
+    entry.timeout, entry.expires = timer.timeout, timer.expires
+    entries[index] = entry
   end
   return entries
 end
@@ -253,7 +253,8 @@ end
 ---@return true?, p4spectec.SwitchFailure?
 function Table:reset_default()
   local default = self._device.machine:default(self._device.initial, self._object)
-  if default and #default.arguments < #self.actions[default.action].parameters then
+  local action = default and self.actions[default.action]
+  if action and #default.arguments < #action.parameters then
     local message = "the program computes the arguments of the default action of %s"
     return failure.refusal("action", message, self._title)
   end
