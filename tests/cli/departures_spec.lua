@@ -29,6 +29,19 @@ describe("departures on the command line", function()
     assert.equal(0, status_of "test --departure fixed-width-division half.p4")
   end)
 
+  it("are those of a target, among the other flags of a build", function()
+    for _, flags in ipairs {
+      "check --target bmv2 --arch v1model --std p4-16 --Wdisable",
+      "check --Wdisable=unused --Wwarn shadow --p4v 16 --target dpdk",
+      "test --target tofino --arch tna --std p4-16",
+    } do
+      assert.equal(0, status_of(flags .. " half.p4"), flags)
+    end
+    for _, flags in ipairs { "check --target fpga", "test --target fpga", "check --std p4-14" } do
+      assert.equal(2, status_of(flags .. " half.p4"), flags)
+    end
+  end)
+
   it("must exist", function()
     for _, command in ipairs { "check", "test" } do
       local status, _, stderr = run(command .. " --departure division half.p4", FILES)

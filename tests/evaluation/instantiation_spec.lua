@@ -160,3 +160,26 @@ it("a constructor invocation inside a block gives the same object each time", fu
   run:apply "02"
   assert.same({ [next(seen)] = 7 }, seen)
 end)
+
+it("each constructor invocation gives its own object, though they are written alike", function()
+  local seen = {}
+  local function use(call)
+    seen[call.object.id] = true
+  end
+  local run = harness.compile(
+    [[
+      extern Hash { Hash(); bool use(); }
+      action twice() { show(Hash().use()); show(Hash().use()); }
+      control Both(Hash a, Hash b) { apply { a.use(); b.use(); } }
+      control Main(packet_out packet) {
+        apply { show(Hash().use() == Hash().use()); Both.apply(Hash(), Hash()); twice(); }
+      }
+      Running(Main()) main;
+    ]],
+    nil,
+    { externs = { use = use } }
+  )
+  run:apply "01"
+  run:apply "02"
+  assert.equal(6, #require("p4spectec.base.json").sorted_keys(seen))
+end)

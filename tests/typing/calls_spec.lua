@@ -38,7 +38,7 @@ describe("arguments", function()
     { "box.take();", "has no method `take`" },
     { "o.emit(x);", "`emit` needs a header, or a stack, union or struct of headers" },
     { "bit<8> y = make<int>();", "cannot return a value of type `int`" },
-    { "same<packet_out>(o, o);", "the type argument `T` of `same` cannot be `packet_out`" },
+    { "same<packet_out>(o, o);", "would get the parameter `in packet_out a`" },
     { "verify(true, error.NoError);", "`verify` is not allowed in the `apply` block" },
   }, calling)
 end)

@@ -3,7 +3,7 @@
 
 local TYPES = [[
   struct Leaf { bit<8> v; } struct Tree { Leaf leaf; bit<8> w; }
-  header Row { bit<8>[4] cells; } struct Cell { bit<8>[4] v; } header Grid { Cell[4] cells; }
+  header Row { bit<8>[4] cells; } struct Cell { bit<8>[11] v; } header Grid { Cell[11] cells; }
   control Proto(inout bit<8> x); package Top(Proto c);
   parser Parse(in bit<8> x); package Front(Parse p);
 ]]
@@ -15,11 +15,12 @@ local function used(locals, body, top)
 end
 
 local QUOTIENT = "bit<8> f(in bit<8> y, in bit<8> n) { return y / n; }"
+local DIVIDING = "void g(inout bit<8> y, in bit<8> n) { y = y / n; }"
 
 ---A control that `main` uses, with a nested struct for its parameter `t`.
 local function on_tree(body, top)
-  local control = "control C(inout Tree t) { apply { %s } } control P(inout Tree t);"
-  return TYPES .. top .. control:format(body) .. "package Main(P p); Main(C()) main;"
+  local control = "control C(inout Tree t) { apply { %s } } control P<T>(inout T t);"
+  return TYPES .. top .. control:format(body) .. "package Main<T>(P<T> p); Main(C()) main;"
 end
 
 local function unused(locals, body, top)
@@ -44,15 +45,34 @@ local function with_key(key)
   return ("table t { key = { %s; } actions = {} }"):format(key)
 end
 
+local ABSOLUTE = 'control D() { @name(".go") action go() {} apply { go(); } }'
+
+local function listing(annotations, data)
+  local locals = ("action a(%s) {} table t { actions = { %s a; } }"):format(data, annotations)
+  return (used(locals, "t.apply();"):gsub("Top", "V1Switch"))
+end
+
+local function unrolled(annotation, index)
+  local types = annotation .. " header H {} header_union U { H h; } "
+  return types .. selecting(("U[2] u; u[%s].h.setValid();"):format(index), "1")
+end
+
 local allowances = {
   ["abstract-method-capture"] = {
     [[extern A { A(); abstract bit f(); }
       control C(in bit v) { A() a = { bit f() { return v; } }; apply {} }]],
+    "extern A { A(); abstract bit f(); bit g(); } A() a = { bit f() { return a.g(); } };",
   },
   ["action-data-as-known"] = { "extern void send(bit port); action a(bit data) { send(data); }" },
   ["bitwise-on-int"] = { "const bool ok = static_assert((12 & 10) == 8 && (12 ^ 10) == 6);" },
   ["body-hides-type"] = { "control C<T>(); control C() { apply {} }" },
   ["directionless-function-parameters"] = { "bit f(bit x) { return x; }" },
+  ["dont-care-extern-types"] = {
+    "extern R<T, I> { R(); } R<bit, _>() r; typedef R<bool, _> S; S() s;",
+    [[extern R<T, I, U> { R(); U run(in I i); abstract void f(inout T t); }
+      R<_, _, bit>() r = { void f(inout bool t) {} }; R<bit, _, _>() s = { void f(inout bit t) {} };
+      action a(inout bit b) { b = r.run(b) + r.run(0); s.run(true); }]],
+  },
   ["duplicate-functions"] = { "void f(in bit x) {} void f(in bool x) {}" },
   ["empty-stacks"] = { "header H {} struct S { H[0] none; }" },
   ["externs-to-functions"] = {
@@ -78,7 +98,10 @@ local allowances = {
     "bool same<T>(in T a, in T b) { return a == b; }",
     [[const bool ok = static_assert("a" != "b");]],
   },
-  ["implicit-cast-to-int"] = { "const int i = 4s15; const bool ok = static_assert(i == -1);" },
+  ["implicit-cast-to-int"] = {
+    "const int i = 4s15; const bool ok = static_assert(i == -1);",
+    "enum bit<4> E { a = 3 } const int i = E.a; const bool ok = static_assert(i == 3);",
+  },
   ["integer-for-enum-key"] = {
     [[enum bit E { a = 1 } control C(in E e) {
       table t { key = { e : exact; } actions = { NoAction; } entries = { 1 : NoAction; } }
@@ -88,7 +111,10 @@ local allowances = {
     "control C(in bit p) { bit p; apply {} }",
     "control C(in bit t) { table t { actions = {} } apply { t.apply(); } }",
   },
-  ["loose-tuples"] = { "const tuple<int, match_kind> pair = { 1, exact };" },
+  ["loose-tuples"] = {
+    'const tuple<int, match_kind, string> three = { 1, exact, "s" };',
+    "struct S { match_kind k; error[2] e; tuple<bit>[2] t; } typedef list<bit[2]> L;",
+  },
   ["new-type-casts"] = {
     "type bit<9> Port; const Port cpu = 255;",
     "type bit<3> Port; action a(inout bit<8> x, Port p) { x = x << p; }",
@@ -119,10 +145,11 @@ local allowances = {
   ["repeated-property-names"] = {
     [[control C() { table t { actions = {} @name("a") @name("b") size = 1; } apply {} }]],
   },
+  ["repeated-unique-annotations"] = { '@name("a") @name("b") @hidden @hidden action c() {}' },
   ["run-time-int"] = { "action a(inout bit<8> x) { x = (bit<8>) ((int) x + 1); }" },
   ["select-on-symbols"] = {
-    "parser P(in error e) { state start { transition select(e) { _ : accept; } } }",
-    "type bit T; parser P(in T t) { state start { transition select(t) { (T) 1 : accept; } } }",
+    "type bit T; parser P() { value_set<T>(1) s; state start {} }",
+    "struct S { error e; } parser P() { value_set<S>(1) s; state start {} }",
     "parser P() { value_set<bool>(1) s; state start {} }",
     "enum E { a } parser P() { value_set<E>(1) s; state start {} }",
   },
@@ -131,16 +158,22 @@ local allowances = {
     used("", "D.apply(); D.apply();", "extern Sum { Sum(); } control D() { Sum() s; apply {} }"),
     used(with_key 'x : exact @name("x"); x : ternary @name("x")', "t.apply();"),
   },
-  ["string-typedef"] = { "typedef string Text;" },
+  ["string-typedef"] = { "typedef string Text;", "typedef match_kind Kind;" },
   ["ternary-on-symbols"] = {
     "control C(in bool b) { table t { key = { b : ternary; } actions = {} } apply {} }",
+    "control C(in error e) { table t { key = { e : lpm; } actions = {} } apply {} }",
   },
   ["tuple-field-assignment"] = { "action a(inout tuple<bit> t) { t[0] = 1; }" },
-  ["unused-entry-masks"] = { unused(with_entries("exact", "1 &&& 3;"), "t.apply();") },
+  ["unused-entry-masks"] = {
+    unused(with_entries("exact", "1 &&& 3;"), "t.apply();"),
+    unused(with_entries("ternary", "1 .. 3;"), "t.apply();"),
+  },
 }
 
 local restrictions = {
   ["annotation-bodies"] = {
+    with = { "p4runtime" },
+    { "@pkginfo() const bit x = 0;", "P4Runtime defines for `@pkginfo`" },
     { "@pkginfo const bit x = 0;", "P4Runtime defines for `@pkginfo`" },
     { '@p4runtime_translation("uri", bool) type bit T;', "for `@p4runtime_translation`" },
     { "header H { @length(n) varbit<8> v; bit<32> n; }", "`n` is not declared" },
@@ -152,7 +185,6 @@ local restrictions = {
       '@p4runtime_translation("uri", bit<32>) type bit T;',
       "header H { bit<8> n; @length((bit<32>) n * 8) varbit<8> v; }",
       "header H { bit<8> n; @length(n * 8) varbit<8> v; }",
-      "@pkginfo() const bit x = 0;",
     },
   },
   ["constant-division"] = {
@@ -163,7 +195,13 @@ local restrictions = {
     { used("bit<8> k;", "k = 3; bit<8> j = k; x = x / j;"), "only by powers of two" },
     { used("", "x = f(x, 3);", QUOTIENT), "only by powers of two" },
     { used("", "x = x % x;", "@test_keep_opassign header K {}"), "only by powers of two" },
-    { selecting("bit<8> y = x / 3;", "1"), "only by powers of two" },
+    { selecting("bit<8> y = x / 3; verify(y == 1, error.NoMatch);", "1"), "only by powers of two" },
+    { used("", "bit<8> k = f(1, 2); g(x, x);", QUOTIENT .. DIVIDING), "only by powers of two" },
+    {
+      used("action a(in bit<8> n) { x = x / n; } action b(in bit<8> n) {}", "a(x); b(2);"),
+      "only",
+    },
+    { used("", "if (x == 1) { if (true) { x = x / 3; } }"), "only by powers of two" },
     { used(with_key 'x / 3 : exact @name("k")', "t.apply();"), "only by powers of two" },
     spared = {
       used("", "x = x / 4 + x % 8 + 0 / x;"),
@@ -174,56 +212,64 @@ local restrictions = {
       used("", "x %= x;", "@test_keep_opassign header K {}"),
       used("", "x %= x;", "@test_keep_opassign struct K {}"),
       unused("", "x = x / 3;"),
+      used("", "if (false) { x = x / 3; } bit<8> never_read = x / 3;"),
+      used("", "bool slow = false; if (slow && x == 1) { x = x / 3; } x = slow ? x / 3 : x;"),
+      used("", "x = x / four();", "bit<8> four() { return 4; }"),
+      used("bit<8> k; action set(out bit<8> n) { n = 4; }", "set(k); x = x / k;"),
+      used("", "for (bit<8> k = 0; k < 2; k += 1) { x = x / (k + 1); }"),
+      used(
+        "",
+        "D.apply(x, 4);",
+        DIVIDING .. "control D(inout bit<8> x, in bit<8> k) { apply { g(x, k); } }"
+      ),
+      parsing "state start {} state never { verify(x / 3 == 1, error.NoMatch); }",
     },
   },
   ["constant-select-cases"] = {
-    { selecting("", "x &&& 1"), "`x` is not" },
-    { selecting("bit<8> y = x;", "1 .. y"), "`y` is not" },
+    { selecting("", "1 .. x"), "`x` is not" },
+    { selecting("bit<8> y = 2;", "1 .. y"), "`y` is not" },
+    { parsing "state start { transition select(8w0) { x &&& 1 : accept; } }", "`x` is not" },
+    {
+      "extern bit<8> f(); " .. selecting("", "f()"),
+      "no call in a case",
+    },
     spared = {
-      selecting("bit<8> y = 1;", "y + 1"),
-      selecting("Leaf l; l.v = 1;", "l.v"),
+      selecting("", "x &&& 1"),
+      selecting("", "_ : accept; 1 .. x"),
       parsing "value_set<bit<8>>(1) s; state start { transition select(x) { s : accept; } }",
       TYPES .. [[parser P(in bit<8> x)(bit<8> k) {
-        state start { transition select(x) { k : accept; } } } Front(P(1)) main;]],
+        state start { transition select(x) { 0 .. k : accept; } } } Front(P(1)) main;]],
     },
   },
   ["control-plane-names"] = {
     { used(with_key "x + 1 : exact", "t.apply();"), "needs `@name`" },
-    { used('@name("a") action b() {} action a() {}', ""), "`main.c.a` already belongs" },
-    {
-      used(
-        '@name(".go") action go() {} D() d;',
-        "go(); d.apply();",
-        'control D() { @name(".go") action go() {} apply { go(); } }'
-      ),
-      "already belongs to another",
-    },
+    { unused("@hidden " .. with_key "(bit<2>) x : exact", ""), "needs `@name`" },
     spared = {
       used(with_key 'x + 1 : exact @name("next")', "t.apply();"),
-      used(with_key "x[3:0] & 3 : exact; (bit<2>) x : exact; 8w1 : exact", "t.apply();"),
+      used(with_key "x[3:0] & 3 : exact; 8w1 : exact", "t.apply();"),
       used(
         "U u; Row[2] r; " .. with_key "u.row.isValid() : exact; r[1].cells[x] : exact",
         "t.apply();",
         "header_union U { Row row; }"
       ),
-      used(with_key "x + 1 : exact", ""),
-      used("@hidden " .. with_key "x + 1 : exact", "t.apply();"),
-      used('@name(".NoAction") action NoAction_1() {}', "NoAction_1();"),
-      used(
-        '@name(".NoAction") action skip() {}',
-        "skip(); D.apply();",
-        'control D() { @name(".NoAction") action skip() {} apply { skip(); } }'
-      ),
     },
+  },
+  ["dont-care-arguments"] = {
+    with = { "dont-care-extern-types" },
+    { unused("E<_>() e;", "e.f(x);", "extern E<T> { E(); void f(in T t); }"), "cannot infer" },
+    spared = { unused("E<_>() e;", "e.f(x);", "extern E<T> { E(); void f(in bit<8> b); }") },
   },
   ["extern-structs"] = {
     { used("Tree t;", "f(t);", "extern void f(inout Tree t);"), "write a nested struct" },
     { on_tree("e.f(t.leaf);", "extern E { E(); void f(out Leaf l); } E() e;"), "nested struct" },
+    { on_tree("f(t);", "extern void f(inout Tree t);"), "write a nested struct" },
     { on_tree("t.leaf = f();", "extern Leaf f();"), "return a struct" },
     spared = {
       used("Tree t; Leaf l;", "f(t, l);", "extern void f(in Tree t, out Leaf l);"),
       used("Tree t;", "f(t.leaf);", "extern void f(out Leaf l);"),
-      on_tree("f(t);", "extern void f(inout Tree t);"),
+      on_tree("f(t);", "extern void f<T>(inout T t);"),
+      TYPES .. [[extern Leaf f(); control C(inout Tree t) { apply { t.leaf = f(); } }
+        control P(inout Tree t); package Main(P p); Main(C()) main;]],
       on_tree("Leaf l = f(); t.leaf = l;", "extern Leaf f();"),
     },
   },
@@ -231,7 +277,12 @@ local restrictions = {
     { unused("", "bit<8> x = x;"), "hide the parameter" },
     { "void f(in bit x) { const bit x = 1; }", "hide the parameter" },
     { "action a(in bit x) { { bit x; } }", "hide the parameter" },
-    spared = { unused("bit y;", "bit y; { bit y; }") },
+    { selecting("bit x;", "1"), "hide the parameter" },
+    spared = { unused("bit y;", "bit y; { bit y; }"), unused("", "for (bit x = 0; false;) {}") },
+  },
+  ["inferred-widths"] = {
+    { "extern E<T> { E(T t); } E(1) e;", "cannot infer a width" },
+    spared = { "extern E<T> { E(T t); } E(1w1) e; E<int>(1) f;" },
   },
   ["known-action-data"] = {
     {
@@ -242,12 +293,21 @@ local restrictions = {
       unused("action a(bit d) {} table t { actions = { a; } default_action = a(1); }", ""),
     },
   },
+  ["literal-select-cases"] = {
+    target = "bmv2",
+    { selecting("", "x &&& 1"), "`x` is not" },
+    { selecting("bit<8> y = 1;", "y"), "`y` is not" },
+    spared = { selecting("const bit<8> y = 1;", "y + 1") },
+  },
   ["main-reserved"] = {
+    { "struct main {}", "keeps the name `main`" },
     { "extern main {}", "keeps the name `main`" },
     spared = { "void main() {}" },
   },
   ["nested-specialization"] = {
     { "struct S<T> { T t; } typedef S<tuple<S<bit>>> N;", "in its own type arguments" },
+    { "struct S<T> { T t; } struct R { S<bit> s; } typedef S<R> N;", "in its own type arguments" },
+    { "extern E<T> {} typedef E<E<bit>> N;", "in its own type arguments" },
     spared = { "struct S<T> { T t; } struct R<T> { T t; } typedef S<R<bit>> N;" },
   },
   ["noaction-required"] = {
@@ -258,6 +318,24 @@ local restrictions = {
       "action a() {} control C() { table t { actions = { a; } default_action = a; } apply {} }",
     },
   },
+  p4runtime = {
+    with = { "control-plane-names", "shared-names" },
+    { used('@name("a") action b() {} action a() {}', "a(); b();"), "`C.a` already belongs" },
+    { used("D() a; D() b;", "a.apply(); b.apply();", ABSOLUTE), "`go` already belongs" },
+    {
+      used('@name("u") table t { actions = {} } table u { actions = {} }', "t.apply(); u.apply();"),
+      "another table",
+    },
+    { listing("", "Leaf l"), "P4Runtime cannot describe" },
+    { listing("@tableonly @defaultonly", ""), "P4Runtime cannot describe" },
+    spared = {
+      used('@name("a") action b() {} action a() {}', "a();"),
+      used('@name("t") action a() {} table t { actions = { a; } }', "t.apply();"),
+      used("D() a; D() b;", "a.apply(); if (false) { b.apply(); }", ABSOLUTE),
+      listing("@tableonly", "bool b, bit<3> n"),
+      (listing("", "Leaf l"):gsub("V1Switch", "Other")),
+    },
+  },
   ["parser-termination"] = {
     {
       parsing "state start { transition a; } state a { transition start; } state b {}",
@@ -266,6 +344,7 @@ local restrictions = {
     spared = {
       parsing "state start { transition select(x) { 0 : start; 1 : b; } } state b {}",
       parsing "state start { transition select(x) {} }",
+      parsing "state start { transition select(x) { 0 : start; } }",
     },
   },
   ["scalar-keys"] = {
@@ -275,15 +354,24 @@ local restrictions = {
   },
   ["shift-limit"] = {
     { "const bit<8> b = 1 << 2049;", "at most 2048 bits" },
-    spared = { "const int i = 1 << 2048;" },
+    { "const bit<8> b = 8w1 >> 2049;", "at most 2048 bits" },
+    spared = { "const int i = 1 << 2048;", unused("", "x = x << 2049;") },
   },
   ["struct-array-writes"] = {
-    { used("Grid g;", "g.cells[x].v[x] = 1;"), "cannot write through a run-time index" },
-    spared = { used("Grid g; Row[2] r;", "g.cells[1].v[x] = g.cells[x].v[x]; r[x].cells[x] = 1;") },
+    { used("Grid g; Cell c;", "g.cells[x].v[x] = c.v[x];"), "makes at most 1000" },
+    { used("Grid g; Cell c;", "bit<8> y = c.v[x]; g.cells[x].v[x] = y;"), "makes at most 1000" },
+    { used("bit<8>[1002] many;", "x = many[x];"), "makes at most 1000" },
+    spared = {
+      used("Grid g;", "g.cells[x].v[x] = g.cells[x].v[x] + 1;"),
+      used("bit<8>[1001] many;", "x = many[x];"),
+    },
   },
   ["struct-self-casts"] = {
     { unused("Leaf l;", "l = (Leaf) l;"), "to its own type" },
-    spared = { unused("Leaf l;", "l = (Leaf) { (bit<8>) x };") },
+    spared = {
+      unused("Leaf l;", "l = (Leaf) { (bit<8>) x };"),
+      unused("G<bit> g;", "g = (G<bit>) g;", "struct G<T> { T t; }"),
+    },
   },
   ["switch-as-table"] = {
     { used("action a() { switch (x) { 1 : {} } }", "a();"), "must be outside actions" },
@@ -291,11 +379,21 @@ local restrictions = {
   },
   ["unreachable-entries"] = {
     { used(with_entries("lpm", "0 &&& 0xF0; 1; 0 &&& 0xF0;"), "t.apply();"), "has the same key" },
+    { used(with_entries("ternary", "1 &&& 3; 2; 2; _;"), "t.apply();"), "has the same key" },
     spared = {
+      used(with_entries("ternary", "2 &&& 3; 2; 2;"), "t.apply();"),
       used(with_entries("ternary", "0 &&& 0xF0; 2; _; 1;"), "t.apply();"),
       used(with_entries("lpm", "_; 1;"), "t.apply();"),
       unused(with_entries("lpm", "1; 1;"), ""),
     },
+  },
+  ["unrolled-union-stacks"] = {
+    { unrolled('@command_line("--loopsUnroll")', "x"), "needs a constant index" },
+    spared = { unrolled('@command_line("--loopsUnroll")', "1"), unrolled("", "x") },
+  },
+  ["v1model-version"] = {
+    { "const bit<32> __v1model_version = 20170101;", "versions of V1Model" },
+    spared = { "const bit<32> __v1model_version = 20200408;" },
   },
 }
 
@@ -304,4 +402,5 @@ return {
   restrictions = restrictions,
   used = used,
   with_entries = with_entries,
+  selecting = selecting,
 }

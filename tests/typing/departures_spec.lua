@@ -25,12 +25,13 @@ describe("the list of departures", function()
   it("is the table in the document's appendix", function()
     local file <close> = assert(io.open(paths.spec .. "/document/c-p4c.adoc"))
     local rows = {}
-    for name, mark, description in file:read("a"):gmatch "\n`([%l-]+)`( ?%*?):: ([^\n]*)" do
+    for name, mark, description in file:read("a"):gmatch "\n`([%w-]+)`( ?%*?):: ([^\n]*)" do
       rows[#rows + 1] = { name, mark ~= "", (description:gsub("%+`", "`"):gsub("`%+", "`")) }
     end
     local expected = {}
     for i, departure in ipairs(p4spectec.departures()) do
-      expected[i] = { departure.name, departure.default, departure.description }
+      local pass = departure.pass and (" (%s)"):format(departure.pass) or ""
+      expected[i] = { departure.name, departure.default, departure.description .. pass }
     end
     assert.same(expected, rows)
   end)
@@ -60,8 +61,9 @@ for name, rows in pairs(departing.restrictions) do
     for i, row in ipairs(rows) do
       it("rejects program " .. i, function()
         assert_accepted(check(row[1], { departures = rows.with }))
-        assert_rejected(row[2], check(row[1], on))
-        assert_rejected(row[2], check(row[1], { p4c = true }))
+        local failure = assert_rejected(row[2], check(row[1], on))
+        assert.same({ "no-" .. name }, failure.departures)
+        assert_rejected(row[2], check(row[1], { p4c = true, target = rows.target }))
       end)
     end
     for i, source in ipairs(rows.spared or {}) do
@@ -79,7 +81,11 @@ describe("even under p4c's departures", function()
     ["action a(inout int<8> x) { x = x / 2; }"] = "`/` is not defined on `int<8>`",
     ["match_kind { fuzzy, fuzzy }"] = "the name `fuzzy` occurs twice",
     ["control C<x>(in bit x) { apply {} }"] = "both a type parameter and a parameter",
-    ["package P(bit a); package P(bool a);"] = "with parameters of the same names",
+    ["extern E { E(bit a); E(bool a); }"] = "with parameters of the same names",
+    ["void f(in bit a) {} extern void f(in bit a);"] = "with parameters of the same names",
+    ["type bit T; action a(in T t) { bool b = t == 1; }"] = "does not match",
+    ["parser P(in error e) { state start { transition select(e) {} } }"] = "cannot match",
+    ["extern E<T> { E(); } E() e;"] = "cannot be inferred",
     ["package P(); parser P() { state start {} }"] = "`P` is already declared",
     ["void f(in bit x) {} void f(in bit x) {} void g() { f(1); }"] = "not exactly one `f`",
     ["type bit<8> T; action a(inout T t, in bit<8> b) { t = b; }"] = "has type `bit<8>`, not `T`",
@@ -90,7 +96,7 @@ describe("even under p4c's departures", function()
     ["control C()(@optional bit b) { apply {} }"] = "cannot be optional",
     ["extern A { A(); abstract void f(out bit r); } A() a = { void f() {} };"] = "the signature",
     ["control P(in bit a); package T(P p); control C() { apply {} } T(C()) main;"] = "does not fit",
-    [departing.used(departing.with_entries("exact", "1 &&& 3;"), "t.apply();")] = "a mask is not",
+    [departing.used(departing.with_entries("exact", "1 &&& 3;"), "t.apply();")] = "is not allowed",
   } do
     it("the rules reject " .. source, function()
       assert.is_nil(assert_rejected(message, cases.check(source, { p4c = true })).departures)
@@ -131,6 +137,11 @@ describe("choosing departures", function()
     assert.equal("`/` is not defined on `bit<8>`", failure.message)
   end)
 
+  it("names a check of p4c, though the program has another fault", function()
+    local _, failure = cases.check("const int i = 1 << 3000; const bool b = 1;", { p4c = true })
+    assert.matches("; %-%-departure no%-shift%-limit turns this check off$", failure.message)
+  end)
+
   it("raises on a name that is none", function()
     assert.error_matches(function()
       cases.check("", { departures = { "division" } })
@@ -138,5 +149,33 @@ describe("choosing departures", function()
     assert.error_matches(function()
       cases.check("", { departures = { ["string-typedef"] = true } })
     end, "must be a list of strings")
+  end)
+end)
+
+describe("a target", function()
+  it("makes only the checks of its back end", function()
+    local divides = departing.used("", "x = x / 3;")
+    assert_rejected("powers of two", cases.check(divides, { target = "bmv2" }))
+    assert_accepted(cases.check(divides, { target = "ebpf" }))
+    local selects = departing.selecting("", "x")
+    assert_rejected("no-literal-select-cases", cases.check(selects, { target = "tofino" }))
+    assert_accepted(cases.check(selects, { p4c = true }))
+  end)
+
+  it("defines its macros, unless the caller does", function()
+    local source = "const bool ok = static_assert(__TARGET_TOFINO__ == %d);"
+    assert_accepted(cases.check(source:format(2), { target = "tofino2" }))
+    for _, define in ipairs { { "__TARGET_TOFINO__=3" }, { __TARGET_TOFINO__ = 3 } } do
+      assert_accepted(cases.check(source:format(3), { target = "tofino", define = define }))
+    end
+    assert_rejected("is not declared", cases.check(source:format(1), { target = "bmv2" }))
+  end)
+
+  it("is one of the compilers that the rules name", function()
+    local named = { p4spectec.load():call("compilers"):unpack() }
+    assert.same({ "p4test", table.unpack(require("p4spectec.p4.departures").TARGETS) }, named)
+    assert.error_matches(function()
+      cases.check("", { target = "p4test" })
+    end, "no target 'p4test'")
   end)
 end)

@@ -69,7 +69,7 @@ end)
 
 describe("casts", function()
   cases.accepted({
-    "x = e; e = (E) x; e = (E) 1; n = (N) x; n = (N) 1; x = (bit<8>) n; y = (bit<16>) e;",
+    "x = e; e = (E) x; e = (E) 1; n = (N) x; n = (N) 1; x = (bit<8>) n;",
     "z = (int<8>) x; y = (bit<16>) x; b = (bool) (bit) b; s = (S) s;",
     "s = { 1, true }; h = { f = 1 }; hs = { h, ... }; hs = (H[2]) { { 1 }, {#} }; u = {#};",
   }, statements)

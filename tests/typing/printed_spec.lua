@@ -53,7 +53,7 @@ for name, source in pairs {
     apply { mark(); c_set_0(8w2); c_t.apply(); }]],
   ["a switch lowered to hidden tables"] = matching [[
     @hidden action switch_0_case() { } @hidden action switch_0_case_0() { }
-    @hidden table switch_0_table { key = { hdr.h.a + 8w1: exact; }
+    @hidden table switch_0_table { key = { hdr.h.a + 8w1: exact @name("k"); }
       actions = { switch_0_case(); switch_0_case_0(); } const default_action = switch_0_case_0();
       const entries = { const 8w1 : switch_0_case(); } }
     @hidden action main12() { hdr.h.a = 8w0; }
@@ -70,8 +70,11 @@ for name, source in pairs {
     state noMatch { verify(false, error.NoMatch); transition reject; }]],
 } do
   it("accepts " .. name .. ", with and without p4c's departures", function()
-    for _, p4c in ipairs { false, true } do
-      local accepted, failure = cases.check(source, { p4c = p4c, instantiate = true })
+    for _, options in ipairs {
+      { instantiate = true },
+      { p4c = true, departures = { "no-p4runtime" } },
+    } do
+      local accepted, failure = cases.check(source, options)
       assert.is_truthy(accepted, tostring(failure))
     end
   end)

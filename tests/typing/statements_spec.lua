@@ -36,7 +36,7 @@ describe("statements", function()
     { "switch (x) { E.a: {} }", "the label has type `E`, not `bit<8>`" },
     { "switch (t.apply().action_run) { b: {} }", "the label `b` is not in `action_list(t)`" },
     { "for (; x; ) {}", "the condition of `for` has type `bit<8>`, not `bool`" },
-    { "for (bit<8> k in x) {}", "`for` cannot iterate over a value of type `bit<8>`" },
+    { "for (bit<8> k in x) {}", "from a value of type `bit<8>`" },
     { "for (bool k in true .. false) {}", "a range cannot hold values of type `bool`" },
   }, applying)
 

@@ -53,7 +53,7 @@ describe("tables", function()
     { "actions = { set(x); } default_action = set(x);", "has no argument for `bit<8> data`" },
     { "actions = { @tableonly a; } default_action = a;", "`a` is listed as `@tableonly`" },
     { "actions = { a; } entries = { 1 : a; }", "`entries` needs a `key`" },
-    { "key = { e : exact; } actions = { a; } entries = { 1 : a; }", "has type `int`, not `E`" },
+    { "key = { e : exact; } actions = { a; } entries = { 1 : a; }", "does not have type `E`" },
   }, table_of)
 end)
 

@@ -6,7 +6,7 @@ local source = require "p4spectec.base.source"
 ---@class p4spectec.ProgramFailure: p4spectec.Diagnostic
 ---@field kind "failure"|"error" the program is rejected, or there is no verdict
 ---@field rule? string the innermost named rule that failed
----@field departures? string[] those with which the program would be accepted
+---@field departures? string[] words for the option `departures` that would lift it
 ---@field derivation? table[] the engine's frames, outermost first
 ---@field place_of? fun(frame: table): p4spectec.Diagnostic? where such a frame is in the program
 ---@field cause? any what a Lua extern raised

@@ -18,6 +18,7 @@ function check.declare(command)
   command:flag("--emit-ir", "Print the typed program, with casts and type arguments explicit.")
   options.language(command)
   options.programs(command)
+  command:option("--arch", "As for p4c; it has no effect, as `main` tells."):argname "NAME"
   options.engine(command)
   require("p4spectec.cli.profile").declare(command)
 end

@@ -101,6 +101,20 @@ local function macro_option(setting)
   end
 end
 
+local function only_p4_16(text)
+  if text == "p4-16" or text == "16" then return text end
+  return nil, ("only P4-16 is read, not '%s'"):format(text)
+end
+
+---Flags of p4c that change no verdict, so that those of a build can be pasted.
+local function pasted_flags(command)
+  command:option("--std --p4v", "As for p4c; only p4-16 is read."):convert(only_p4_16):argname "STD"
+  command
+    :option("--Wdisable --Wwarn --Winfo", "As for p4c, with or without =NAME; it has no effect.")
+    :count("*")
+    :argname "NAME"
+end
+
 ---Adds -I, -D, -U, the departures and --json, for the commands that read P4 programs.
 ---@param command table argparse's
 function options.programs(command)
@@ -115,7 +129,11 @@ function options.programs(command)
     :argname("NAME[=VALUE]")
     :action(macro_option(true))
   command:option("-U", "Undefine a macro."):count("*"):argname("NAME"):action(macro_option(false))
-  command:flag("--p4c", "Follow p4c wherever it departs from the standard.")
+  command:flag("--p4c", "Follow p4c's test compiler wherever it departs from the standard.")
+  command
+    :option("--target", "Follow a back end of p4c: bmv2, dpdk, ebpf, tofino, tofino2 or ubpf.")
+    :argname "NAME"
+  pasted_flags(command)
   command
     :option("--departure", "Follow p4c in one departure, or with no-NAME do not.")
     :target("departures")
@@ -147,9 +165,9 @@ function options.load_spec(arguments)
   for _, warning in ipairs(spec and spec.warnings or {}) do
     output.diagnostic(warning)
   end
-  if spec and (arguments.p4c or arguments.departures and arguments.departures[1]) then
-    local declared = require("p4spectec").departures(spec)
-    local _, problem = require("p4spectec.p4.departures").choose(declared, arguments)
+  local departures = spec and arguments.departures and require "p4spectec.p4.departures"
+  if departures and departures.asked(arguments) then
+    local _, problem = departures.choose(require("p4spectec").departures(spec), arguments)
     if problem then return nil, { kind = "error", message = problem } end
   end
   return spec, failure
@@ -167,6 +185,7 @@ function options.for_check(arguments, spec)
   local include = table.move(arguments.include, 1, #arguments.include, 1, {})
   local settings = { spec = spec, include = include, define = define, undefine = undefine }
   settings.language, settings.p4c = arguments.language, arguments.p4c
+  settings.target = arguments.target
   settings.departures = arguments.departures[1] and arguments.departures
   return settings
 end

@@ -21,12 +21,17 @@ local ONE_DASH = { ["-sl"] = true, ["-il"] = true, ["-det"] = true }
 -- The arguments for which `-` is standard output. For all others it is standard input.
 local OUTPUTS = { output = true, report = true, junit = true, lcov = true, html = true }
 
+-- p4c lets these stand without the name of a warning.
+local WARNING_FLAGS = { ["--Wdisable"] = true, ["--Wwarn"] = true, ["--Winfo"] = true }
+
 local function normalized(argv)
   if argv[1] == "help" then return { argv[2] or "--help", "--help" } end
   local words, literal = {}, false
   for i, word in ipairs(argv) do
     literal = literal or word == "--"
     words[i] = not literal and ONE_DASH[word] and "-" .. word or word
+    local is_bare = WARNING_FLAGS[word] and not (argv[i + 1] or ""):find "^%l[%l_-]*$"
+    if is_bare and not literal then words[i] = word .. "=all" end
     -- A space keeps a negative number, which is an argument, from being read as an option.
     if argv[1] == "eval" and word:find "^%-%d" then words[i] = " " .. word end
   end

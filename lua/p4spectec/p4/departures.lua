@@ -1,24 +1,83 @@
 -- The choice among p4c's departures from the standard, and advice on it.
 
+local sorted_keys = require("p4spectec.base.json").sorted_keys
+
 ---@class p4spectec.Departure
 ---@field name string
 ---@field effect "accepts"|"rejects"|"runs" what it changes
 ---@field default boolean whether it is on unless it is turned off
 ---@field description string one sentence
+---@field pass? string the passes of p4c that make it
+---@field compilers string[] those that make it: "p4test", which `p4c` follows, and the targets
 
 local departures = {}
 
+local TEST_COMPILER = "p4test"
+
+local function tofino(...)
+  return { "__p4c__=1", "__p4c_major__=9", "__p4c_minor__=13", "__p4c_patchlevel__=4", ... }
+end
+
+-- The back ends of p4c, each with the macros that it defines.
+local TARGETS = {
+  bmv2 = { "__TARGET_BMV2__=1" },
+  dpdk = {},
+  ebpf = {},
+  tofino = tofino "__TARGET_TOFINO__=1",
+  tofino2 = tofino("__TARGET_TOFINO__=2", "__TOFINO2_VARIANT__=1"),
+  ubpf = {},
+}
+
+---@type string[]
+departures.TARGETS = sorted_keys(TARGETS)
+
+---The macros to define: those of the target, unless `define` has its own of that name.
+---@param options { target?: string, define?: table }
+---@return table? define as the preprocessor takes it
+function departures.macros(options)
+  if not options.target then return options.define end
+  local all, taken = {}, {}
+  for key, value in pairs(options.define or {}) do
+    all[key] = value
+    taken[tostring(type(key) == "string" and key or value):match "^[%w_]*"] = true
+  end
+  for _, definition in ipairs(TARGETS[options.target]) do
+    if not taken[definition:match "^[%w_]*"] then table.insert(all, definition) end
+  end
+  return all
+end
+
+local function makes(compiler, departure)
+  for _, name in ipairs(departure.compilers) do
+    if name == compiler then return true end
+  end
+  return false
+end
+
+---Whether the options ask for anything but the usual departures.
+---@param options { p4c?: boolean, target?: string, departures?: string[] }
+---@return boolean
+function departures.asked(options)
+  return options.p4c or options.target ~= nil or next(options.departures or {}) ~= nil
+end
+
 ---Which departures the options turn on. Of several words for one departure the last decides.
 ---@param declared p4spectec.Departure[]
----@param options { p4c?: boolean, departures?: string[] } a name, or "no-" and a name
+---@param options { p4c?: boolean, target?: string, departures?: string[] } a name, or "no-NAME"
 ---@return table<string, boolean>? choice by name
 ---@return string? problem
 function departures.choose(declared, options)
+  if options.target and not TARGETS[options.target] then
+    local known = table.concat(departures.TARGETS, ", ")
+    return nil, ("there is no target '%s'; there are %s"):format(options.target, known)
+  end
+  local compiler = options.target or options.p4c and TEST_COMPILER
+  if compiler and not declared[1] then return nil, "these rules have no departures of p4c" end
   local choice, names = {}, {}
   for index, departure in ipairs(declared) do
-    choice[departure.name], names[index] = options.p4c or departure.default, departure.name
+    choice[departure.name] = makes(compiler, departure) or departure.default
+    names[index] = departure.name
   end
-  if options.p4c and not next(choice) then return nil, "these rules have no departures of p4c" end
   for _, word in ipairs(options.departures or {}) do
     local name = word:match "^no%-(.*)" or word
     if choice[name] == nil then
@@ -32,48 +91,77 @@ function departures.choose(declared, options)
   return choice
 end
 
-local function with(choice, names)
+local function flipped(choice, names)
   local changed = {}
   for name, on in pairs(choice) do
     changed[name] = on
   end
   for _, name in ipairs(names) do
-    changed[name] = true
+    changed[name] = not choice[name]
   end
   return changed
 end
 
----Those of `names` that are needed on top of `choice`, which with all of them is enough.
-local function needed(choice, names, accepts)
+---Those of `names` that must be flipped in `choice`, given that flipping all of them helps.
+local function needed(choice, names, helps)
   if #names == 1 then return names end
   local middle = #names // 2
   local first, second = { table.unpack(names, 1, middle) }, { table.unpack(names, middle + 1) }
-  if accepts(with(choice, first)) then return needed(choice, first, accepts) end
-  if accepts(with(choice, second)) then return needed(choice, second, accepts) end
-  first = needed(with(choice, second), first, accepts)
-  second = needed(with(choice, first), second, accepts)
+  if helps(flipped(choice, first)) then return needed(choice, first, helps) end
+  if helps(flipped(choice, second)) then return needed(choice, second, helps) end
+  first = needed(flipped(choice, second), first, helps)
+  second = needed(flipped(choice, first), second, helps)
   return table.move(second, 1, #second, #first + 1, first)
 end
 
----Adds to a rejection the departures that would lift it, if any would. It asks the rules again.
+---The departures to flip, among those with an effect that are on or off. Nil if none would help.
+local function remedy(declared, choice, effect, on, helps)
+  local names = {}
+  for _, departure in ipairs(declared) do
+    if departure.effect == effect and choice[departure.name] == on then
+      names[#names + 1] = departure.name
+    end
+  end
+  return names[1] and helps(flipped(choice, names)) and needed(choice, names, helps) or nil
+end
+
+local function flags(words)
+  return "--departure " .. table.concat(words, " --departure ")
+end
+
+---Adds to a rejection the check of p4c that made it, or else the departures that would lift it, if
+---any would. It asks the rules again.
 ---@param failure p4spectec.ProgramFailure
 ---@param declared p4spectec.Departure[]
 ---@param choice table<string, boolean> under which the program is rejected
----@param accepts fun(choice: table<string, boolean>): boolean
-function departures.advise(failure, declared, choice, accepts)
-  local all, allowances = {}, {}
-  for i, departure in ipairs(declared) do
-    all[i] = departure.name
-    if departure.effect == "accepts" and not choice[departure.name] then
-      allowances[#allowances + 1] = departure.name
-    end
+---@param retry fun(choice: table<string, boolean>): p4spectec.ProgramFailure? nil if it is accepted
+function departures.advise(failure, declared, choice, retry)
+  local function accepts(other)
+    return not retry(other)
   end
-  if not (allowances[1] and accepts(with(choice, allowances))) then return end
-  failure.departures = needed(choice, allowances, accepts)
-  failure.message = ("%s; the program is accepted with --departure %s%s"):format(
+  local function gets_further(other)
+    local next_failure = retry(other)
+    return not next_failure or tostring(next_failure) ~= tostring(failure)
+  end
+
+  local checks = remedy(declared, choice, "rejects", true, gets_further)
+  if checks then
+    failure.departures = {}
+    for i, name in ipairs(checks) do
+      failure.departures[i] = "no-" .. name
+    end
+    failure.message = ("%s; %s turns this check off"):format(
+      failure.message,
+      flags(failure.departures)
+    )
+    return
+  end
+  failure.departures = remedy(declared, choice, "accepts", false, accepts)
+  if not failure.departures then return end
+  failure.message = ("%s; the program is accepted with %s%s"):format(
     failure.message,
-    table.concat(failure.departures, " --departure "),
-    accepts(with(choice, all)) and ", or with --p4c" or ""
+    flags(failure.departures),
+    accepts(departures.choose(declared, { p4c = true })) and ", or with --p4c" or ""
   )
 end
 

@@ -14,7 +14,8 @@ local specs = require "p4spectec.spec"
 ---@field il? boolean use the IL interpreter; not for a loaded spec
 ---@field det? boolean check that the rules are deterministic; not for a loaded spec
 ---@field instantiate? boolean also instantiate the program
----@field p4c? boolean turn on all of p4c's departures from the standard
+---@field p4c? boolean follow p4c's test compiler where it departs from the standard
+---@field target? string follow this back end of p4c instead, and define its macros
 ---@field departures? string[] turn these on, or off if the name follows "no-"
 
 ---A well-typed P4 program.
@@ -51,13 +52,17 @@ end
 
 ---The same for a rejection, with the departures that would lift it.
 ---@param cause p4spectec.Failure
----@param accepts fun(choice: table<string, boolean>): boolean
+---@param run fun(choice: table<string, boolean>): any, p4spectec.Failure? the rules that failed
 ---@return p4spectec.ProgramFailure
-function Program:_reject(cause, accepts)
+function Program:_reject(cause, run)
   local problem = self:_diagnose(cause)
   if problem.kind ~= "failure" then return problem end
   local declared = self._binding.departures(self.spec)
-  departures.advise(problem, declared, self._choice or departures.choose(declared, {}), accepts)
+  local function retry(choice)
+    local result, other = run(choice)
+    return not result and self:_diagnose(other) or nil
+  end
+  departures.advise(problem, declared, self._choice or departures.choose(declared, {}), retry)
   return problem
 end
 
@@ -66,11 +71,11 @@ end
 ---@return p4spectec.ProgramFailure? failure
 function Program:_instantiate()
   if self._instance then return self._instance end
-  local instance, cause = self._binding.instantiate(self.spec, self.ir, self._choice, self._parsed)
-  local function accepts(choice)
-    return self._binding.instantiate(self.spec, self.ir, choice, self._parsed) ~= nil
+  local function run(choice)
+    return self._binding.instantiate(self.spec, self.ir, choice, self._parsed)
   end
-  if not instance then return nil, self:_reject(cause, accepts) end
+  local instance, cause = run(self._choice)
+  if not instance then return nil, self:_reject(cause, run) end
   self._instance = instance
   return instance
 end
@@ -106,6 +111,7 @@ local OPTIONS = {
   det = "boolean",
   instantiate = "boolean",
   p4c = "boolean",
+  target = "string",
   departures = "strings",
 }
 
@@ -114,12 +120,11 @@ local function check_program(program, options, choice)
   program._parsed, program._choice = frontend.parse(program.path, options, read), choice
   program.warnings = program._parsed.warnings
   local declarations = program._binding.program(program.spec, program._parsed)
-  local ir, cause = program._binding.check(program.spec, declarations, choice)
-  if not ir then
-    error(program:_reject(cause, function(other)
-      return program._binding.check(program.spec, declarations, other) ~= nil
-    end))
+  local function run(chosen)
+    return program._binding.check(program.spec, declarations, chosen)
   end
+  local ir, cause = run(choice)
+  if not ir then error(program:_reject(cause, run)) end
   program.ir = ir
   if
     options.instantiate or choice and program._binding.always_instantiates(program.spec, choice)
@@ -132,7 +137,7 @@ end
 
 ---Nil stands for the usual departures, which the rules know themselves.
 local function choice_of(program, options)
-  if not (options.p4c or next(options.departures or {})) then return nil end
+  if not departures.asked(options) then return nil end
   local choice, problem = departures.choose(program._binding.departures(program.spec), options)
   if not choice then misuse.raise("%s", problem) end
   return choice
@@ -167,7 +172,9 @@ function p4.check(path, options)
       .. "to read its programs"
     return nil, failure.new("error", message)
   end
-  return failure.catch(check_program, program, options, choice_of(program, options))
+  local choice = choice_of(program, options)
+  options = setmetatable({ define = departures.macros(options) }, { __index = options })
+  return failure.catch(check_program, program, options, choice)
 end
 
 ---@param spec? p4spectec.Spec by default the bundled mechanization

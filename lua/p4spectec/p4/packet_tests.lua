@@ -60,13 +60,16 @@ function packet_tests.complete(check, start)
   table.insert(check.include, location.folder_prefix(start.arch) .. ".")
 end
 
+-- A build's flags may name these architectures, whose programs can be checked but not run.
+local CHECKED_ONLY = { tna = true, t2na = true }
+
 ---Loads the files that the options of a switch name.
 ---@param options p4spectec.SwitchOptions
 ---@return p4spectec.SwitchFailure? failure
 function packet_tests.fault_in(options)
   local _, problem = loader.externs(options.externs or {})
-  if options.arch and not problem then problem = select(2, loader.architecture(options.arch)) end
-  return problem
+  if problem or not options.arch or CHECKED_ONLY[options.arch] then return problem end
+  return (select(2, loader.architecture(options.arch)))
 end
 
 local function account_of(outputs)

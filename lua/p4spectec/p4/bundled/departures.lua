@@ -10,6 +10,18 @@ local function constructor_of(name)
   return (name:upper():gsub("-", "_"))
 end
 
+---Rules that were copied before they named passes and compilers follow all compilers alike.
+local function describe(spec, departure, description, pass)
+  local compilers = { "p4test", table.unpack(require("p4spectec.p4.departures").TARGETS) }
+  return {
+    name = name_of(departure),
+    effect = spec:call("departure_effect", departure),
+    description = description,
+    pass = pass ~= "" and pass or nil,
+    compilers = pass and { spec:call("made_by", departure):unpack() } or compilers,
+  }
+end
+
 ---Every departure, in the order of the rules. A mechanization need not have any.
 ---@param spec p4spectec.Spec
 ---@return p4spectec.Departure[]
@@ -19,9 +31,9 @@ function departures.list(spec)
   for _, value in ipairs { spec:call("usual_departures"):unpack() } do
     usual[name_of(value)] = true
   end
-  for i, pair in ipairs { spec:call("departures"):unpack() } do
-    local name, effect = name_of(pair[1]), spec:call("departure_effect", pair[1])
-    all[i] = { name = name, effect = effect, default = usual[name] or false, description = pair[2] }
+  for i, row in ipairs { spec:call("departures"):unpack() } do
+    all[i] = describe(spec, row:unpack())
+    all[i].default = usual[all[i].name] or false
   end
   return all
 end

@@ -20,14 +20,15 @@ local names_and_types = [=[
       keyword:($'bit' | $'int') width:~width?
     | keyword:($'bool' | $'error' | $'match_kind' | $'string')
     | keyword:$'varbit' width:width } ;
-  width     = '<' (integer | '(' typeExpression ')') '>' ;
+  width     = '<' (integer '>' | widthExpression '>') ;
   size      = ~'[' typeExpression ']' ;
   tupleType = {tupleType: 'tuple' elements:typeArguments} ;
   listType  = {listType: 'list' '<' element:typeArg '>'} ;
   namedType = typeName ~typeArguments? -> specialize ;
 
   -- A type that turns out to start an expression is read again; the expressions in it are not.
-  typeExpression = RECALLED | FIRST_TRY expression => remember ;
+  typeExpression  = RECALLED | FIRST_TRY expression => remember ;
+  widthExpression = RECALLED | FIRST_TRY nonGreater => remember ;
 
   -- A name that is no type yet may be a type parameter that is declared later: `T f<T>()`.
   typeOrVoid "a type"  = typeRef | {void: 'void'} | nonTypeName ;
@@ -40,6 +41,9 @@ local names_and_types = [=[
 
 local expressions = [=[
   expression = operand (~binaryOperator operand)... (~'?' expression ':' expression)? => group ;
+  -- In a width, `>` and `>>` are operators only between parentheses.
+  nonGreater = operand (!('>' !'=') ~binaryOperator operand)... (~'?' expression ':' nonGreater)?
+    => group ;
   binaryOperator = $'|+|' | $'|-|' | $'||' | $'&&' | $'==' | $'!=' | $'<=' | $'>=' | $'<<' | $'>>'
     | $'++' | $'<' | $'>' | $'|' | $'^' | $'&' | $'+' | $'-' | $'*' | $'/' | $'%' ;
 
