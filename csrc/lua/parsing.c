@@ -156,7 +156,7 @@ static void read_result(Engine *engine, Production *production) {
 }
 
 static void read_production(Engine *engine, Grammar *grammar, Production *production) {
-  static const char *const GROUPINGS[] = {"left", "right", "none", "postfix", NULL};
+  static const char *const GROUPINGS[] = {"left", "right", "none", "postfix", "unsure", NULL};
   static const char *const SCOPINGS[] = {"flows", "closes", "outermost", NULL};
   lua_State *L = engine->L;
   Arena *arena = &engine->spec.arena;

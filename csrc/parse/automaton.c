@@ -99,7 +99,11 @@ static bool reduces(const Automaton *automaton, Item item, const Lexeme *lexeme)
   return !next_part(automaton, item) && may_be(lexeme, production_of(automaton, item)->follow);
 }
 
-typedef enum Winner { NO_CONTEST, REDUCING, SHIFTING, NEITHER } Winner;
+typedef enum Winner { NO_CONTEST, REDUCING, SHIFTING, BOTH, NEITHER } Winner;
+
+static bool is_unsure(const Production *production, int level) {
+  return production->grouping == GROUP_UNSURE && level <= production->level;
+}
 
 // Which of two items of a state gets its way: one that is complete, or one that would read on.
 static Winner contest(const Automaton *automaton, Item complete, Item reading,
@@ -110,7 +114,8 @@ static Winner contest(const Automaton *automaton, Item complete, Item reading,
   if (!is_open(reduced) || !reduces(automaton, complete, lexeme)) return NO_CONTEST;
   if (!next || !may_be(lexeme, next->first)) return NO_CONTEST;
   int level = next->level && shifted->grouping != GROUP_POSTFIX ? next->level : shifted->level;
-  if (!level) return NO_CONTEST;
+  int tighter = level > reduced->level ? level : reduced->level;
+  if (!level || is_unsure(reduced, tighter) || is_unsure(shifted, tighter)) return BOTH;
   if (level != reduced->level) return level < reduced->level ? REDUCING : SHIFTING;
   if (reduced->grouping == GROUP_NONE) return NEITHER;
   return reduced->grouping == GROUP_LEFT ? REDUCING : SHIFTING;
@@ -122,7 +127,7 @@ static bool may_reduce(const Automaton *automaton, const State *state, Item item
   bool has_lost = false;
   for (int i = 0; i < state->kernel_size; i++) {
     Winner winner = contest(automaton, item, state->items.at[i], lexeme);
-    if (winner == REDUCING) return true;
+    if (winner == REDUCING || winner == BOTH) return true;
     has_lost |= winner != NO_CONTEST;
   }
   return !has_lost;

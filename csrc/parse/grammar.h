@@ -49,7 +49,13 @@ typedef enum Build {
   BUILD_TUPLE,
 } Build;
 
-typedef enum Grouping { GROUP_LEFT, GROUP_RIGHT, GROUP_NONE, GROUP_POSTFIX } Grouping;
+typedef enum Grouping {
+  GROUP_LEFT,
+  GROUP_RIGHT,
+  GROUP_NONE,
+  GROUP_POSTFIX,
+  GROUP_UNSURE, // looser than the levels above its own, and otherwise unknown
+} Grouping;
 
 // Which marks hold after a production: those after its last part, those before its first, or those
 // of the outermost phrase.

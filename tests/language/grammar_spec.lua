@@ -118,6 +118,11 @@ describe("a derived parser", function()
     assert.same({ 8, 15, 19 }, { value:position(), value[1]:position(), value[1][3]:position() })
   end)
 
+  it("does not take one of its symbols for a comment", function()
+    local parse = derive("syntax e = _NUM nat | e '//' e", { start = "e" })
+    reads(parse, "6 // /* by */ 2", "[6 // 2]")
+  end)
+
   it("reserves keywords, and takes the longest token", function()
     reads(statement, "print skipper", "[print skipper]")
     refuses(statement, "print skip", "syntax error: expected exp, found `skip`", 7)
@@ -234,6 +239,11 @@ describe("a faulty grammar", function()
       support.contains(problem, message)
     end)
   end
+
+  it("is told of a generic type that never stops growing", function()
+    local spec = helper.load "syntax t<X> = A X | B t<(X, X)>  syntax u = t<nat>"
+    support.contains(select(2, parser.derive(spec, { start = "u" })), "type")
+  end)
 
   it("is told of a type that cannot be written", function()
     local spec = helper.load "syntax r = { A nat }  syntax t = GO r"

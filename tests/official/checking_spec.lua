@@ -112,10 +112,14 @@ describe("P4 by the syntax of the official rules", function()
   it("takes a new statement, keyword, operator and kind of type from the rules alone", function()
     local spec = changed {
       ["| blockStatement"] = "| blockStatement | REPEAT nat statement",
+      ["'!' |"] = "'!' | '~' |",
       ["'*' |"] = "'*' | '**' | XOR |",
       ["| TYPEDEF"] = "| UNION name `{ variableDeclaration* `} | TYPEDEF",
     }
     assert(parse("union U {} void f(U u) { repeat 3 x = (a ** b) xor c; }", nil, spec))
+    local program = parse("const bit x = ~h.a ** f<bit>(x).b;", nil, spec)
+    assert.equal("[~h.a ** f<bit>(x).b]", grouped(program[2][4]))
+    support.contains(select(2, parse("const bit x = a ** b < c;", nil, spec)).message, "ambiguous")
     local _, problem = parse("const bit x = 1 + 2 ** 3;", nil, spec)
     support.contains(problem.message, "`(1 + 2) ** 3` or as `1 + (2 ** 3)`")
     assert.equal(15, problem.column)
@@ -150,7 +154,7 @@ describe("checking with the official rules", function()
     local problem =
       rejects("const bit x = 1 + (2);\n", 1, 19, "no rule of `Expr_ok` applies to `(2 )`")
     assert.equal("Expr_ok/sum", problem.rule)
-    rejects("const bit x = 1 + true;", 1, 15, "Expr_ok/sum, where sort_l is `number` and sort_r is")
+    rejects("const bit x = 1 + true;", 1, 15, "hold, where sort_l is `number` and sort_r is")
   end)
 
   it("rejects a false static_assert, and lists that differ in length", function()

@@ -12,8 +12,19 @@ local lexer = {}
 local letter = R("az", "AZ") + "_"
 local word_part = letter + R "09"
 
----White space, and the comments of C.
-lexer.SKIP = S " \t\n\r\f\v" + "//" * (1 - P "\n") ^ 0 + "/*" * (1 - P "*/") ^ 0 * "*/"
+local COMMENTS = { ["//"] = (1 - P "\n") ^ 0, ["/*"] = (1 - P "*/") ^ 0 * "*/" }
+
+---White space, and the comments of C unless they begin like one of the symbols.
+local function default_skip(literals)
+  local skip, is_taken = S " \t\n\r\f\v", {}
+  for text in pairs(literals) do
+    is_taken[text:sub(1, 2)] = true
+  end
+  for opener, rest in pairs(COMMENTS) do
+    if not is_taken[opener] then skip = skip + opener * rest end
+  end
+  return skip
+end
 
 ---The patterns of the primitive types, unless the grammar has others.
 lexer.PRIMITIVES = { nat = C(R "09" ^ 1), int = C(R "09" ^ 1), text = C(letter * word_part ^ 0) }
@@ -71,9 +82,10 @@ end
 ---The longest token wins. Of equal ones a keyword does, or else the parser picks among classes.
 ---@param productions p4spectec.Productions
 ---@param patterns table<string, userdata> of the classes
----@param skip userdata
+---@param skip? userdata
 ---@return fun(text: string): any[]
 function lexer.new(productions, patterns, skip)
+  skip = skip or default_skip(productions.literals)
   local literal, space = lexer.literals(productions.literals) * Cp(), skip / 0 * Cp()
   local classes, lexemes = sorted_classes(productions, patterns), {}
 

@@ -119,7 +119,7 @@ local function derive(spec, grammar)
   end
   local derived = parser.productions(spec, grammar.start, patterns, grammar.precedence or {})
   check_names(grammar, derived)
-  local scan = lexer.new(derived, patterns, grammar.skip or lexer.SKIP)
+  local scan = lexer.new(derived, patterns, grammar.skip)
   local parse = parser.of(spec, derived)
   return function(text)
     local scanned, tokens = interruption.pcall(scan, text)

@@ -4,7 +4,7 @@ local precedence = {}
 
 ---@class p4spectec.Rank
 ---@field level integer from 1, the loosest
----@field grouping "left"|"right"|"none"|"postfix"
+---@field grouping "left"|"right"|"none"|"postfix"|"unsure"
 
 ---Each token may have a rank in each of its three roles.
 ---@class p4spectec.Ranks

@@ -5,6 +5,7 @@
 -- productions "num" nat and exp "+" exp.
 
 local failure = require "p4spectec.base.failure"
+local interruption = require "p4spectec.base.interruption"
 local precedence = require "p4spectec.language.precedence"
 
 ---A terminal, or else a choice, whose array holds the numbers of its productions.
@@ -45,8 +46,6 @@ local Productions = {}
 Productions.__index = Productions
 
 local PRIMITIVE = { bool = true, nat = true, int = true, text = true }
--- A generic type can have ever larger instances in its own cases.
-local MOST_TYPES = 20000
 
 local function append(array, item)
   array[#array + 1] = item
@@ -95,7 +94,11 @@ end
 ---@param number integer
 ---@return { name: string, kind: string, [integer]: integer|table }
 function Productions:syntax(number)
-  self.types[number] = self.types[number] or self.engine:syntax(number)
+  if not self.types[number] then
+    -- A generic type can have ever larger instances in its own cases.
+    local finished, syntax = interruption.pcall(self.engine.syntax, self.engine, number)
+    self.types[number] = finished and syntax or failure.give_up(syntax)
+  end
   return self.types[number]
 end
 
@@ -255,7 +258,6 @@ function choice_of(self, number, owner, separator)
   local is_iterated = syntax.kind == "list" or syntax.kind == "option"
   local key = is_iterated and separator and number .. " " .. separator or number
   if not self.choices[key] then
-    if #self.parts > MOST_TYPES then failure.give_up "the grammar has too many types" end
     local choice = { name = not is_iterated and syntax.name or nil }
     self.choices[key] = self:add_part(choice)
     local members = members_of(self, number, owner, separator)

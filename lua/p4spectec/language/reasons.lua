@@ -1,7 +1,7 @@
 -- Words for a failure of rules that have no `hint(error)`. They are made of the hints that the
 -- rules have for prose, and else of the failed premise and the values of its variables:
 --
---   `bit<8>` cannot be cast to `int<2>`: `if w = w'` does not hold in Cast/bit, where w is `8`
+--   `bit<8>` cannot be cast to `int<2>`: `if w = w'` does not hold, where w is `8` and w' is `2`
 
 local lpeg = require "lpeg"
 local wording = require "p4spectec.base.wording"
@@ -64,9 +64,8 @@ end
 local function last_words(spec, frame, tidy)
   if frame.premise then
     local premise = frame.premise:gsub("%s+", " "):gsub("^%-%- ", "")
-    local words = "`%s` does not hold in %s%s"
     return call_words(spec, frame, premise, tidy)
-      or words:format(premise, frame.rule, variable_words(frame, premise, tidy))
+      or ("`%s` does not hold%s"):format(premise, variable_words(frame, premise, tidy))
   end
   local inputs = table.concat(inputs_of(frame, tidy), ", ")
   return ("no rule of `%s` applies to %s"):format(frame.name, inputs)

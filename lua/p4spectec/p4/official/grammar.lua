@@ -4,6 +4,7 @@
 -- precedences, how an integer is written, where a pragma ends, and which names are types. This file
 -- adds that. It goes by the names of types, so it holds for cases that are added to them.
 
+local lexical = require "p4spectec.p4.parser.lexical"
 local parser = require "p4spectec.language.parser"
 
 local PRECEDENCE = {
@@ -33,13 +34,7 @@ local CLASSES = {
   nat = "an integer",
 }
 
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch "%S+" do
-    set[word] = true
-  end
-  return set
-end
+local set_of = lexical.set_of
 
 local NAMES = set_of "name nonTypeName"
 local TYPE_DECLARATIONS =
@@ -112,6 +107,18 @@ local function respell_integer(derived, production)
   unreserve(derived, letter.literal, CLASSES.int)
 end
 
+---A new unary operator binds like the others. Of a new binary one it is only known that unary and
+---postfix ones bind more tightly.
+local function rank_new_operator(derived, production)
+  local first, last = derived.parts[production[1]], derived.parts[production[#production]]
+  if production.level or not (first and first.name and last.name == "expression") then return end
+  if #production == 2 and first.name == "unop" then
+    production.level, production.grouping = derived.ranks.prefix["!"].level, "right"
+  elseif #production == 3 and first.name:find "^expression" then
+    production.level, production.grouping = derived.ranks.infix["*"].level, "unsure"
+  end
+end
+
 local function adjust(derived)
   local declares_type = type_declarations(derived)
   for number = 2, #derived.all do
@@ -121,6 +128,7 @@ local function adjust(derived)
     if name == "annotation" and find(derived, production, set_of "`pragma`") then
       production[#production + 1] = derived:class "the end of the line"
     end
+    rank_new_operator(derived, production)
     add_scoping(derived, production, name, declares_type[name])
   end
   unreserve(derived, "pragma", "`pragma`")

@@ -6,7 +6,9 @@ local C, Cc, P, R, S = lpeg.C, lpeg.Cc, lpeg.P, lpeg.R, lpeg.S
 
 local lexical = {}
 
-local function set_of(words)
+---@param words string
+---@return table<string, true>
+function lexical.set_of(words)
   local set = {}
   for word in words:gmatch "%S+" do
     set[word] = true
@@ -15,7 +17,7 @@ local function set_of(words)
 end
 
 ---The keywords that can never be names.
-lexical.RESERVED = set_of [[
+lexical.RESERVED = lexical.set_of [[
   _ abstract action bit bool break const continue control default else enum error exit extern false
   for header header_union if in inout int match_kind out package parser return select string struct
   switch table this transition true tuple typedef value_set varbit void
