@@ -73,7 +73,7 @@ def $f(NOTE n) = $partial(n)
 def $f(CHECK _ n) = $total(n)
 def $f(_) = 0 -- otherwise]]
     assert.same({
-      "1. If money has the form NOTE n, return $partial(n), unless that fails.",
+      "1. If money has the form NOTE n, try to return $partial(n); if that fails, go on.",
       "2. If money has the form CHECK _ n, return $total(n).",
       "3. Otherwise, return 0.",
     }, steps(text))
@@ -193,7 +193,7 @@ rulegroup Rich {
 
   it("shows a repeated input in the heading", function()
     local text = 'relation Same: nat ~~ nat hint(prose_true %0 "is" %1)\nrule Same/it: n ~~ n'
-    assert.same({ "n is n if these steps succeed:", "1. Succeed." }, lines(text, "Same/it"))
+    assert.same({ "n is n:", "1. Nothing more is required." }, lines(text, "Same/it"))
   end)
 end)
 
@@ -208,6 +208,11 @@ def $f(loan) = LOAN n "x" money -- if LOAN n _ money = loan]]
       { "1. Let n and money be the sum and the pledge of loan.", "2. Return a loan of n." },
       steps(text)
     )
+  end)
+
+  it("hide no input that the steps use", function()
+    local text = 'dec $f(nat, text) : nat hint(prose_in "more than" %0)\ndef $f(n, t) = $(n + |t|)'
+    assert.same("More than n (given t):", lines(text)[1])
   end)
 
   it("hide no part of a pattern", function()

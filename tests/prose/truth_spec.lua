@@ -163,7 +163,12 @@ def $f3(n, _) = ~(n = 1 \/ n <- [2, 3])
 dec $f4(nat, nat*) : nat?
 def $f4(n, n_s*) = $(n_h + 1)? -- if n_h? = $half(n) -- if n_s* =/= eps
 def $f4(n, _) = 7 -- if $half(n) = eps
-def $f4(n, _) = n_h -- if n_h = $half(n) -- if ~$odd(n_h)]]
+def $f4(n, _) = n_h -- if n_h = $half(n) -- if ~$odd(n_h)
+dec $f5(nat, nat*) : nat
+def $f5(n, n_s*) = $less(n) -- if n = 0 \/ n_s* = eps \/ $(n > 3 /\ |n_s*| > 1)
+def $f5(n, n_a :: _) = n_a -- if n =/= 0 -- if $(n <= 3)
+def $f5(n, n_s*) = |n_h*| -- if n_h* = $half(n_s)*
+def $f5(n, n_s*) = 8 -- if n =/= 0 -- if n_s* =/= eps]]
     local reader = interpreter.reader(spec, {}, TYPES)
     math.randomseed(1)
     for _ = 1, 600 do
@@ -171,7 +176,7 @@ def $f4(n, _) = n_h -- if n_h = $half(n) -- if ~$odd(n_h)]]
       for index = 1, random(0, 3) do
         list[index] = random(0, 4)
       end
-      compare(spec, reader, "f" .. random(4), { random(0, 4), spec:value("nat*", list) })
+      compare(spec, reader, "f" .. random(5), { random(0, 4), spec:value("nat*", list) })
     end
   end)
 end)

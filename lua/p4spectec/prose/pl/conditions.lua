@@ -21,16 +21,24 @@ function conditions.all(list)
   return all
 end
 
+local function proviso(hidden)
+  local part = hidden.part
+  local condition = part.narrowed and expressions.is_a(value(part), part.narrowed)
+    or { kind = "is_defined", subject = value(part) }
+  local var = il.resolve((part[1] or part).var)
+  for _ = 1, var.whole and hidden.depth or 0 do
+    local whole = il.resolve(var.whole)
+    local loop =
+      { sign = whole.dimensions:sub(-1), consumes = { { element = var, whole = whole } } }
+    condition, var =
+      { kind = "for_all", condition = condition, ranges = expressions.ranges(loop) }, whole
+  end
+  return condition
+end
+
 ---Adds what patterns test without showing it.
 local function with_provisos(condition, exps)
-  local provisos = {}
-  for _, pattern in ipairs(exps) do
-    for _, part in ipairs(patterns.hidden_tests(pattern)) do
-      local subject = value(part)
-      provisos[#provisos + 1] = part.narrowed and expressions.is_a(subject, part.narrowed)
-        or { kind = "is_defined", subject = subject }
-    end
-  end
+  local provisos = il.map(patterns.hidden_tests(exps), proviso)
   if not provisos[1] then return condition end
   return { kind = "provided", condition = condition, proviso = conditions.all(provisos) }
 end

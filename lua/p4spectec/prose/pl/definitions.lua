@@ -32,6 +32,28 @@ end
 
 -- Functions
 
+local function phrase(...)
+  return { kind = "phrase", parts = { ... } }
+end
+
+---A hint may leave out an input that the steps speak of.
+local function with_hidden(heading, inputs, body)
+  local function is_in(node, name)
+    return phrases.any(node, function(part)
+      return part.kind == "variable" and part.name == name
+    end)
+  end
+  local hidden = {}
+  for _, input in ipairs(inputs) do
+    local is_missed = il.find({ input }, function(exp)
+      local name = exp.var and il.root(exp.var).name
+      return name and not is_in(heading, name) and is_in(body, name)
+    end)
+    hidden[#hidden + 1] = is_missed and unlinked(expressions.value(input))
+  end
+  return hidden[1] and phrase(heading, text " (given ", phrases.series(hidden), text ")") or heading
+end
+
 local function description(callable, inputs)
   local node = unlinked(expressions.value {
     kind = "call",
@@ -39,9 +61,7 @@ local function description(callable, inputs)
     type_arguments = callable.type_parameters,
     table.unpack(inputs),
   })
-  if node.kind == "truth" then
-    return { kind = "phrase", parts = { text "Whether ", node.condition } }
-  end
+  if node.kind == "truth" then return phrase(text "Whether ", node.condition) end
   return node.kind == "code" and { kind = "formula", content = node.content }
     or phrases.capitalized(node)
 end
@@ -69,7 +89,11 @@ function definitions.function_steps(catalog, entry)
   local inputs, body = steps(catalog, rules)
   return {
     kind = "function",
-    heading = link("function", entry.name, description(rules.callable, inputs)),
+    heading = link(
+      "function",
+      entry.name,
+      with_hidden(description(rules.callable, inputs), inputs, body)
+    ),
     body = body,
   }
 end
@@ -131,11 +155,18 @@ function definitions.relation_title(catalog, entry)
   }
 end
 
-local function group_heading(relation, inputs)
-  if relation.outputs[1] then return sentence(relations.application(relation, inputs)) end
+local function group_heading(relation, inputs, body)
+  if relation.outputs[1] then
+    return with_hidden(sentence(relations.application(relation, inputs)), inputs, body)
+  end
   local condition = expressions.predicate(relation, inputs)
     or { kind = "holds", judgement = relations.judgement(relation, inputs, {}) }
-  return { kind = "when", condition = sentence(condition) }
+  local is_always = body.steps[1].kind == "success" or nil
+  return {
+    kind = "when",
+    condition = with_hidden(sentence(condition), inputs, body),
+    is_always = is_always,
+  }
 end
 
 ---@param catalog prose.Catalog
@@ -146,7 +177,7 @@ function definitions.group(catalog, entry)
   return {
     kind = rules.otherwise and "fallback_group" or "rule_group",
     name = entry.key,
-    heading = link("relation", entry.name, group_heading(rules.callable, inputs)),
+    heading = link("relation", entry.name, group_heading(rules.callable, inputs, body)),
     body = body,
     rules = listings.rules(entry),
   }

@@ -112,39 +112,51 @@ local function symbol(characters)
   return { kind = "symbol", text = characters }
 end
 
+---An underscore that stands for itself must not look like a wildcard.
 local function atom(characters)
-  return { kind = "atom", text = characters }
+  return { kind = "atom", text = characters == "_" and "'_'" or characters }
 end
 
 local function is_bool(exp)
   return exp.type and exp.type.is_bool and exp.kind ~= "constant" and not exp.binds
 end
 
----Fills a wording with expressions. After "if" a boolean is a condition, and after "one of" a list
----that is written out is "a, b or c".
+local NEGATIVE = { ["not"] = true, not_equal = true }
+
+---A hole and the words before it, where what fills the hole lets them be put better. "Is one of
+---[a, b]" becomes "is a or b", and "unless x is not y" becomes "if x is y".
+local function reworded(before, exp)
+  if
+    exp.kind == "list"
+    and exp[1]
+    and (before:find " i[sn] one of $" or before:find " are one of $")
+  then
+    return before:sub(1, -8), mark(phrases.series(map(exp, value), "or"), "closed")
+  end
+  local opening, word = before:match "^(.-)(%a+) $"
+  if not (is_bool(exp) and (word == "if" or word == "unless")) then return before end
+  local is_turned = word == "unless" and NEGATIVE[exp.kind]
+  local condition = expressions.condition(exp, is_turned)
+  return is_turned and opening .. "if " or before,
+    mark(condition, CONNECTIVES[condition.kind] and "prefixed" or "closed")
+end
+
+---Fills a wording with expressions. After "if" a boolean is a condition.
 ---@param wording prose.Wording
 ---@param exps table<integer, il.Exp>
 ---@param filling prose.Filling
 ---@return prose.Node
 function expressions.phrase(wording, exps, filling)
-  local pieces, last = table.move(wording, 1, #wording, 1, {}), wording[#wording]
-  local list = last.hole and exps[last.hole].kind == "list" and exps[last.hole]
-  local opening = list
-    and list[1]
-    and wording[2]
-    and (wording[#wording - 1].text or ""):match "^(.*)one of $"
-  if opening then pieces[#pieces - 1] = { text = opening } end
-  return phrases.fill(pieces, function(hole, before)
-    local exp, word = exps[hole], before:match "(%a+) $"
-    if opening and exp == list then
-      return mark(phrases.series(map(list, value), "or"), "closed")
+  local pieces = {}
+  for index, piece in ipairs(wording) do
+    local exp, before, node = exps[piece.hole], index > 1 and wording[index - 1].text, nil
+    if exp and before then
+      before, node = reworded(before, exp)
+      pieces[index - 1] = { text = before }
     end
-    if is_bool(exp) and (word == "if" or word == "unless") then
-      local condition = expressions.condition(exp)
-      return mark(condition, CONNECTIVES[condition.kind] and "prefixed" or "closed")
-    end
-    return wording[2] and among_words(exp) or value(exp)
-  end, filling)
+    pieces[index] = exp and { node = node or (wording[2] and among_words or value)(exp) } or piece
+  end
+  return phrases.fill(pieces, filling)
 end
 
 -- Leaves
@@ -298,7 +310,7 @@ function VALUES.iterate(exp)
 end
 
 local function enclosed(exp)
-  return assembled(map(exp, operand, 0), "closed", function(items)
+  return assembled(exp[2] and map(exp, operand, 0) or map(exp, value), "closed", function(items)
     return { kind = exp.kind, items = items }
   end)
 end
@@ -397,8 +409,8 @@ function expressions.noun_of(exp)
   local noun = wording
     and #wording == 2
     and wording[2].hole
-    and wording[1].text:match "^the (%S*[^s ]) $"
-  if not noun then return nil end
+    and wording[1].text:match "^the (%S+ ?%S*[^s ]) $"
+  if not noun or phrases.leads_to_noun(noun) and not noun:find "ing$" then return nil end
   local inner, content = expressions.noun_of(exp[1])
   return inner and noun .. " " .. inner or noun, content or exp[1]
 end

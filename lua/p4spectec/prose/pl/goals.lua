@@ -17,6 +17,7 @@ local goals = {}
 ---@field negated? boolean
 ---@field relation? il.Callable of a call, or of a result that is that of a call
 ---@field origin { file: integer, offset: integer }
+---@field is_certain? boolean of a match: the steps before it leave only values that fit
 ---@field next? prose.Goal
 
 -- Expressions
@@ -101,8 +102,8 @@ function add_test(list, condition, origin, negated)
   local kind, left, right = condition.kind, condition[1], condition[2]
   if kind == "not" then return add_test(list, left, origin, not negated) end
   if OPPOSITES[kind] then
-    condition.kind = OPPOSITES[kind]
-    return add_test(list, condition, origin, not negated)
+    local opposite = { kind = OPPOSITES[kind], type = condition.type, left, right }
+    return add_test(list, opposite, origin, not negated)
   elseif kind == "and" and not negated and not (origin.loops and origin.loops[1]) then
     add_test(list, left, origin)
     return add_test(list, right, origin)
@@ -117,6 +118,24 @@ function add_test(list, condition, origin, negated)
     return add_match(list, left, pattern, origin, negated)
   end
   append(list, new_goal("test", { condition }, {}, origin, negated))
+end
+
+---The goals of which a test with `or` needs one. Any other goal needs itself.
+---@param goal prose.Goal
+---@return prose.Goal[]
+function goals.choices(goal)
+  local condition, choices = goal.inputs[1], {}
+  if goal.kind ~= "test" or goal.negated or goal.loops[1] or condition.kind ~= "or" then
+    return { goal }
+  end
+  for _, side in ipairs(condition) do
+    local list = {}
+    add_test(list, side, goal.origin)
+    local found = list[2] and { new_goal("test", { side }, {}, goal.origin) }
+      or goals.choices(list[1])
+    table.move(found, 1, #found, #choices + 1, choices)
+  end
+  return choices
 end
 
 local function binder_of(var, exps)

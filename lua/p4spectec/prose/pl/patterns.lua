@@ -125,28 +125,27 @@ function patterns.cover(list)
 end
 
 ---Whether the name of a variable tells the type to which a pattern narrows it, as `leaf_a` does.
----@param binder il.Exp
-function patterns.is_named_after_type(binder)
+local function is_named_after_type(binder)
   return il.root(binder.var).name:match "^[^_']*" == binder.narrowed.name
 end
 
 ---The parts of a pattern whose test does not show when it is written out: a variable of a narrower
 ---type that its name does not tell, and one that stands for an option that is present.
 ---@param pattern il.Exp
----@param found? il.Exp[]
----@return il.Exp[]
-function patterns.hidden_tests(pattern, found)
-  found = found or {}
-  local is_bare_option = pattern.kind == "option"
-    and pattern[1]
-    and pattern[1].binds
-    and not pattern[1].narrowed
-  if is_bare_option or pattern.narrowed and not patterns.is_named_after_type(pattern) then
-    table.insert(found, pattern)
+---@return { part: il.Exp, depth: integer }[] found each under so many iterators
+function patterns.hidden_tests(pattern)
+  local found = {}
+  local function search(part, depth)
+    local content = part.kind == "option" and part[1]
+    if
+      content and content.binds and not content.narrowed
+      or part.narrowed and not is_named_after_type(part)
+    then
+      table.insert(found, { part = part, depth = depth })
+    end
+    il.map(part, search, part.loop and depth + 1 or depth)
   end
-  for _, part in ipairs(pattern) do
-    patterns.hidden_tests(part, found)
-  end
+  search(pattern, 0)
   return found
 end
 

@@ -67,10 +67,14 @@ local BEFORE_NOUNS = set_of [[
   equals for from has have if in include includes inside into is not of on onto or over than to
   under unless whether with within without]]
 
+---Whether a noun may follow some words, as it may "of" or "typing".
+---@param words string
 local function leads_to_noun(words)
   local word = words:match "(%a+) *$"
   return not word or BEFORE_NOUNS[word:lower()] or word:find "ing$"
 end
+
+phrases.leads_to_noun = leads_to_noun
 
 ---A phrase in another. Directly after a noun it would run into that, and at the very start it would
 ---seem to take in what follows, as in "the length of x reversed".
@@ -227,11 +231,11 @@ local function manner_of(wording, parts)
     if text:find "," or text:find "%f[%a]if%f[%A]" or text:find "%f[%a]unless%f[%A]" then
       return "clause"
     end
-    holes = holes + (piece.hole and 1 or 0)
+    holes = holes + (piece.node and 1 or 0)
   end
   if not wording[1].text then return "open" end
   if holes == 0 then return "named" end
-  if holes > 1 or not wording[last].hole or phrases.manner(parts[last]) == "prefixed" then
+  if holes > 1 or not wording[last].node or phrases.manner(parts[last]) == "prefixed" then
     return "prefixed"
   end
   return leads_to_noun(wording[1].text) and "simple" or "named"
@@ -242,11 +246,10 @@ end
 ---@field name? string
 ---@field is_sentence? boolean then it gets a `demand`, the same with "must", if that can be made
 
----@param wording prose.Wording
----@param item fun(hole: integer, before: string): prose.Node for a hole, after these words
+---@param wording prose.Wording with a `node` in place of each hole
 ---@param filling prose.Filling
 ---@return prose.Node
-function phrases.fill(wording, item, filling)
+function phrases.fill(wording, filling)
   local verb, demand
   if filling.is_sentence then
     verb, demand = main_verb(wording)
@@ -254,7 +257,7 @@ function phrases.fill(wording, item, filling)
   local parts = {}
   for index, piece in ipairs(wording) do
     local before = index == 1 and "" or wording[index - 1].text or " "
-    local node = piece.hole and item(piece.hole, before)
+    local node = piece.node
     if node and not wording[2] then return node end
     if index == 1 and filling.is_sentence and starts_with_verb(wording[2]) then
       node = node and phrases.loose(node)

@@ -11,7 +11,7 @@ local patterns = require "p4spectec.prose.pl.patterns"
 
 local plan = {}
 
-local MOST_CONDITIONS = 3
+local MOST_CONDITIONS = 4
 
 ---@class prose.Step
 ---@field kind "do"|"if"|"else"|"otherwise"|"try" `otherwise` is an `else` that the author wrote
@@ -37,12 +37,16 @@ local function has_failing_call(self, goal)
   return failing_call(self, goal.inputs) or failing_call(self, goal.outputs)
 end
 
-local function is_sure(self, goal)
+---Whether a goal can fail only by a call of a function in it.
+local function tests_nothing(self, goal)
   return goal.kind ~= "test"
     and not goal.negated
     and (goal.is_certain or il.all(goal.outputs, patterns.is_sure))
     and (not goal.relation or self.is_total(goal.relation))
-    and not has_failing_call(self, goal)
+end
+
+local function is_sure(self, goal)
+  return tests_nothing(self, goal) and not has_failing_call(self, goal)
 end
 
 local function any_goal(chain, test, ...)
@@ -101,18 +105,14 @@ end
 
 ---The chains that may still succeed once a goal has.
 local function surviving(chains, goal)
-  local kept = {}
+  local kept, choices = {}, goals.choices(goal)
   for _, chain in ipairs(chains) do
-    kept[#kept + 1] = not any_goal(chain, contradicts, goal) and chain or nil
+    local is_excluded = il.all(choices, function(choice)
+      return any_goal(chain, contradicts, choice)
+    end)
+    kept[#kept + 1] = not is_excluded and chain or nil
   end
   return kept
-end
-
-local function only_binds(self, goal)
-  return goal.kind == "match"
-      and not goal.negated
-      and (goal.is_certain or patterns.is_sure(goal.outputs[1]))
-    or is_sure(self, goal)
 end
 
 -- Groups: chains that begin with the same goal. A chain is held by the goal before its next one.
@@ -166,18 +166,21 @@ local function is_idle(goal)
   end)
 end
 
----Takes out of the chains the goals that only say that `refuted` has not succeeded.
-local function drop_opposites(chains, refuted)
-  for _, goal in ipairs(refuted.loops[1] and {} or chains) do
-    while goal.next do
-      if
-        goal.next.negated ~= refuted.negated
-        and is_idle(goal.next)
-        and same_test(refuted, goal.next)
-      then
-        goal.next = goal.next.next
-      else
-        goal = goal.next
+local function is_opposite(goal, other)
+  return goal.negated ~= other.negated and is_idle(goal) and same_test(other, goal)
+end
+
+---Notes that a goal has failed, and takes out of the chains the goals that only say so.
+local function refute(goal, refuted, chains)
+  for _, choice in ipairs(goal.loops[1] and {} or goals.choices(goal)) do
+    table.insert(refuted, choice)
+    for _, link in ipairs(chains) do
+      while link.next do
+        if is_opposite(link.next, choice) then
+          link.next = link.next.next
+        else
+          link = link.next
+        end
       end
     end
   end
@@ -196,8 +199,8 @@ local function takes_the_rest(goal, refuted)
   return tried[2] and patterns.cover(tried)
 end
 
--- Steps. `later` are the chains that are tried if these fail. Each function says whether the steps
--- that it has added may come to their end without a result.
+-- Steps. `later` are the chains that are tried if these fail. `lay` says whether the steps that it
+-- has added may come to their end without a result.
 
 local lay
 
@@ -207,7 +210,7 @@ local function add(steps, kind, step_goals, origin, body)
 end
 
 local function is_condition(self, goal, later)
-  if goal.kind == "result" or only_binds(self, goal) then return false end
+  if goal.kind == "result" or tests_nothing(self, goal) then return false end
   if not calls_are_safe(self, goal, later) then return false end
   if goal.loops[1] then return is_idle(goal) end
   return not (goal.relation and goal.outputs[1] and surviving(later, goal)[1])
@@ -233,7 +236,7 @@ local function lay_if(self, goal, chains, later, steps)
     goal, chains = advance(chains)
   end
   step.falls = lay(self, chains, later, step.body)
-  return step.falls, step
+  return step
 end
 
 local function lay_plainly(self, goal, chains, later, steps)
@@ -248,57 +251,50 @@ local function lay_try(self, goal, chains, steps)
   local may_fail = self.may_fail
   lay_plainly(self, goal, chains, {}, add(steps, "try", {}, goal.origin, {}).body)
   self.may_fail = may_fail
-  return true
 end
 
 ---After an If that always returns, a last single step reads better with "Otherwise".
-local function add_last(steps, last, after_if, is_fallback)
-  if after_if and not last[2] and last[1].kind == "do" then
-    add(steps, is_fallback and "otherwise" or "else", {}, last[1].origin, last)
+local function lay_rest(self, goal, chains, later, steps, kind)
+  local rest = {}
+  local falls = lay_plainly(self, goal, chains, later, rest)
+  if kind and not rest[2] and rest[1].kind == "do" then
+    add(steps, kind, {}, rest[1].origin, rest)
   else
-    table.move(last, 1, #last, #steps + 1, steps)
+    table.move(rest, 1, #rest, #steps + 1, steps)
   end
+  return falls
+end
+
+---The last case of a choice stays an If, like those before it, unless it is all too plain: that a
+---list is not empty, or the only other thing that a value can be.
+local function goes_unsaid(goal, refuted)
+  local pattern = goal.outputs[1]
+  return pattern.kind == "cons" or not refuted[2] and is_idle(goal) and pattern.kind ~= "case"
 end
 
 function lay(self, chains, pending, steps)
-  local refuted, previous, has_leaked = {}, nil, false
+  local refuted, last_if = {}, nil
   while chains[1] do
     local group, rest = split(chains)
     if self.polish and not group[2] then self.polish(group[1]) end
     local is_fallback, later = group[1].is_fallback, joined(rest, pending)
     local goal, after = advance(group)
     local is_last_case = takes_the_rest(goal, refuted)
-    goal.is_certain = is_last_case
-      and (
-        goal.outputs[1].kind == "cons"
-        or not refuted[2] and is_idle(goal) and goal.outputs[1].kind ~= "case"
-      )
-    local is_next_case = previous and same_source(previous.goals[1], goal)
+    goal.is_certain = is_last_case and goes_unsaid(goal, refuted)
+    local is_next_case = last_if and same_source(last_if.goals[1], goal)
     if (later[1] or is_next_case) and is_condition(self, goal, later) then
-      local falls, step = lay_if(self, goal, after, later, steps)
-      if is_last_case and not falls and not step.goals[2] then return false end
-      if not falls and not step.goals[2] then
-        table.insert(refuted, goal)
-        drop_opposites(rest, goal)
+      last_if = lay_if(self, goal, after, later, steps)
+      if not last_if.falls and not last_if.goals[2] then
+        if is_last_case then return false end
+        refute(goal, refuted, rest)
       end
-      previous, has_leaked = step, falls
-    elseif
-      not later[1]
-      or (
-          goal.kind == "result" and not goal.relation
-          or only_binds(self, goal)
-          or is_sure(self, goal)
-        )
-        and calls_are_safe(self, goal, later)
-    then
-      local last = {}
-      local falls = lay_plainly(self, goal, after, later, last)
-      add_last(steps, last, previous and not has_leaked, is_fallback)
-      if not falls then return false end
-      previous = nil
+    elseif not later[1] or tests_nothing(self, goal) and calls_are_safe(self, goal, later) then
+      local kind = last_if and not last_if.falls and (is_fallback and "otherwise" or "else")
+      if not lay_rest(self, goal, after, later, steps, kind) then return false end
+      last_if = nil
     else
       lay_try(self, goal, after, steps)
-      previous = nil
+      last_if = nil
     end
     chains = rest
   end

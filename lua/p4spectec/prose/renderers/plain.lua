@@ -13,7 +13,6 @@ local plain = {
   rule = "Let {outputs} be the result of {inputs}.",
   result = "Return {outputs}.",
   ["return"] = "Return {value}.",
-  success = "Succeed.",
   failure = "Fail.",
   collected_list = "{whole} be the list",
   collected_option = "{whole} be the option",
@@ -75,7 +74,6 @@ local plain = {
   definition = "{content}",
   rule_group = "{heading}:\n{body}",
   fallback_group = "{heading}, where no other rule applies:\n{body}",
-  when = "{condition} if these steps succeed",
   title = "{title}:\n\n* {description}",
   relation_title = "{title}:\n\n* {inputs} gives {outputs}.",
   signature = "{title}: {notation}",
@@ -267,10 +265,16 @@ for kind, plainer in pairs {
   end
 end
 
+function plain.success(node, r)
+  local is_alone = r:inside "block" == 1 and not node.is_clause
+  return is_alone and "Nothing more is required." or "Succeed."
+end
+
 function plain.try(node, r)
   local step = sentences.sole_step(node.body)
-  if step and step.kind ~= "check" then return r(step):gsub("%.$", "") .. ", unless that fails." end
-  return "Try these steps, and go on after them if one fails:" .. r(node.body)
+  local text = step and step.kind ~= "check" and sentences.clause(step, r)
+  if text then return "Try to " .. text:gsub("%.$", "") .. "; if that fails, go on." end
+  return "Try these steps; if one fails, go on after them:" .. r(node.body)
 end
 
 function plain.block(node, r)
@@ -291,6 +295,10 @@ plain["repeat"] = function(node, r)
 end
 
 -- Definitions
+
+function plain.when(node, r)
+  return r(node.condition) .. (node.is_always and "" or " if these steps succeed")
+end
 
 function plain.notation_title(node, r)
   return r(node.signature) .. (node.summary and "\n\n* " .. r(node.summary) .. "." or "")
