@@ -33,9 +33,6 @@ typedef struct Guard {
 typedef struct Arm {
   Guard guard;
   Block block;
-  // For readers: where the test stands, and the premise that spells it out, if there is one.
-  Place place;
-  const Premise *written;
 } Arm;
 
 typedef enum StepKind {

@@ -16,8 +16,8 @@ typedef struct Chain {
   int length;
   // Of the premise that is being laid.
   Place place;
-  // The same premise, if it is a condition and the chain is readable.
-  const Premise *written;
+  // Whether that is a condition, and the chain is readable.
+  bool is_written;
 } Chain;
 
 static Step *last_step(Chain *chain, StepKind kind) {
@@ -43,7 +43,7 @@ static bool enter_arm(Chain *chain, Step *step, Guard guard) {
     }
     if (!guards_exclusive(chain->spec, arm->guard, guard)) return false;
   }
-  PUSH(chain->arena, step->arms, (Arm){guard, .place = chain->place, .written = chain->written});
+  PUSH(chain->arena, step->arms, (Arm){.guard = guard});
   chain->block = &LAST(step->arms).block;
   return true;
 }
@@ -145,7 +145,7 @@ static void add_condition(Chain *chain, Exp *condition) {
   if (!chain->readable && without_upcasts(subject)->kind == EXP_CALL)
     subject = as_variable(chain, subject);
   // An author's comparison with the empty list stays a comparison.
-  if (chain->written && guard.kind == GUARD_LENGTH) {
+  if (chain->is_written && guard.kind == GUARD_LENGTH) {
     guard = (Guard){GUARD_EQUAL, guard.negated, .operand = NEW(chain->arena, Exp)};
     *guard.operand = (Exp){.kind = EXP_LIST, .type = subject->type};
   }
@@ -237,8 +237,7 @@ static void add_rule_call(Chain *chain, const Premise *premise) {
 static void lay_premise(Chain *chain, const Premise *premise) {
   Spec *spec = chain->spec;
   chain->place = premise->place;
-  bool is_read = chain->readable && premise->kind == PREMISE_IF;
-  chain->written = is_read ? copy_premise(spec, premise) : NULL;
+  chain->is_written = chain->readable && premise->kind == PREMISE_IF;
   if (premise->kind == PREMISE_IF)
     add_condition(chain, copy_exp(spec, premise->inputs.at[0]));
   else if (premise->kind == PREMISE_LET)
@@ -252,7 +251,7 @@ static void lay_premise(Chain *chain, const Premise *premise) {
 }
 
 void add_chain(Spec *spec, Block *block, const Rule *rule, Matches inputs, bool readable) {
-  Chain chain = {spec, &spec->heap.scratch, rule, readable, block, 0, rule->place, NULL};
+  Chain chain = {spec, &spec->heap.scratch, rule, readable, block, 0, rule->place, false};
   add_matches(&chain, inputs);
   FOR_EACH (premise, rule->premises) lay_premise(&chain, *premise);
   add_step(&chain, (Step){STEP_RESULT, .rule = rule, .outputs = copy_exps(spec, rule->outputs)});

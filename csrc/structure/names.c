@@ -65,7 +65,6 @@ static void name_block(Namer *namer, Block block) {
     name_exps(namer, step->outputs);
     FOR_EACH (arm, step->arms) {
       if (arm->guard.operand) name_exp(namer, arm->guard.operand);
-      if (arm->written) name_premise(namer, arm->written);
       name_block(namer, arm->block);
     }
     name_block(namer, step->block);

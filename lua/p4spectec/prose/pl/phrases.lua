@@ -234,7 +234,7 @@ local function manner_of(wording, parts)
     holes = holes + (piece.node and 1 or 0)
   end
   if not wording[1].text then return "open" end
-  if holes == 0 then return "named" end
+  if holes == 0 or (wording[last].atom or ""):find "^[])}>]$" then return "named" end
   if holes > 1 or not wording[last].node or phrases.manner(parts[last]) == "prefixed" then
     return "prefixed"
   end
