@@ -94,4 +94,39 @@ function location.names_in(folder, with_hidden)
   return names
 end
 
+---Appends to `found`. `seen` stops links that lead in a circle.
+---@return string? message
+local function find_files(folder, wanted, found, seen)
+  local identity = location.identity(folder)
+  if seen[identity] then return end
+  seen[identity] = true
+  local names, message = location.names_in(folder, true)
+  for _, name in ipairs(names or {}) do
+    local path = folder:gsub("/*$", "/", 1) .. name
+    if location.is_folder(path) then
+      message = message or find_files(path, wanted, found, seen)
+    elseif wanted[name:match "%.([^.]*)$"] and not name:find "^%.[#_]" then -- an editor's, macOS's
+      table.insert(found, path)
+    end
+  end
+  return message
+end
+
+---The files under a folder that have one of some extensions, in order. There must be one.
+---@param folder string
+---@param extensions string[] without the dot
+---@return string[]? paths
+---@return string? message
+function location.files_under(folder, extensions)
+  local wanted, found = {}, {}
+  for _, extension in ipairs(extensions) do
+    wanted[extension] = true
+  end
+  local message = find_files(folder, wanted, found, {})
+  if not message and not found[1] then
+    message = ("%s holds no .%s file"):format(folder, table.concat(extensions, " or ."))
+  end
+  return not message and found or nil, message
+end
+
 return location

@@ -7,6 +7,7 @@ local options = require "p4spectec.campaign.options"
 ---A test with every default filled in.
 ---@class p4spectec.campaign.Planned: p4spectec.Test
 ---@field index integer its place in the whole campaign
+---@field may_pass? boolean whether it is no fault if it passes although it is `known`
 
 ---@alias p4spectec.campaign.Job p4spectec.campaign.Planned[]
 

@@ -33,7 +33,7 @@ local text = require "p4spectec.campaign.text"
 local function outcome_of(test, reply, is_comparison)
   local holds = reply.verdict == test.expect
   if is_comparison then holds = not reply.against and reply.verdict ~= "error" end
-  if test.known then return holds and "fixed" or "known" end
+  if test.known and not (holds and test.may_pass) then return holds and "fixed" or "known" end
   return holds and "pass" or reply.verdict == "error" and not reply.against and "error" or "fail"
 end
 
@@ -69,6 +69,7 @@ return function(test, reply, run)
     return result
   end
   result.outcome, result.reason = outcome_of(test, reply, settings.against), test.known
+  if result.outcome == "pass" then result.reason = nil end
   result.verdict, result.diagnostics = reply.verdict, reply.diagnostics
   if result.outcome ~= "pass" then result.command = command_for(test, settings) end
   if reply.against then

@@ -15,6 +15,7 @@ local function run(argv)
     return output.STATUS.pass
   end
   local status = require("p4spectec.cli." .. arguments.command).run(arguments)
+  if status == 0 and arguments.last_line then output.lines(arguments.last_line) end
   if arguments.profiled then require("p4spectec.cli.profile").show(arguments.profiled) end
   return status
 end

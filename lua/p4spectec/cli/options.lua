@@ -4,7 +4,7 @@ local output = require "p4spectec.cli.output"
 
 local options = {}
 
-local SPEC_HELP = "A .watsup file, or a folder of them. The default is the bundled P4 rules."
+local SPEC_HELP = "A file of rules, or a folder of them. The default is the bundled P4 rules."
 
 ---Adds --spec.
 ---@param command table argparse's
@@ -115,9 +115,9 @@ local function pasted_flags(command)
     :argname "NAME"
 end
 
----Adds -I, -D, -U, the departures and --json, for the commands that read P4 programs.
+---Adds -I, -D and -U.
 ---@param command table argparse's
-function options.programs(command)
+function options.preprocessor(command)
   command
     :option("-I", "Look for included files in this folder.")
     :target("include")
@@ -129,6 +129,12 @@ function options.programs(command)
     :argname("NAME[=VALUE]")
     :action(macro_option(true))
   command:option("-U", "Undefine a macro."):count("*"):argname("NAME"):action(macro_option(false))
+end
+
+---Adds those, the departures and --json, for the commands that check P4 programs.
+---@param command table argparse's
+function options.programs(command)
+  options.preprocessor(command)
   command:flag("--p4c", "Follow p4c's test compiler wherever it departs from the standard.")
   command
     :option("--target", "Follow a back end of p4c: bmv2, dpdk, ebpf, tofino, tofino2 or ubpf.")
@@ -186,7 +192,7 @@ function options.for_check(arguments, spec)
   local settings = { spec = spec, include = include, define = define, undefine = undefine }
   settings.language, settings.p4c = arguments.language, arguments.p4c
   settings.target = arguments.target
-  settings.departures = arguments.departures[1] and arguments.departures
+  settings.departures = arguments.departures and arguments.departures[1] and arguments.departures
   return settings
 end
 

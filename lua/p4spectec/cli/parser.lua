@@ -1,6 +1,7 @@
 -- Reads the command line.
 
 local argparse = require "argparse"
+local upstream = require "p4spectec.cli.upstream"
 
 ---Each command is a module of this folder.
 ---@class p4spectec.Command
@@ -9,14 +10,12 @@ local argparse = require "argparse"
 
 local parser = {}
 
-local NAMES = "check run sim replay test departures elab struct eval prose splice doc completion"
+local NAMES =
+  "check parse run sim replay test departures elab struct eval prose splice doc completion"
 local COMMANDS = {}
 for name in NAMES:gmatch "%S+" do
   COMMANDS[#COMMANDS + 1], COMMANDS[name] = name, true
 end
-
--- The paper writes these with one dash.
-local ONE_DASH = { ["-sl"] = true, ["-il"] = true, ["-det"] = true }
 
 -- The arguments for which `-` is standard output. For all others it is standard input.
 local OUTPUTS = { output = true, report = true, junit = true, lcov = true, html = true }
@@ -29,7 +28,7 @@ local function normalized(argv)
   local words, literal = {}, false
   for i, word in ipairs(argv) do
     literal = literal or word == "--"
-    words[i] = not literal and ONE_DASH[word] and "-" .. word or word
+    words[i] = word
     local is_bare = WARNING_FLAGS[word] and not (argv[i + 1] or ""):find "^%l[%l_-]*$"
     if is_bare and not literal then words[i] = word .. "=all" end
     -- A space keeps a negative number, which is an argument, from being read as an option.
@@ -107,16 +106,20 @@ end
 ---@return string? message
 ---@return string? advice
 function parser.parse(argv)
-  local words = normalized(argv)
+  local words, form = upstream.translate(normalized(argv))
   local command = COMMANDS[words[1]] and words[1]
-  local parsed, result = try(parser.build(command), words)
+  local root, commands = parser.build(command)
+  if form then form.declare(commands[command]) end
+  local parsed, result = try(root, words)
   local problem, advice
-  if not parsed then
+  if not parsed and form and result:find "^missing argument" then
+    problem = "missing argument 'SPEC'"
+  elseif not parsed then
     problem, advice = require("p4spectec.cli.usage").explain(result, words, parser.build())
   elseif not (result.command or result.version) then
     problem = "a command is required: " .. table.concat(COMMANDS, ", ")
   else
-    problem = misused_stream(result)
+    problem = form and upstream.finish(form, result) or misused_stream(result)
   end
   if not problem then return result end
   local help = ("Try `p4spectec %s--help`."):format(command and command .. " " or "")

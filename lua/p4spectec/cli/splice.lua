@@ -12,11 +12,18 @@ function splice.declare(command)
       "Copy a document, and replace anchors such as ${func-prose: f} by prose or source."
     )
     :epilog "Example: p4spectec splice --spec rules/ manual.in.adoc -o manual.adoc"
-  command:argument("IN", "A document, a folder of them, or - for standard input."):target "input"
   command
-    :option("-o --output", "The file or folder to write, or - for standard output.")
-    :count(1)
+    :argument("IN", "A document, a folder of them, or - for standard input.")
+    :args("+")
+    :target "inputs"
+  command
+    :option(
+      "-o --output",
+      "The file or folder to write, or - for standard output; one for each IN."
+    )
+    :count("*")
     :argname "OUT"
+  command:flag("--inplace", "Write over each IN, which loses its anchors.")
   options.spec(command)
   prose.renderer_option(command, "asciidoc")
   splice.strict_flag(command)
@@ -39,11 +46,18 @@ function splice.report(warnings, failure)
 end
 
 function splice.run(arguments)
+  local inputs, outputs = arguments.inputs, arguments.output
+  if #outputs ~= (arguments.inplace and 0 or #inputs) then
+    return output.failed { message = "give one --output for each document, or else --inplace" }
+  end
+  for index, path in ipairs(outputs) do
+    outputs[index] = path == "-" and "/dev/stdout" or path
+  end
   local spec, failure = options.load_spec(arguments)
   if not spec then return output.failed(failure) end
   local settings = { renderer = arguments.renderer, strict = arguments.strict }
-  local path = arguments.output == "-" and "/dev/stdout" or arguments.output
-  return splice.report(require("p4spectec.prose").splice(spec, arguments.input, path, settings))
+  settings.in_place, outputs = arguments.inplace, outputs[1] and outputs
+  return splice.report(require("p4spectec.prose").splice(spec, inputs, outputs, settings))
 end
 
 return splice

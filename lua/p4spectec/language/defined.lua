@@ -136,11 +136,15 @@ local function refuse_foreign(options)
   end
 end
 
-local function check(language, spec, path, options)
+local function read(language, spec, path, options)
   refuse_foreign(options)
+  return reader.read(path, parser_for(language, spec))
+end
+
+local function check(language, spec, path, options)
   local program = setmetatable({ path = path, spec = spec, warnings = {} }, Program)
   program._language = language
-  program.tree, program._file = reader.read(path, parser_for(language, spec))
+  program.tree, program._file = read(language, spec, path, options)
   local ir = program.tree
   if language.definition.check then
     local first, problem = judge(program, "check")
@@ -157,12 +161,18 @@ end
 return function(definition, path)
   local language = { definition = definition, path = path, name = path or "this language" }
   language.parsers = setmetatable({}, { __mode = "k" })
-  function language.check(program_path, options)
+  local function with_spec(action, program_path, options)
     local rules = options.spec or path and location.folder(path)
     if not rules then misuse.raise "a `language` that is not a file needs a `spec`" end
     local spec, problem = specs.of { spec = rules, il = options.il, det = options.det }
     if not spec then return nil, problem end
-    return failure.catch(check, language, spec, program_path, options)
+    return failure.catch(action, language, spec, program_path, options)
+  end
+  function language.check(program_path, options)
+    return with_spec(check, program_path, options)
+  end
+  function language.parse(program_path, options)
+    return with_spec(read, program_path, options)
   end
   function language.layout(text)
     return text

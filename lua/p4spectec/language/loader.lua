@@ -10,6 +10,7 @@ local specs = require "p4spectec.spec"
 ---@class p4spectec.Language
 ---@field name string for messages
 ---@field check fun(path: string, options: table): table?, p4spectec.ProgramFailure?
+---@field parse fun(path: string, options: table): p4spectec.Value?, p4spectec.ProgramFailure?
 ---@field layout fun(text: string): string lays out a printed program
 ---@field suite fun(): p4spectec.Suite
 

@@ -49,37 +49,11 @@ local function add_file(unit, file, take)
   end
 end
 
----Whether a file in a folder holds rules, and is no leftover of an editor or of macOS.
-local function holds_rules(name)
-  return (name:find "%.watsup$" or name:find "%.spectec$") and not name:find "^%.[#_]"
-end
-
----Appends the files of rules under a folder to `found`. `seen` stops links that lead in a circle.
----@return string? message
-local function find_files(folder, found, seen)
-  local identity = location.identity(folder)
-  if seen[identity] then return end
-  seen[identity] = true
-  local names, message = location.names_in(folder, true)
-  for _, name in ipairs(names or {}) do
-    local path = folder:gsub("/*$", "/", 1) .. name
-    if location.is_folder(path) then
-      message = message or find_files(path, found, seen)
-    elseif holds_rules(name) then
-      table.insert(found, path)
-    end
-  end
-  return message
-end
-
 ---@return string[]? paths
 ---@return string? message
 local function files_of(path)
   if not location.is_folder(path) then return { path } end
-  local found = {}
-  local message = find_files(path, found, {})
-  if not message and #found == 0 then message = path .. " holds no .watsup or .spectec file" end
-  return not message and found or nil, message
+  return location.files_under(path, { "watsup", "spectec" })
 end
 
 ---Reads files, and folders recursively in bytewise order.

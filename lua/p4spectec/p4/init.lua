@@ -115,11 +115,17 @@ local OPTIONS = {
   departures = "strings",
 }
 
-local function check_program(program, options, choice)
+---@return any the program as the rules take it
+local function parse_program(program, options)
   local read = program._binding.reader and program._binding.reader(program.spec)
-  program._parsed, program._choice = frontend.parse(program.path, options, read), choice
+  program._parsed = frontend.parse(program.path, options, read)
   program.warnings = program._parsed.warnings
-  local declarations = program._binding.program(program.spec, program._parsed)
+  return program._binding.program(program.spec, program._parsed)
+end
+
+local function check_program(program, options, choice)
+  local declarations = parse_program(program, options)
+  program._choice = choice
   local function run(chosen)
     return program._binding.check(program.spec, declarations, chosen)
   end
@@ -157,12 +163,7 @@ function p4.suite()
   return (require "p4spectec.p4.suite")
 end
 
----Preprocesses, parses and type-checks a program.
----@param path string a file, or "-" for standard input
----@param options? p4spectec.CheckOptions
----@return p4spectec.Program? program
----@return p4spectec.ProgramFailure|p4spectec.Failure? failure the latter for a faulty spec
-function p4.check(path, options)
+local function with_program(action, path, options)
   options = misuse.options(options, OPTIONS)
   local spec, problem = spec_for(options)
   if not spec then return nil, problem end
@@ -174,7 +175,28 @@ function p4.check(path, options)
   end
   local choice = choice_of(program, options)
   options = setmetatable({ define = departures.macros(options) }, { __index = options })
-  return failure.catch(check_program, program, options, choice)
+  return failure.catch(action, program, options, choice)
+end
+
+---Preprocesses, parses and type-checks a program.
+---@param path string a file, or "-" for standard input
+---@param options? p4spectec.CheckOptions
+---@return p4spectec.Program? program
+---@return p4spectec.ProgramFailure|p4spectec.Failure? failure the latter for a faulty spec
+function p4.check(path, options)
+  return with_program(check_program, path, options)
+end
+
+---Preprocesses and parses a program.
+---@param path string
+---@param options? p4spectec.CheckOptions
+---@return p4spectec.Value? program true if the rules' syntax is abstract, and so does not print back
+---@return p4spectec.ProgramFailure|p4spectec.Failure? failure
+function p4.parse(path, options)
+  return with_program(function(program, settings)
+    local parsed = parse_program(program, settings)
+    return program._binding.reader == nil or parsed
+  end, path, options)
 end
 
 ---@param spec? p4spectec.Spec by default the bundled mechanization

@@ -20,6 +20,7 @@ local prose = {}
 ---@field renderer? table|string templates, the name of a bundled renderer, or a Lua file
 ---@field names? string[] for `render`: the definitions to print; by default all
 ---@field warn? fun(warning: p4spectec.Diagnostic) for `render`: is told of each faulty hint
+---@field in_place? boolean for `splice`: write over the inputs
 ---@field strict? boolean for `splice`: fail if there is a warning
 ---@field package _examples? table<string, prose.ExampleChecker> for `splice`, from `doc`
 
@@ -101,21 +102,46 @@ local function splice_file(splicer, path, is_document)
   return mark .. splicer:splice(wide or { name = path, text = bytes:sub(#mark + 1) })
 end
 
----@return prose.Output[]
-local function outputs_of(splicer, input, output)
-  if output == "" then refuse "the name of the output is empty" end
-  if location.identity(input) and location.identity(input) == location.identity(output) then
-    refuse("the output %s is the input, whose anchors would be lost", output)
-  end
+---@param outputs prose.Output[]
+---@param output? string nil to splice in place
+local function add_outputs(outputs, splicer, input, output)
   if not location.is_folder(input) then
-    return { { path = output, text = splice_file(splicer, input, true) } }
+    return table.insert(
+      outputs,
+      { path = output or input, text = splice_file(splicer, input, true) }
+    )
   end
-  local outputs, from, to = {}, input:gsub("/*$", "/", 1), output:gsub("/*$", "/", 1)
-  for index, name in ipairs(files.list(input, output)) do
+  local from, to = input:gsub("/*$", "/", 1), (output or input):gsub("/*$", "/", 1)
+  local names = files.list(input, output or "")
+  if not names[1] then refuse("%s holds no file", input) end
+  for _, name in ipairs(names) do
     local is_document = DOCUMENTS[name:lower():match "%.(%a+)$"]
-    outputs[index] = { path = to .. name, text = splice_file(splicer, from .. name, is_document) }
+    if output or is_document then
+      local text = splice_file(splicer, from .. name, is_document)
+      table.insert(outputs, { path = to .. name, text = text })
+    end
   end
-  return outputs[1] and outputs or refuse("%s holds no file", input)
+end
+
+---Refuses outputs that would overwrite an input, or each other.
+local function check_outputs(inputs, outputs)
+  local read, written = {}, {}
+  for _, input in ipairs(inputs) do
+    read[location.identity(input) or ""] = true
+  end
+  for _, output in ipairs(outputs) do
+    if output == "" then refuse "the name of the output is empty" end
+    if read[location.identity(output)] then
+      refuse("the output %s is the input, whose anchors would be lost", output)
+    end
+    local name = location.identity(output) or output
+    if written[name] then refuse("the output %s is given twice", output) end
+    written[name] = true
+  end
+end
+
+local function as_list(paths, what)
+  return type(misuse.expect(paths, "paths", what)) == "table" and paths or { paths }
 end
 
 local function strictness_failure(warnings)
@@ -131,22 +157,31 @@ local function strictness_failure(warnings)
   return problem
 end
 
----Fills the anchors of a document, or of a folder of them. After a failure nothing has changed.
+---Fills the anchors of documents, or of folders of them. After a failure nothing has changed.
 ---@param spec p4spectec.Spec
----@param input string
----@param output string
+---@param input string|string[]
+---@param output string|string[]|nil one for each input, or none with `in_place`
 ---@param options? prose.Options
 ---@return p4spectec.Diagnostic[]? warnings
 ---@return p4spectec.Failure? failure with `strict`, its field `diagnostics` has the warnings
 function prose.splice(spec, input, output, options)
-  options = misuse.options(options, { renderer = true, strict = "boolean", _examples = true })
-  misuse.expect(input, "string", "the input")
-  misuse.expect(output, "string", "the output")
+  local wanted = { renderer = true, strict = "boolean", in_place = "boolean", _examples = true }
+  options = misuse.options(options, wanted)
+  local inputs = as_list(input, "the input")
+  local targets = options.in_place and not output and {} or as_list(output, "the output")
+  if #targets ~= (options.in_place and 0 or #inputs) then
+    misuse.raise "give one output for each input, or else `in_place`"
+  end
   local definitions = catalog.of(spec)
   return attempt(function()
     local splicer = anchors.splicer(definitions, renderer.load(options.renderer))
     splicer.examples = options._examples
-    local outputs = outputs_of(splicer, input, output)
+    check_outputs(inputs, targets)
+    local outputs = {}
+    for index, path in ipairs(inputs) do
+      if path == "-" and options.in_place then refuse "standard input needs an output" end
+      add_outputs(outputs, splicer, path, targets[index])
+    end
     splicer:finish()
     if options.strict and splicer.warnings[1] then
       error(strictness_failure(splicer.warnings), 0)

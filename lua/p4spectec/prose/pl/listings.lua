@@ -132,7 +132,8 @@ function PRINT.text(node)
 end
 
 function PRINT.atom(node, in_grammar)
-  return in_grammar and node.text == "`EMPTY" and token("comment", "/* empty */") or atom(node.text)
+  if in_grammar and node.text == "`EMPTY" then return token("comment", "/* empty */") end
+  return atom(node.current and node.text:gsub("^`(%u)", "_%1") or node.text)
 end
 
 function PRINT.type(node)
@@ -157,7 +158,8 @@ end
 
 function PRINT.bracket(node, in_grammar)
   local space, content = in_grammar and " " or "", print_node(node[1], in_grammar)
-  return { atom("`" .. node.text), space, content, space, atom(CLOSERS[node.text]) }
+  local closer = (node.current and "`" or "") .. CLOSERS[node.text]
+  return { atom("`" .. node.text), space, content, space, atom(closer) }
 end
 
 local function operator(text)
@@ -299,7 +301,7 @@ end
 function listings.concrete_grammar(catalog, entry)
   local kept, is_after_silent = {}, false
   for _, each in ipairs(listings.grammar(catalog, entry).tokens) do
-    local is_silent = each.class == "atom" and each.text:find "^`%u" ~= nil
+    local is_silent = each.class == "atom" and each.text:find "^[`_]%u" ~= nil
     if each.class == "atom" then each.text = each.text:lower() end
     kept[#kept + 1] = not (is_silent or is_after_silent and each.text == " ") and each or nil
     is_after_silent = is_silent
