@@ -132,6 +132,12 @@ dec $odd(nat) : bool hint(prose_true %0 "is odd")
     )
   end)
 
+  it("inside very many others takes little time, though a hint repeats it", function()
+    local text = 'dec $g(nat) : nat hint(prose_in "the sum of" %0 "and" %0)\n'
+    local nested = ("dec $f(nat) : nat\ndef $f(n) = %sn%s"):format(("$g("):rep(40), (")"):rep(40))
+    assert.is_true(#steps(text .. nested) >= 10)
+  end)
+
   it("under an iterator says what it runs over", function()
     local text = "dec $f(nat*, nat*) : nat*\ndef $f(n*, n_a*) = $half($(n + n_a))*"
     assert.same(

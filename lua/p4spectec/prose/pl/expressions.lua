@@ -387,8 +387,14 @@ local function wording_of(exp)
   local wording = hints.wording(exp.constructor.hints.prose, #exp)
   -- A hint that is just a hole would hide which case it is.
   if not wording or not wording[2] and wording[1].hole and exp.type.shapes[2] then
-    local word = #notation == 2 and #exp == 1 and silent_word(notation[1])
-    return word and { { text = "the " .. word .. " " }, { hole = 1 } } or nil
+    -- An atom that shows as nothing would make a pattern look like a variable.
+    local is_unseen = notation[1] == "`" and il.binds(exp) and exp.type.shapes[2]
+    local word = is_unseen and exp.constructor.origin or silent_word(notation[1])
+    return word
+        and #notation == 2
+        and #exp == 1
+        and { { text = "the " .. word .. " " }, { hole = 1 } }
+      or nil
   end
   local shown = {}
   for _, piece in ipairs(wording) do

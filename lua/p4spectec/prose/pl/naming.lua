@@ -10,8 +10,8 @@ local phrases = require "p4spectec.prose.pl.phrases"
 
 local naming = {}
 
--- What one step can bear: words and pieces of code, and phrases in parentheses.
-local MOST_WORDS, MOST_ASIDES = 36, 2
+-- What one step can bear: words and pieces of code, phrases in parentheses, and calls in calls.
+local MOST_WORDS, MOST_ASIDES, MOST_DEPTH = 36, 2, 4
 
 ---@alias prose.Describe fun(goal: prose.Goal): prose.Node
 
@@ -19,7 +19,7 @@ local function is_aside(node)
   return node.kind == "group" and expressions.origins[node.content]
 end
 
-local LEAVES = { variable = true, literal = true, string = true, atom = true }
+local LEAVES = { variable = true, call = true, literal = true, string = true, atom = true }
 
 ---How many words and asides a step has, and whether an aside holds another.
 local function load_of(step)
@@ -48,6 +48,19 @@ end
 local function weight_of(exp)
   local words, asides = load_of(expressions.value(exp))
   return words + asides * MOST_WORDS
+end
+
+---How deeply calls nest in expressions, and the innermost call that others make too deep. This
+---needs no words, which take long to find for such an expression.
+local function depth_of(exps)
+  local deepest = 0
+  for _, exp in ipairs(exps) do
+    local depth, found = depth_of(exp)
+    if found and not exp.loop then return depth, found end
+    deepest = math.max(deepest, exp.kind == "call" and depth + 1 or depth)
+    if deepest >= MOST_DEPTH and exps.kind == "call" then return deepest, exp end
+  end
+  return deepest
 end
 
 ---The heaviest call inside a goal's inputs. The one call that a goal consists of cannot move.
@@ -81,8 +94,10 @@ function naming.unload(chain, describe)
   while chain.next do
     local goal = chain.next
     local call = not goal.loops[1]
-      and is_overloaded(describe(goal), MOST_ASIDES)
-      and heaviest_call(goal)
+      and (
+        select(2, depth_of(goal.inputs))
+        or is_overloaded(describe(goal), MOST_ASIDES) and heaviest_call(goal)
+      )
     if call then
       local binder = binder_for(call)
       local inputs = { il.replace(call, il.use(binder)) }
@@ -152,7 +167,8 @@ local function inline(let, describe, is_sure)
   local variable = il.replace(use, let.inputs[1])
   local step = describe(user)
   -- A hint may leave an argument out.
-  if load_of(step) > before and not is_overloaded(step, 1) then return true end
+  local fits = not is_overloaded(step, 1) and not select(2, depth_of(user.inputs))
+  if fits and load_of(step) > before then return true end
   il.replace(use, variable)
   return false
 end

@@ -59,6 +59,9 @@ end
 ---@param first il.Exp
 ---@param second il.Exp
 function patterns.are_disjoint(first, second)
+  if first.kind == "constant" and second.kind == "constant" then
+    return first.value ~= second.value
+  end
   local taken, _, parts = sorting(first)
   local others, _, other_parts = sorting(second)
   if not (taken and others) then return false end

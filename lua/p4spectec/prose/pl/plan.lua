@@ -25,6 +25,10 @@ local MOST_CONDITIONS = 4
 ---@field polish? fun(chain: prose.Goal) rewrites a chain that shares nothing more
 ---@field may_fail? boolean set once a step outside any Try may fail
 
+local function joined(first, second)
+  return table.move(second, 1, #second, #first + 1, table.move(first, 1, #first, 1, {}))
+end
+
 -- What goals can do
 
 local function failing_call(self, exps)
@@ -58,20 +62,27 @@ local function any_goal(chain, test, ...)
 end
 
 local function same_source(goal, other)
-  return goal.kind == other.kind
-    and goal.kind ~= "result"
-    and goal.relation == other.relation
-    and il.same(goal.inputs, other.inputs, goal.loops, other.loops)
+  if goal.kind ~= other.kind or goal.kind == "result" or goal.relation ~= other.relation then
+    return false
+  end
+  -- The usual case, which a function of many clauses asks about very often.
+  local var, other_var =
+    goal.kind == "match" and goal.inputs[1].var, other.inputs[1] and other.inputs[1].var
+  if var and not (goal.loops[1] or other.loops[1]) then
+    return other_var and il.resolve(var) == il.resolve(other_var)
+  end
+  return il.same(goal.inputs, other.inputs, goal.loops, other.loops)
 end
 
 local function same_test(goal, other)
-  local function exps(of)
-    return table.move(of.outputs, 1, #of.outputs, #of.inputs + 1, { table.unpack(of.inputs) })
-  end
-  return goal.kind == other.kind
-    and goal.kind ~= "result"
-    and goal.relation == other.relation
-    and il.same(exps(goal), exps(other), goal.loops, other.loops)
+  return same_source(goal, other)
+    and (not goal.outputs[1] or il.same_layer(goal.outputs[1], other.outputs[1]))
+    and il.same(
+      joined(goal.inputs, goal.outputs),
+      joined(other.inputs, other.outputs),
+      goal.loops,
+      other.loops
+    )
 end
 
 ---Whether the two cannot both succeed.
@@ -118,9 +129,11 @@ end
 -- Groups: chains that begin with the same goal. A chain is held by the goal before its next one.
 
 local function computes(goal)
-  return goal.relation or il.find(goal.inputs, function(exp)
-    return exp.kind == "call"
-  end)
+  return goal.relation
+    or not goal.inputs[1].var
+      and il.find(goal.inputs, function(exp)
+        return exp.kind == "call"
+      end)
 end
 
 ---Whether two goals can be one step, if need be with their patterns matched afterwards.
@@ -154,10 +167,6 @@ local function advance(group)
   return goal, firsts
 end
 
-local function joined(first, second)
-  return table.move(second, 1, #second, #first + 1, table.move(first, 1, #first, 1, {}))
-end
-
 -- What is known after an If that always returns
 
 local function is_idle(goal)
@@ -189,6 +198,7 @@ end
 ---Whether a match cannot fail, as the goals that have failed leave only the values that it takes.
 local function takes_the_rest(goal, refuted)
   if goal.kind ~= "match" or goal.negated or goal.loops[1] then return false end
+  if goal.outputs[1].kind == "constant" then return false end
   local tried = { goal.outputs[1] }
   for _, other in ipairs(refuted) do
     if same_source(goal, other) then

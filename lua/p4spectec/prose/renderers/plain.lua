@@ -110,7 +110,8 @@ function plain.text(node)
 end
 
 function plain.phrase(node, r)
-  return r:join(node.parts)
+  local text = r:join(node.parts)
+  return node.parts[1] and node.parts[1].kind == "line_break" and text:gsub("^ ", "") or text
 end
 
 function plain.capital(node, r)
