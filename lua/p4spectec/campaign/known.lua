@@ -11,7 +11,8 @@ local known = {}
 local function read_list(path, entries)
   local file, unreadable = source.read(path)
   if not file then failure.give_up(unreadable) end
-  local number, excluded_as = 0, location.base_name(path):match "^(.*)%.exclude$"
+  local number, excluded_as =
+    0, path:lower():find "%.exclude$" and location.stem(location.base_name(path))
   for line in file.text:gmatch "[^\n]*" do
     number = number + 1
     if line:find "^%s*[^#%s]" then

@@ -37,13 +37,14 @@ function output.diagnostic(diagnostic)
 end
 
 local READERS = { p4 = "`check`", stf = "`sim`, after its program", watsup = "`--spec` or `elab`" }
+READERS.spectec = READERS.watsup
 
 ---After a failure, points out that its file seems to be of another kind than the command reads.
 ---@param failure { file: string? }
 ---@param expected string an extension
 function output.note_kind(failure, expected)
   local extension = (failure.file or ""):match "%.(%w+)$"
-  if extension == expected or not READERS[extension] then return end
+  if READERS[extension] == READERS[expected] or not READERS[extension] then return end
   local message = ("a .%s file is for %s"):format(extension, READERS[extension])
   output.diagnostic { file = failure.file, severity = "note", message = message }
 end

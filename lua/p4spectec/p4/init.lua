@@ -190,7 +190,7 @@ end
 ---Preprocesses and parses a program.
 ---@param path string
 ---@param options? p4spectec.CheckOptions
----@return p4spectec.Value? program true if the rules' syntax is abstract, and so does not print back
+---@return p4spectec.Value? program true if the syntax is abstract, and does not print back
 ---@return p4spectec.ProgramFailure|p4spectec.Failure? failure
 function p4.parse(path, options)
   return with_program(function(program, settings)
