@@ -15,7 +15,16 @@ codespan:
   font-color: 7A2518
 code:
   font-size: 9
-  padding: 6
+  padding: [4, 6, 4, 6]
+  border-width: 0
+  border-radius: 0
+  background-color: F6F7F3
+role:
+  token:
+    font-color: 2F6B0C
+title-page:
+  title:
+    font-color: '333333'
 link:
   font-color: 2156A5
 sidebar:

@@ -20,6 +20,19 @@ describe("the P4 document", function()
       assert(ids[target], target)
     end
     assert.is_true(links > 1000)
+
+    local headings = {}
+    for heading in html:gmatch "<h[2-5] id=.-</a>[%d. ]*(.-)</h" do
+      assert(not headings[heading], heading)
+      headings[heading] = true
+    end
+    assert.is_true(select(2, html:gsub('<code class="language%-p4"', "")) >= 150)
+    assert.matches('id="relation%-Return_ok".-Used by: <a href="#group%-Stmt_ok%.return">', html)
+
+    local chapters = html:match('<h2 id="_data_types">.-Appendix A'):gsub("<pre>.-</pre>", "")
+    for _, word in ipairs { "p4c", "departs", "the returned value", "function%-trace", "bucket" } do
+      assert.is_nil(chapters:match(word))
+    end
   end)
 
   it("follows a change of a rule", function()

@@ -1,5 +1,9 @@
 local catalog = require "p4spectec.prose.catalog"
+local examples = require "p4spectec.p4.examples"
 local helper = require "tests.prose.helper"
+local lfs = require "lfs"
+local p4spectec = require "p4spectec"
+local read_cases = require "tests.typing.read_cases"
 local support = require "tests.support"
 
 local RULES = [[
@@ -28,14 +32,16 @@ rule Worth/coin: n |- coin FOR wording ~> 0
 dec $total(nat) : nat
 def $total(n) = n_sum
   -- Audit: |- DIME
-  -- Worth: n |- $logged(NOTE n, "log") FOR "the total" ~> n_sum
+  -- if money = $logged(NOTE n, "first")
+  -- if money_again = $logged(money, "second")
+  -- Worth: n |- money_again FOR "the total" ~> n_sum
 ]]
 
 describe("the normative reading", function()
   it("has no call, condition, rule or input that serves only the tool", function()
     local text = helper.splice(RULES, "${algorithms: Worth/note total}", { renderer = "plain" })
     local shown = text:gsub("\nrulegroup .-\n\n", "\n"):gsub("\ndef .*", "")
-    for _, word in ipairs { "lenient", "logged", "Audit", "choose", "99", "55", "FOR" } do
+    for _, word in ipairs { "lenient", "logged", "Audit", "choose", "99", "55", "FOR", "again" } do
       assert.not_matches(word, shown)
     end
     support.contains(shown, "the sum n_face")
@@ -63,5 +69,57 @@ describe("the normative reading", function()
       helper.splice(RULES:gsub("reads_as %%0", "reads_as %%1"), "${algorithms: total}")
     assert.matches("^after the hints", failure.message)
     assert.matches("%$logged%(NOTE", failure.text)
+  end)
+end)
+
+describe("the normative reading of P4", function()
+  local written = assert(p4spectec.load())
+  local read = catalog.of(written):normative().spec
+
+  local function files_in(folder, extension)
+    local paths = {}
+    for name in lfs.dir(folder) do
+      paths[#paths + 1] = name:find(extension) and folder .. "/" .. name or nil
+    end
+    return ipairs(paths)
+  end
+
+  it("gives the verdict and the IR that the rules give with no departure on", function()
+    local folder <close> = support.folder()
+    local none, count, skipped = {}, 0, 0
+    for index, departure in ipairs(require("p4spectec.p4").departures(written)) do
+      none[index] = "no-" .. departure.name
+    end
+    local function outcome(path, spec)
+      local program, failure = p4spectec.check(path, { spec = spec, departures = none })
+      return program and tostring(program.ir) or failure.kind == "failure" and failure.line
+    end
+    for _, file in files_in("tests/typing/standard", "%.cases$") do
+      local cases = read_cases(file)
+      for index = 1, #cases, 3 do -- A third of them, to save time.
+        local case = cases[index]
+        local path = folder.write("main.p4", "#include <core.p4>\n" .. case.source)
+        -- The reading has no limits, so it may run into those of the engine, and give no verdict.
+        local given = case.sign ~= "~" and outcome(path, read)
+        if given then
+          assert.same(outcome(path, written), given, case.text)
+          count = count + 1
+        else
+          skipped = skipped + 1
+        end
+      end
+    end
+    assert.is_true(count > 20 * skipped and count > 100)
+  end)
+
+  it("computes the results of the document's examples", function()
+    local check, count = examples.checker(read), 0
+    for _, file in files_in("spec/document", "%.adoc$") do
+      for code in helper.read(file):gmatch "%[source,p4%]\n%-%-%-%-\n(.-\n)%-%-%-%-" do
+        assert.same({}, select(2, check(code)), code)
+        count = count + 1
+      end
+    end
+    assert.is_true(count >= 150)
   end)
 end)

@@ -38,10 +38,17 @@ end
 
 -- Informative slots
 
----Whether this item of a notation is an informative slot after an atom, and not all of its row.
-local function is_omitted(sequence, index, reading)
-  local item = sequence.kind == "sequence" and index > 2 and sequence[index]
-  return item and sequence[index - 1].kind == "atom" and reading.informative[item.text]
+---The positions in a row of the informative slots, and of the atom that goes with each: the one
+---before it, or at the start of the row the one after it.
+local function omitted_in(notation, reading)
+  local omitted = {}
+  for index, item in ipairs(notation.kind == "sequence" and notation or {}) do
+    if item.kind == "type" and reading.informative[item.text] then
+      local neighbour = index == 1 and 2 or index - 1
+      omitted[index], omitted[neighbour] = true, notation[neighbour].kind == "atom" or nil
+    end
+  end
+  return omitted
 end
 
 local AROUND_SLOTS = { sequence = true, infix = true, prefix = true, bracket = true }
@@ -49,13 +56,10 @@ local AROUND_SLOTS = { sequence = true, infix = true, prefix = true, bracket = t
 ---A judgement, or the notation itself, without those slots and their atoms.
 local function without_slots(judgement, notation, reading)
   if not AROUND_SLOTS[notation.kind] or #judgement ~= #notation then return judgement end
-  local index = 0
+  local omitted, index = omitted_in(notation, reading), 0
   local made = rebuilt(judgement, function(part)
     index = index + 1
-    if is_omitted(notation, index, reading) or is_omitted(notation, index + 1, reading) then
-      return nil
-    end
-    return without_slots(part, notation[index], reading)
+    return not omitted[index] and without_slots(part, notation[index], reading) or nil
   end)
   return made.kind == "sequence" and not made[2] and made[1] or made
 end
@@ -66,7 +70,7 @@ local function staying(notation, reading, slots)
     if AROUND_SLOTS[part.kind] then
       staying(part, reading, slots)
     elseif part.kind ~= "atom" then
-      table.insert(slots, not is_omitted(notation, index, reading))
+      table.insert(slots, not omitted_in(notation, reading)[index])
     end
   end
   return slots
@@ -76,10 +80,11 @@ local function hole_number(node)
   return node.kind == "hole" and tonumber(node.text:sub(2)) or nil
 end
 
-local function renumbered(template, stays)
+---@param filler? meta.Node for the hole of a slot that is left out
+local function renumbered(template, stays, filler)
   local old, new = hole_number(template), 0
-  if not old then return rebuilt(template, renumbered, stays) end
-  if stays[old + 1] == false then return nil end
+  if not old then return rebuilt(template, renumbered, stays, filler) end
+  if stays[old + 1] == false then return filler end
   for index = 1, old do
     new = new + (stays[index] == false and 0 or 1)
   end
@@ -98,7 +103,8 @@ local function renumbered_hints(relation, reading)
       return slots[hole_number(hole) + 1]
     end)
   return rebuilt(relation.hints, function(hint)
-    return renumbered(hint, not COUNTS_SLOTS[hint.text] and inputs or slots)
+    local filler = hint.text ~= "input" and { kind = "text", text = "", at = hint.at } or nil
+    return renumbered(hint, not COUNTS_SLOTS[hint.text] and inputs or slots, filler)
   end)
 end
 
@@ -212,22 +218,54 @@ local function verdict(premise)
   if premise.kind == "if" then return decided(premise[1]) end
 end
 
----Gives nil for a rule, a clause or a group that can no longer apply.
+---The two names in `x' = x`, if that is what is left of a premise `x' = $f(x)`.
+local function alias_in(premise, original)
+  while premise[1] and not premise[2] and original[1] do
+    premise, original = premise[1], original[1]
+  end
+  if premise.text ~= "=" or not original[2] or original[2].kind ~= "call" then return nil end
+  local new, old = premise[1], premise[2]
+  local are_variables = new.kind == "variable" and old.kind == "variable"
+  if are_variables and new.text:match "^[^_']*" == old.text:match "^[^_']*" then
+    return new.text, old.text
+  end
+end
+
+local function renamed(node, aliases)
+  local made = rebuilt(node, renamed, aliases)
+  made.text = node.kind == "variable" and aliases[node.text] or node.text
+  return made
+end
+
+---Gives nil for a rule or a clause that can no longer apply.
+local function read_rule(rule, reading)
+  local made, premises, aliases = copy(rule), {}, {}
+  for _, original in ipairs(rule.premises or {}) do
+    local premise = folded(original, reading)
+    local new, old = alias_in(premise, original)
+    if verdict(premise) == false then return nil end
+    if new then aliases[new] = aliases[old] or old end
+    premises[#premises + 1] = not (new or verdict(premise)) and premise or nil
+  end
+  local body = rule.kind == "rule"
+    and without_slots(rule.body, reading.notations[rule.name], reading)
+  made.body = renamed(folded(body or rule.body, reading), aliases)
+  made.arguments = rule.arguments and renamed(rule.arguments, aliases)
+  made.premises = rule.premises and renamed(premises, aliases)
+  return made
+end
+
 local function read(definition, reading)
   local made, kind = copy(definition), definition.kind
-  if kind == "rule" or kind == "relation" then
-    made.body = without_slots(definition.body, reading.notations[definition.name], reading)
+  if kind == "rule" or kind == "def" then return read_rule(definition, reading) end
+  if kind == "relation" then
+    made.body = without_slots(definition.body, definition.body, reading)
+    made.hints = renumbered_hints(definition, reading)
+  elseif definition.members and definition.members[1] then
+    made.members = rebuilt(definition.members, read, reading)
+    if not made.members[1] then return nil end
   end
-  if kind == "relation" then made.hints = renumbered_hints(definition, reading) end
-  if kind == "rule" or kind == "def" then made.body = folded(made.body, reading) end
-  made.members = definition.members and rebuilt(definition.members, read, reading)
-  made.premises = definition.premises and {}
-  for _, premise in ipairs(definition.premises or {}) do
-    premise = folded(premise, reading)
-    if verdict(premise) == false then return nil end
-    if not verdict(premise) then table.insert(made.premises, premise) end
-  end
-  return not (definition.members and definition.members[1] and not made.members[1]) and made or nil
+  return made
 end
 
 local function note(definition, reading)

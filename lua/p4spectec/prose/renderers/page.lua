@@ -93,7 +93,9 @@ end)
 
 page.prose_frame = one_frame_each(function(definition, r)
   local is_labelled = definition.is_first and definition.key:find "/"
-  return (is_labelled and page.label(definition) .. "\n" or "") .. sidebar(definition, r)
+  return (is_labelled and page.label(definition) .. "\n" or "")
+    .. "[%unbreakable]\n"
+    .. sidebar(definition, r)
 end)
 
 page.table_frame = one_frame_each(function(definition, r)
@@ -117,7 +119,7 @@ end
 -- Grammars
 
 function page.token(node, r)
-  if node.class == "atom" then return "**" .. r((node.text:gsub("^`(.)", "%1"))) .. "**" end
+  if node.class == "atom" then return "[.token]**" .. r((node.text:gsub("^`(.)", "%1"))) .. "**" end
   local text = node.text:find "^%s" and node.text or r(node.text)
   return node.defined
       and r { kind = "link", category = "type", key = node.text, content = node.text }
