@@ -110,11 +110,20 @@ describe("a call", function()
 dec $half(nat) : nat hint(prose_in "the half of" %0)
 dec $twice(nat) : nat hint(prose_in %0 "doubled")
 dec $odd(nat) : bool hint(prose_true %0 "is odd")
+def $odd(n) = $(n \ 2 = 1)
 ]]
 
   it("that is used once has no name", function()
     local text = "dec $f(nat) : bool\ndef $f(n) = b \\/ ~$odd(n) -- if b = $odd($half(n))"
     assert.same({ "1. Return whether the half of n is odd or n is not odd." }, steps(START .. text))
+  end)
+
+  it("that may fail is not left for a reader to skip", function()
+    local text = "dec $f(nat) : bool\ndef $f(n) = n = 0 \\/ $half(n) = 1"
+    assert.same(
+      { "1. Let n' be the half of n.", "2. Return whether n is 0 or n' is 1." },
+      steps(START .. text)
+    )
   end)
 
   it("has parentheses where its end would not show", function()

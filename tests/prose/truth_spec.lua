@@ -168,7 +168,10 @@ dec $f5(nat, nat*) : nat
 def $f5(n, n_s*) = $less(n) -- if n = 0 \/ n_s* = eps \/ $(n > 3 /\ |n_s*| > 1)
 def $f5(n, n_a :: _) = n_a -- if n =/= 0 -- if $(n <= 3)
 def $f5(n, n_s*) = |n_h*| -- if n_h* = $half(n_s)*
-def $f5(n, n_s*) = 8 -- if n =/= 0 -- if n_s* =/= eps]]
+def $f5(n, n_s*) = 8 -- if n =/= 0 -- if n_s* =/= eps
+dec $f6(nat, nat*) : nat
+def $f6(n, _) = $less($less(n)) -- if n = 0 \/ n = 1
+def $f6(n, n_s*) = 5 -- if n =/= 0 -- if n = 2 \/ $less(|n_s*|) = 1]]
     local reader = interpreter.reader(spec, {}, TYPES)
     math.randomseed(1)
     for _ = 1, 600 do
@@ -176,7 +179,7 @@ def $f5(n, n_s*) = 8 -- if n =/= 0 -- if n_s* =/= eps]]
       for index = 1, random(0, 3) do
         list[index] = random(0, 4)
       end
-      compare(spec, reader, "f" .. random(5), { random(0, 4), spec:value("nat*", list) })
+      compare(spec, reader, "f" .. random(6), { random(0, 4), spec:value("nat*", list) })
     end
   end)
 end)

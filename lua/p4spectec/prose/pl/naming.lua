@@ -7,13 +7,15 @@
 local expressions = require "p4spectec.prose.pl.expressions"
 local il = require "p4spectec.prose.pl.il"
 local phrases = require "p4spectec.prose.pl.phrases"
+local plan = require "p4spectec.prose.pl.plan"
 
 local naming = {}
 
 -- What one step can bear: words and pieces of code, phrases in parentheses, and calls in calls.
 local MOST_WORDS, MOST_ASIDES, MOST_DEPTH = 36, 2, 4
 
----@alias prose.Describe fun(goal: prose.Goal): prose.Node
+---@class prose.Namer: prose.Planner
+---@field describe fun(goal: prose.Goal): table the nodes of a goal, to see how it reads
 
 local function is_aside(node)
   return node.kind == "group" and expressions.origins[node.content]
@@ -25,12 +27,8 @@ local LEAVES = { variable = true, call = true, literal = true, string = true, at
 local function load_of(step)
   local words, asides, nests = 0, 0, false
   phrases.any(step, function(node)
-    words = words
-      + (
-        node.kind == "text" and select(2, node.text:gsub("%S+", ""))
-        or LEAVES[node.kind] and 1
-        or 0
-      )
+    if node.kind == "text" then words = words + select(2, node.text:gsub("%S+", "")) end
+    if LEAVES[node.kind] then words = words + 1 end
     if is_aside(node) and is_aside(node).kind ~= "case" then
       asides, nests = asides + 1, nests or phrases.any(node.content, is_aside)
     end
@@ -63,6 +61,19 @@ local function depth_of(exps)
   return deepest
 end
 
+local CONNECTIVES = { ["and"] = true, ["or"] = true, implies = true }
+
+---A call that cannot stay where it is. The engine evaluates both sides of "or", and a reader may
+---not: so a call on the right that may fail must come first.
+local function misplaced_call(self, goal)
+  local call = select(2, depth_of(goal.inputs))
+  il.find(goal.inputs, function(exp)
+    call = call or CONNECTIVES[exp.kind] and plan.failing_call(self, { exp[2] }, true)
+    return call
+  end, true)
+  return call
+end
+
 ---The heaviest call inside a goal's inputs. The one call that a goal consists of cannot move.
 local function heaviest_call(goal)
   local heaviest, most = nil, 0
@@ -89,15 +100,14 @@ end
 
 ---Takes calls out of the goals that they overload.
 ---@param chain prose.Goal
----@param describe prose.Describe
-function naming.unload(chain, describe)
+---@param self prose.Namer
+function naming.unload(chain, self)
   while chain.next do
-    local goal = chain.next
-    local call = not goal.loops[1]
-      and (
-        select(2, depth_of(goal.inputs))
-        or is_overloaded(describe(goal), MOST_ASIDES) and heaviest_call(goal)
-      )
+    local goal, call = chain.next, nil
+    if not goal.loops[1] then
+      call = misplaced_call(self, goal)
+        or is_overloaded(self.describe(goal), MOST_ASIDES) and heaviest_call(goal)
+    end
     if call then
       local binder = binder_for(call)
       local inputs = { il.replace(call, il.use(binder)) }
@@ -157,17 +167,17 @@ local function is_plain_binder(pattern)
 end
 
 ---A call that may fail stays in its place among the steps.
-local function inline(let, describe, is_sure)
+local function inline(self, let)
   if let.kind ~= "match" or let.loops[1] or not is_plain_binder(let.outputs[1]) then
     return false
   end
   local user, use = only_use(let)
-  if not (user and (user == let.next or is_sure(let))) then return false end
-  local before = load_of(describe(user))
+  if not (user and (user == let.next or plan.is_sure(self, let))) then return false end
+  local before = load_of(self.describe(user))
   local variable = il.replace(use, let.inputs[1])
-  local step = describe(user)
+  local step = self.describe(user)
   -- A hint may leave an argument out.
-  local fits = not is_overloaded(step, 1) and not select(2, depth_of(user.inputs))
+  local fits = not is_overloaded(step, 1) and not misplaced_call(self, user)
   if fits and load_of(step) > before then return true end
   il.replace(use, variable)
   return false
@@ -189,9 +199,8 @@ end
 
 ---Drops the names that a chain uses only once.
 ---@param chain prose.Goal
----@param describe prose.Describe
----@param is_sure fun(goal: prose.Goal): boolean whether a goal cannot fail
-function naming.inline(chain, describe, is_sure)
+---@param self prose.Namer
+function naming.inline(chain, self)
   local links = {}
   while chain.next and not chain.next.is_inlined do
     table.insert(links, chain)
@@ -199,7 +208,7 @@ function naming.inline(chain, describe, is_sure)
   end
   for index = #links, 1, -1 do
     local goal = links[index].next
-    if inline(goal, describe, is_sure) then
+    if inline(self, goal) then
       links[index].next = goal.next
     else
       pass_on(goal)

@@ -22,7 +22,7 @@ local MOST_CONDITIONS = 4
 
 ---@class prose.Planner
 ---@field is_total fun(callable: il.Callable): boolean whether no call of it fails
----@field polish? fun(chain: prose.Goal) rewrites a chain that shares nothing more
+---@field polish? fun(chain: prose.Goal, planner: prose.Planner) for a chain that goes on alone
 ---@field may_fail? boolean set once a step outside any Try may fail
 
 local function joined(first, second)
@@ -31,10 +31,10 @@ end
 
 -- What goals can do
 
-local function failing_call(self, exps)
+local function failing_call(self, exps, outside_loops)
   return il.find(exps, function(exp)
     return exp.kind == "call" and not (exp.callee and self.is_total(exp.callee))
-  end)
+  end, outside_loops)
 end
 
 local function has_failing_call(self, goal)
@@ -237,7 +237,7 @@ local function lay_if(self, goal, chains, later, steps)
     self.may_fail = self.may_fail or has_failing_call(self, goal)
     later = surviving(later, goal)
     if not later[1] or #step.goals == MOST_CONDITIONS or goal.loops[1] then break end
-    if self.polish and not chains[2] then self.polish(chains[1]) end
+    if self.polish and not chains[2] then self.polish(chains[1], self) end
     local following = chains[1].next
     local is_common = il.all(chains, function(chain)
       return chain.next.negated == following.negated and same_test(following, chain.next)
@@ -286,7 +286,7 @@ function lay(self, chains, pending, steps)
   local refuted, last_if = {}, nil
   while chains[1] do
     local group, rest = split(chains)
-    if self.polish and not group[2] then self.polish(group[1]) end
+    if self.polish and not group[2] then self.polish(group[1], self) end
     local is_fallback, later = group[1].is_fallback, joined(rest, pending)
     local goal, after = advance(group)
     local is_last_case = takes_the_rest(goal, refuted)
@@ -321,7 +321,7 @@ function plan.lay(planner, chains)
   return steps, lay(planner, chains, {}, steps)
 end
 
-plan.is_sure = is_sure
+plan.is_sure, plan.failing_call = is_sure, failing_call
 
 -- The builtins that fail on some arguments.
 local PARTIAL = "$max_nat $min_nat $shl $shr $shr_arith $int_to_bitstr $bitstr_to_int "

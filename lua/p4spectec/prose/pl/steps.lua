@@ -13,6 +13,7 @@ local relations = require "p4spectec.prose.pl.relations"
 
 local value = expressions.value
 
+---What the functions here get as `self`.
 ---@class prose.Algorithm
 ---@field callable il.Callable
 ---@field inputs il.Exp[] the patterns of its heading
@@ -200,17 +201,12 @@ end
 return function(catalog, rules, is_group)
   local inputs, chains = goals.of(rules, is_group)
   local self = { callable = rules.callable, inputs = inputs, locate = catalog.locate }
-  local function describe(goal)
+  local planner = { is_total = catalog.is_total, polish = naming.inline }
+  function planner.describe(goal)
     local step = plain_step(self, goal)
     return step.condition or step.inputs and { step.inputs, step.outputs } or step
   end
-  local planner = { is_total = catalog.is_total }
-  function planner.polish(chain)
-    naming.inline(chain, describe, function(goal)
-      return plan.is_sure(planner, goal)
-    end)
-  end
-  il.map(chains, naming.unload, describe)
+  il.map(chains, naming.unload, planner)
   local steps, falls = plan.lay(planner, chains)
   naming.assign(inputs, steps, catalog.short_names)
   if not rules.callable.outputs[1] then close(steps, falls) end
