@@ -120,7 +120,7 @@ end
 
 function page.token(node, r)
   if node.class == "atom" then return "[.token]**" .. r((node.text:gsub("^`(.)", "%1"))) .. "**" end
-  local text = node.text:find "^%s" and node.text or r(node.text)
+  local text = node.class == "symbol" and node.text:find "%s" and node.text or r(node.text)
   return node.defined
       and r { kind = "link", category = "type", key = node.text, content = node.text }
     or text
