@@ -125,6 +125,8 @@ local allowances = {
   ["omitted-block-parameters"] = {
     [[control P<T>(in T t, in bit a = 1, @optional in bit b); package Top<T>(P<T> p);
       control C(in bool t) { apply {} } Top(C()) main;]],
+    [[control P(); control Q(@optional in bit a);
+      control D()(P p) { apply {} } control E()(Q q) { D(q) d; apply {} }]],
   },
   ["optional-abstract-methods"] = {
     "extern A { A(); @optional abstract void f(); } A() a;",
@@ -297,7 +299,11 @@ local restrictions = {
     target = "bmv2",
     { selecting("", "x &&& 1"), "`x` is not" },
     { selecting("bit<8> y = 1;", "y"), "`y` is not" },
-    spared = { selecting("const bit<8> y = 1;", "y + 1") },
+    spared = {
+      selecting("const bit<8> y = 1;", "y + 1"),
+      "parser Sub(in bit a, bit k) { state start { transition select(a) { k : accept; } } }"
+        .. selecting("Sub.apply(x[0:0], 1);", "1"),
+    },
   },
   ["main-reserved"] = {
     { "struct main {}", "keeps the name `main`" },
