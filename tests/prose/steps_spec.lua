@@ -225,6 +225,18 @@ def $f(loan) = LOAN n "x" money -- if LOAN n _ money = loan]]
     )
   end)
 
+  it("quantify a condition under an iterator", function()
+    local text = [[
+dec $any(bool*) : bool hint(prose_true "one of" %0 "is true") hint(prose_each %0 "for some" %1)
+def $any(b*) = true <- b*
+dec $f(nat*, bool*) : bool
+def $f(n*, b*) = $any((n = 0 \/ n = 2)*) /\ $any(b*)]]
+    assert.same(
+      { "1. Return whether ((n is 0 or n is 2) for some n in n*) and one of b* is true." },
+      steps(text)
+    )
+  end)
+
   it("hide no input that the steps use", function()
     local text = 'dec $f(nat, text) : nat hint(prose_in "more than" %0)\ndef $f(n, t) = $(n + |t|)'
     assert.same("More than n (given t):", lines(text)[1])

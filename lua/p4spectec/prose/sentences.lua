@@ -47,9 +47,8 @@ function DEMANDS.implies(condition, r, is_first)
 end
 
 function DEMANDS.for_all(condition, r, is_first)
-  local each = demand(condition.condition, r)
-  return each
-    and opened({ kind = "for_each", ranges = condition.ranges }, r, is_first) .. ", " .. each
+  local each = demand(condition.condition, r) or "check that " .. r(condition.condition)
+  return opened({ kind = "for_each", ranges = condition.ranges }, r, is_first) .. ", " .. each
 end
 
 function DEMANDS.called(condition, r, is_first)

@@ -264,6 +264,37 @@ function expressions.call(category, name, types, arguments, links_name)
   end)
 end
 
+function VALUES.ready(exp)
+  return exp.node
+end
+
+---A call with `prose_each`, if its first argument is a condition under an iterator. The first hole
+---is that condition, and the one after the arguments is what it runs over.
+local function quantified(exp)
+  local callee, list = exp.callee, exp[1]
+  local wording = list
+    and list.loop
+    and list.loop.sign == "*"
+    and is_bool(list[1])
+    and hints.wording(callee.hints.prose_each, #exp + 1)
+  if not wording then return nil end
+  local condition = expressions.condition(list[1])
+  local is_last = wording[#wording].hole == 1
+  local items = table.move(exp, 1, #exp, 1, {})
+  items[1] = {
+    kind = "ready",
+    node = mark(is_last and condition or expressions.side(condition, ""), "closed"),
+  }
+  items[#exp + 1] = {
+    kind = "ready",
+    node = mark({ kind = "rounds", ranges = expressions.ranges(list.loop) }, "closed"),
+  }
+  return mark(
+    expressions.phrase(wording, items, { category = "function", name = callee.name }),
+    "clause"
+  )
+end
+
 function VALUES.call(exp)
   local callee, types = exp.callee, exp.type_arguments or {}
   if not callee then
@@ -279,7 +310,8 @@ function VALUES.call(exp)
   if not (wording and (wording[2] or wording[1].text)) then
     return expressions.call("function", callee.name, types, exp)
   end
-  return expressions.phrase(wording, exp, { category = "function", name = callee.name })
+  return quantified(exp)
+    or expressions.phrase(wording, exp, { category = "function", name = callee.name })
 end
 
 -- Lists, tuples and records
@@ -614,7 +646,9 @@ function expressions.predicate(callable, arguments, negated)
 end
 
 function SENTENCES.call(exp, negated)
-  return expressions.predicate(exp.callee, exp, negated)
+  local condition = quantified(exp)
+  return condition and negation(condition, negated)
+    or expressions.predicate(exp.callee, exp, negated)
 end
 
 ---A boolean as a sentence.

@@ -173,8 +173,8 @@ local MODAL = {
 }
 
 local UNCLEAR = set_of [[
-  and as but can cannot either if may neither no none nor only or that unless what when where
-  whether which whose]]
+  and as but can cannot either if may must need neither no none nor only or that unless
+  what when where whether which whose]]
 
 ---The main verb of a wording, if it has a plain subject and no other verb: its piece, and that
 ---text with "must".
@@ -224,6 +224,12 @@ local function starts_with_verb(piece)
   return word and (MODAL[word] or not leads_to_noun(word))
 end
 
+---As in "(the length of x) elements".
+local function starts_with_plural(piece)
+  local word = piece and piece.text and piece.text:match "^ (%a+s)%f[%A]"
+  return word and not (MODAL[word] or BEFORE_NOUNS[word] or word == "does")
+end
+
 local function manner_of(wording, parts)
   local holes, last = 0, #wording
   for _, piece in ipairs(wording) do
@@ -261,6 +267,8 @@ function phrases.fill(wording, filling)
     if node and not wording[2] then return node end
     if index == 1 and filling.is_sentence and starts_with_verb(wording[2]) then
       node = node and phrases.loose(node)
+    elseif node and phrases.manner(node) == "simple" and starts_with_plural(wording[index + 1]) then
+      node = phrases.grouped(node)
     else
       node = node and phrases.embedded(node, before, index == #wording)
     end

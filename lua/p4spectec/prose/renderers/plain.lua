@@ -145,11 +145,17 @@ local function is_optional(ranges)
 end
 
 ---Several lists advance together.
-function plain.for_each(node, r)
+function plain.rounds(node, r)
   local ranges = node.ranges.items
-  if is_optional(node.ranges) then return ("if %s is present"):format(r(ranges[1].whole)) end
   local others = { kind = "series", items = table.move(ranges, 2, #ranges, 1, {}) }
-  return "for each " .. r(ranges[1]) .. (ranges[2] and " and the corresponding " .. r(others) or "")
+  return r(ranges[1]) .. (ranges[2] and " and the corresponding " .. r(others) or "")
+end
+
+function plain.for_each(node, r)
+  if is_optional(node.ranges) then
+    return "if " .. r(node.ranges.items[1].whole) .. " is present"
+  end
+  return "for each " .. r { kind = "rounds", ranges = node.ranges }
 end
 
 function plain.for_all(node, r)
