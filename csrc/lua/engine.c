@@ -155,6 +155,7 @@ void engine_register(lua_State *L) {
   lua_newtable(L);
   luaL_setfuncs(L, LOAD_METHODS, 0);
   luaL_setfuncs(L, RUN_METHODS, 0);
+  luaL_setfuncs(L, HOST_METHODS, 0);
   luaL_setfuncs(L, LISTING_METHODS, 0);
   luaL_setfuncs(L, OUTLINE_METHODS, 0);
   luaL_setfuncs(L, MEASURE_METHODS, 0);

@@ -32,6 +32,8 @@ typedef struct Engine {
   // For each callable, whether its Lua function may be skipped or repeated.
   bool *pure;
   uint64_t impure_calls;
+  // The machine's clock at which a run is stopped, or 0.
+  uint64_t deadline;
 } Engine;
 
 // The user values of an engine's userdata.
@@ -59,7 +61,7 @@ Type *check_type(Engine *engine, int index);
 Callable *check_callable(Engine *engine, int index);
 
 extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[], MEASURE_METHODS[],
-    OUTLINE_METHODS[], PARSING_METHODS[];
+    OUTLINE_METHODS[], HOST_METHODS[], PARSING_METHODS[];
 int engine_new(lua_State *L);
 void engine_register(lua_State *L);
 

@@ -80,9 +80,14 @@ static int do_nothing(lua_State *L) {
   return 0;
 }
 
+static bool is_overdue(const Engine *engine) {
+  return engine->deadline && engine->machine.clock > engine->deadline;
+}
+
 // Lua's own interpreter answers Ctrl-C with a hook, which needs a call to fire on.
 static void poll_hooks(Machine *machine) {
   Engine *engine = engine_of(machine);
+  if (is_overdue(engine)) raise_error(&engine->spec.errors, NOWHERE, "too many calls");
   if (!lua_gethook(engine->L)) return;
   lua_pushcfunction(engine->L, do_nothing);
   if (call_lua(engine, 0, 0) != LUA_OK) lua_error(engine->L);
@@ -99,3 +104,15 @@ static void show_debug(Machine *machine, Place place, const char *text) {
 }
 
 const Host LUA_HOST = {call_extern, poll_hooks, show_debug};
+
+// engine:limit_calls(count) makes it an error to go on for long after that many more calls. Nil
+// lifts the limit. It tells whether the limit that it replaces was passed.
+static int limit_calls(lua_State *L) {
+  Engine *engine = engine_self(L);
+  uint64_t count = (uint64_t)luaL_optinteger(L, 2, 0);
+  lua_pushboolean(L, is_overdue(engine));
+  engine->deadline = count ? engine->machine.clock + count : 0;
+  return 1;
+}
+
+const luaL_Reg HOST_METHODS[] = {{"limit_calls", limit_calls}, {0}};

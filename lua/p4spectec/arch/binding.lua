@@ -11,11 +11,13 @@
 
 ---@class p4spectec.Instance
 ---@field main p4spectec.Package? the top-level package
+---@field obstacle string? why the rules can run no program, once `main` is found missing
 ---@field objects table<string, p4spectec.Object> by id
 ---The objects of one kind, in the order in which they were made.
 ---@field list fun(self, kind: "table"|"value_set"|"extern"): p4spectec.Object[]
 ---The fields of a block's parameter, at any depth, that have an annotation.
 ---@field annotated_fields fun(self, block, position: integer, name: string): p4spectec.Annotated[]
+---@field package_position fun(self, name: string): integer? of the declaration of a package type
 ---Optional: the calls of extern functions in the program, with their compile-time known arguments.
 ---@field calls? fun(self): { name: string, position: integer, constants: p4spectec.P4Value[] }[]
 ---A new machine and its first store. It may raise a failure if the rules cannot serve this host.
@@ -70,6 +72,7 @@
 ---@field watch_tables? boolean whether it is told of the lookups in all tables
 ---The action, if any, for a `member` or `group`. The bytes are the valid `selector` keys.
 ---@field indirect_action? fun(store, table, data, bytes: string): userdata, p4spectec.ActionData?
+---@field traces? boolean whether each packet will be traced
 ---@field unspecified? fun(blank: p4spectec.P4Value): any
 ---@field whole_bytes? boolean
 ---@field invalidate_member_only? boolean
@@ -85,6 +88,8 @@
 ---Runs the program's implementation of an abstract method on Lua data. It gives the store, the
 ---result and the final values of the parameters; or nil and the engine's failure.
 ---@field invoke fun(self, store, object, method: string, arguments: any[]): userdata?, any, table?
+---The fields that an argument lists, each as the value of a variable and the path from there.
+---@field listed fun(self, site, position: integer): { root: p4spectec.P4Value, path: string[] }[]
 ---@field enum_members fun(self, type_name: string): string[] also of "error"
 
 ---One of `value`, `value` with `mask` or `prefix`, `low` with `high`, or nothing for any value.
@@ -118,7 +123,8 @@
 ---@field members fun(self, store, value_set): p4spectec.Match[][]
 
 ---What a store keeps for the host: cells of plain data in named spaces, the journal's stamp, the
----two packets, and the trace. Bits come as bytes, padded at the end, and their number.
+---two packets, and the trace. `keeper.lua` has all this for rules that leave it to the host. Bits
+---come as bytes, padded at the end, and their number.
 ---@class p4spectec.Keeper
 ---@field read fun(self, store, space: string, key: integer|string): any
 ---@field write fun(self, store, space: string, key: integer|string, data: any): p4spectec.Store
@@ -136,8 +142,6 @@
 ---@field serialize fun(self, value: p4spectec.P4Value, pad_front: boolean?): string, integer
 ---The same of an argument, also without the fields that it reads from invalid headers.
 ---@field serialize_valid fun(self, site: p4spectec.Site, position: integer): string, integer
----The fields that an argument lists, each as the value of a variable and the path from there.
----@field listed fun(self, site, position: integer): { root: p4spectec.P4Value, path: string[] }[]
 ---@field size fun(self, value: p4spectec.P4Value): integer the bits that `serialize` gives
 ---@field trace fun(self, store, recording: boolean): p4spectec.Store it also empties the trace
 ---@field carry_trace fun(self, from, to): p4spectec.Store one store, with the trace of another

@@ -86,6 +86,9 @@ end
 ---@return p4spectec.Crc[]
 function crcs.list(device)
   local custom, list = device.architecture.custom_crcs or {}, { owners = {} }
+  if custom.calls and not device.instance.calls then
+    list.gap = "these rules do not tell calls apart, so the custom CRC of a call cannot be set"
+  end
   local function consider(owner, arguments, crc)
     crc.width, crc._device = width_in(arguments, custom.widths or {}), device
     if not crc.width then return end

@@ -45,6 +45,7 @@ local function host_of(device, options)
     whole_bytes = architecture.whole_bytes,
     invalidate_member_only = architecture.invalidate_member_only,
     max_steps = options.max_steps,
+    traces = options.trace,
     call = function(site)
       call.dispatch(device, site)
     end,

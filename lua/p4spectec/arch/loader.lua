@@ -100,14 +100,10 @@ end
 ---@param package string
 ---@return string? path
 function loader.beside_header(program, package)
-  for _, unit in ipairs(program._parsed.units) do
-    for _, node in ipairs(unit.shared and unit.declarations or {}) do
-      if node.kind == "package" and node.name.text == package then
-        local path = program:place(unit.base + node.at).file:gsub("%.[^./]*$", "") .. ".lua"
-        return lfs.attributes(path, "mode") == "file" and path or nil
-      end
-    end
-  end
+  local place = program:place(program:_instantiate():package_position(package))
+  if not place or place.file == program.path then return nil end
+  local path = place.file:gsub("%.[^./]*$", "") .. ".lua"
+  return lfs.attributes(path, "mode") == "file" and path or nil
 end
 
 ---Adds externs to others. An extern type keeps the methods that the newcomer leaves out.

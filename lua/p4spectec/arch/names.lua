@@ -1,5 +1,6 @@
 -- Finds what a control-plane name refers to, and says what is near when nothing does.
 
+local failure = require "p4spectec.base.failure"
 local spelling = require "p4spectec.base.spelling"
 
 local names = {}
@@ -75,7 +76,8 @@ end
 
 ---Finds the item with this name, else the only one whose name ends in a dot and this name.
 ---@generic T: p4spectec.Named
----@param items T[] indexed on first use, so they must not change afterwards
+---@param items T[] indexed on first use, so they must not change afterwards. If they have
+---a `gap`, it says why some are not listed, and is raised for a name that none has.
 ---@param text string
 ---@param what string
 ---@param owner? string
@@ -86,6 +88,7 @@ function names.find(items, text, what, owner, any_suffix)
   local index = indexes[items]
   if index.named[text] then return index.named[text] end
   local found = index.by_suffix[text] or any_suffix and ending_in(items, text)
+  if not found and items.gap then failure.give_up(items.gap) end
   if not found then return nil, names.unknown(items, text, what, owner) end
   if #found == 1 then return found[1] end
   return nil, ("%s `%s` is ambiguous: it fits %s"):format(what, text, enumerate(found, "and"))

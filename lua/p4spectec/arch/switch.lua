@@ -45,8 +45,11 @@ local function cannot_start(program, format, ...)
   return nil, failure.new("error", format:format(...), { file = program.path })
 end
 
-local function architecture_of(program, main, choice)
-  if not main then return cannot_start(program, "the program has no `main` to run") end
+local function architecture_of(program, instance, choice)
+  local main = instance.main
+  if not main then
+    return cannot_start(program, "%s", instance.obstacle or "the program has no `main` to run")
+  end
   choice = choice or loader.architecture_for(main.type) or loader.beside_header(program, main.type)
   if not choice then
     local message = "no bundled architecture implements the package `%s`; "
@@ -73,7 +76,10 @@ end
 ---@return nil, p4spectec.SwitchFailure
 local function undo(device, before, problem)
   device:take(before)
-  if failure.is(problem) then return nil, problem end
+  if failure.is(problem) then
+    problem.file = problem.file or device.program.path
+    return nil, problem
+  end
   interruption.pass(problem)
   return nil, device:failure("error", nil, ("the architecture failed: %s"):format(problem))
 end
@@ -95,14 +101,14 @@ function switch.start(program, options)
   local instance, architecture, externs, problem
   instance, problem = program:_instantiate()
   if not instance then return nil, problem end
-  architecture, problem = architecture_of(program, instance.main, options.arch)
+  architecture, problem = architecture_of(program, instance, options.arch)
   if not architecture then return nil, problem end
   externs, problem = externs_of(architecture, options.externs)
   if not externs then return nil, problem end
   local parts =
     { program = program, instance = instance, architecture = architecture, externs = externs }
   local device, refusal = failure.catch(Device.new, parts, options)
-  if not device then return nil, refusal end
+  if not device then return cannot_start(program, "%s", refusal.message) end
   device.tracing = options.trace
   local self = { _device = device, packet = device:packet_proxy(), warnings = {} }
   device.switch = setmetatable(self, Switch)

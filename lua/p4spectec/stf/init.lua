@@ -121,7 +121,10 @@ end
 function Run:abort(problem)
   local command = self.command
   interruption.pass(problem)
-  if failure.is(problem) then
+  if failure.is(problem) and command.kind ~= "packet" and command.kind ~= "expect" then
+    self.verdict = failure.verdict(problem)
+    table.insert(self.errors, 1, self:diagnostic(command, command.column, problem.message))
+  elseif failure.is(problem) then
     self.verdict = problem.kind == "error" and "error" or "fail"
     table.insert(self.errors, 1, problem)
     local note = self:diagnostic(command, command.column, "while handling this packet", "note")

@@ -10,7 +10,7 @@ return {
   check = typing.check,
   departures = departures.list,
   always_instantiates = departures.instantiate,
-  instantiate = function(spec, ir, choice)
-    return require("p4spectec.p4.bundled.runtime").instantiate(spec, ir, choice)
+  instantiate = function(...)
+    return require("p4spectec.p4.bundled.runtime").instantiate(...)
   end,
 }

@@ -44,6 +44,7 @@ function Machine.new(instance, host)
     spec = instance.spec,
     switchboard = calls.switchboard(instance.spec),
     target = store.TARGET,
+    has_stamp = store.STAMP ~= nil, -- A user's copy of the rules may be older than that field.
     uninitialized = {},
   }
   return setmetatable(machine, Machine), store
@@ -272,15 +273,16 @@ end
 
 ---@param store userdata
 ---@return integer
-function Machine.stamp(_, store)
-  return store.STAMP
+function Machine:stamp(store)
+  return store.STAMP or self:read(store, "switch", "stamp")
 end
 
 ---@param store userdata
 ---@param stamp integer
 ---@return userdata
-function Machine.with_stamp(_, store, stamp)
-  return store:with("STAMP", stamp)
+function Machine:with_stamp(store, stamp)
+  if self.has_stamp then return store:with("STAMP", stamp) end
+  return self:write(store, "switch", "stamp", stamp)
 end
 
 -- The trace

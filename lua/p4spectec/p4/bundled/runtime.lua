@@ -19,6 +19,14 @@ local Instance = {
   machine = Machine.new,
 }
 
+function Instance:package_position(name)
+  for _, unit in ipairs(self.parsed.units) do
+    for _, node in ipairs(unit.shared and unit.declarations or {}) do
+      if node.kind == "package" and node.name.text == name then return unit.base + node.at end
+    end
+  end
+end
+
 local instance_metatable = {
   __index = function(instance, key)
     if key ~= "main" then return Instance[key] end
@@ -48,14 +56,15 @@ end
 ---@param spec p4spectec.Spec
 ---@param ir userdata the typed program
 ---@param choice? table<string, boolean> of departures; by default the usual ones
+---@param parsed p4spectec.Parsed
 ---@return p4spectec.Instance? instance
 ---@return table? failure
-function runtime.instantiate(spec, ir, choice)
+function runtime.instantiate(spec, ir, choice, parsed)
   calls.switchboard(spec)
   local store, failure = first_store(spec, ir, choice)
   if not store then return nil, failure end
   values.define(store, forms)
-  local instance = setmetatable({ spec = spec, store = store }, instance_metatable)
+  local instance = setmetatable({ spec = spec, store = store, parsed = parsed }, instance_metatable)
   instance.objects = lazy_objects(instance)
   return instance
 end

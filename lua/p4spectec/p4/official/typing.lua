@@ -61,13 +61,15 @@ end
 
 ---`Program_inst` takes the program as it was parsed, and checks it again.
 ---@param spec p4spectec.Spec
+---@param ir p4spectec.Value
 ---@param parsed p4spectec.Parsed
----@return table? instance
+---@return p4spectec.Instance? instance
 ---@return p4spectec.Failure? failure
-function typing.instantiate(spec, _, _, parsed)
-  local globals, store = spec:run("Program_inst", typing.program(spec, parsed))
+function typing.instantiate(spec, ir, _, parsed)
+  local program = typing.program(spec, parsed)
+  local globals, store = spec:run("Program_inst", program)
   if not globals then return nil, as_rejection(store) end
-  return {}
+  return require("p4spectec.p4.official.runtime").instance(spec, program, ir, globals, store)
 end
 
 return typing

@@ -1,0 +1,218 @@
+-- Runs blocks on the official rules, and answers their calls of externs.
+--
+-- A block is run as a program would run it: by the statement `block.apply(a, b)`, in a context that
+-- has the block and its arguments as variables.
+
+local Keeper = require "p4spectec.arch.keeper"
+local Site = require "p4spectec.arch.site"
+local Switchboard = require "p4spectec.p4.switchboard"
+local core = require "p4spectec.p4.official.core"
+local failure = require "p4spectec.base.failure"
+local handles = require "p4spectec.base.handles"
+local watch = require "p4spectec.p4.official.watch"
+local rules = require "p4spectec.p4.official.rules"
+local specs = require "p4spectec.spec"
+local tables = require "p4spectec.p4.official.tables"
+local values = require "p4spectec.arch.values"
+
+-- The rules count no parser states or loop iterations, so the limit is on their own calls.
+local DEFAULT_STEPS, CALLS_PER_STEP = 100000, 1000
+
+---@class p4spectec.official.Machine: p4spectec.Machine
+---@field instance p4spectec.official.Instance
+---@field host p4spectec.Host
+---@field reported table<p4spectec.TableObject, boolean> whether the host is told of its lookups
+---@field context userdata with nothing but the global layer
+local Machine = {}
+Machine.__index = Machine
+
+for _, methods in ipairs { Keeper, tables.methods } do
+  for name, method in pairs(methods) do
+    Machine[name] = method
+  end
+end
+
+function Machine.state(_, store)
+  return store.STATE:unwrap()
+end
+
+function Machine.with_state(_, store, state)
+  return store:with("STATE", state)
+end
+
+-- Calls of externs
+
+local function prototype_among(prototypes, site)
+  local wanted = table.concat(site.parameter_names, " ")
+  for _, prototype in ipairs(prototypes) do
+    local names = prototype[2] == site.name and rules.parameter_names(prototype[5])
+    if names and table.concat(names, " ") == wanted then return prototype end
+  end
+end
+
+---The rules do not tell the host the type of the result, so it is found in the declaration.
+local function result_type(machine, site)
+  local names, owner = machine.instance.names, site.object and site.object.type
+  local key = table.concat({ owner or "", site.name, table.unpack(site.parameter_names) }, " ")
+  if machine.result_types[key] == nil then
+    local prototypes = owner
+        and handles.map(names.templates[owner].methods, function(method)
+          return method[2]
+        end)
+      or names.functions
+    local type = prototype_among(prototypes, site)[1]
+    machine.result_types[key] = type:shape() ~= "VOID" and type
+  end
+  return machine.result_types[key]
+end
+
+local function call_host(machine, site)
+  local spec, type = machine.instance.spec, result_type(machine, site)
+  site.blank = type
+      and rules.blank(spec, handles.call(spec, "subst_type_e", "LOCAL", site.context, type))
+    or nil
+  local name = site.object and site.object.name .. "." .. site.name or site.name
+  site.store = machine:note(site.store, { kind = "extern", name = name })
+  machine.host.call(site)
+end
+
+local function answer(machine, site)
+  local library = core[site.object and site.object.type or "functions"]
+  local own = library and library[site.name]
+  if watch.externs[site.name] then return watch.externs[site.name](machine, site) end
+  if not own then return call_host(machine, site) end
+  local state = machine:state(site.store)
+  own(site, state)
+  site.store = machine:with_state(site.store, state)
+end
+
+---The arguments are the variables of the callee's one local frame.
+local function call_function(machine, context, store, name, parameters, object)
+  local frame, names, arguments = context.LOCAL.FRAMES[1], { parameters:unpack() }, {}
+  local site = Site.new {
+    machine = machine,
+    store = store,
+    context = context,
+    name = name,
+    object = object,
+    parameter_names = names,
+    arguments = arguments,
+    count = 0,
+  }
+  for position, parameter in ipairs(names) do
+    arguments[position] = frame:get(parameter)
+    if arguments[position] then site.count = position end
+  end
+  answer(machine, site)
+  if site.rejection then
+    return context, site.store, { "REJECT _", { "ERROR . _", site.rejection } }
+  end
+  if site.written then
+    for position, value in pairs(site.written) do
+      frame = frame:put(names[position], value)
+    end
+    context = context:with("LOCAL", context.LOCAL:with("FRAMES", { frame }))
+  end
+  return context, site.store, { "RETURN _", site.returned or site.blank }
+end
+
+local function call_method(machine, context, store, path, name, parameters)
+  local object = machine.instance.objects[rules.id(path)]
+  return call_function(machine, context, store, name, parameters, object)
+end
+
+local EXTERNS = { ExternFunctionCall_eval = call_function, ExternMethodCall_eval = call_method }
+
+-- Blocks
+
+---@param instance p4spectec.official.Instance
+---@param host p4spectec.Host
+---@return p4spectec.Machine, p4spectec.Store
+function Machine.new(instance, host)
+  if host.unspecified then
+    rules.cannot "ask the architecture for unspecified values: they take the default of the type"
+  end
+  local spec = instance.spec
+  local self =
+    { instance = instance, host = host, applications = {}, result_types = {}, reported = {} }
+  self.switchboard = Switchboard.of(spec, EXTERNS)
+  self.context = spec:value("evalContext", rules.context(instance.globals, {}, {}))
+  return self, watch.install(setmetatable(self, Machine), instance.store)
+end
+
+local function application_of(machine, block)
+  local arguments = handles.map(block.parameters, function(parameter, position)
+    return rules.variable("$" .. position, parameter.type)
+  end)
+  local target = { "_ . _", rules.variable "$block", "apply" }
+  local spec = machine.instance.spec
+  machine.applications[block] = {
+    statement = spec:value("statementIR", { "_ < _ > ( _ ) ;", target, {}, arguments }),
+    reference = spec:value("value", { "REF _", block.path }),
+  }
+  return machine.applications[block]
+end
+
+local function execute(machine, context, store, statement)
+  local spec = machine.instance.spec
+  local engine = specs.internals(spec)
+  local limit = math.min(machine.host.max_steps or DEFAULT_STEPS, 1 << 40) * CALLS_PER_STEP
+  engine:limit_calls(limit)
+  local after, changed, result =
+    machine.switchboard:connect(machine, spec.run, "Stmt_eval", "LOCAL", context, store, statement)
+  if engine:limit_calls(nil) and not after and changed.kind == "error" then
+    failure.give_up(("this does not end: one block took more than %d calls of rules"):format(limit))
+  end
+  return after, changed, result
+end
+
+function Machine:apply(store, block, arguments)
+  local application = self.applications[block] or application_of(self, block)
+  local frame = { { "$block", application.reference } }
+  for position, argument in ipairs(arguments) do
+    frame[position + 1] = { "$" .. position, argument }
+  end
+  local context, changed, result = execute(
+    self,
+    self.context:with("LOCAL", { TYPE = {}, FRAMES = { frame } }),
+    self:note(store, { kind = "block", name = block.name }),
+    application.statement
+  )
+  if not context then return nil, changed end
+  local finals, outs = context.LOCAL.FRAMES[1], {}
+  for position = 1, #arguments do
+    outs[position] = finals:get("$" .. position)
+  end
+  if result:shape() == "EXIT" then changed = self:note(changed, { kind = "exit" }) end
+  if result:shape() ~= "REJECT _" then return changed, outs end
+  local rejection = values.natural(result[1])
+  return self:note(changed, { kind = "reject", error = rejection }), outs, rejection
+end
+
+function Machine.invoke(_, _, object, method)
+  rules.cannot("call the abstract method `%s` of `%s`", method, object.name)
+end
+
+---The rules give the host the value of a list, and not the fields that it was made from.
+function Machine.listed(_, site, position)
+  local value = site.arguments[position]
+  if not values.is(values.natural(value)) or values.members(value)[1] then
+    rules.cannot("tell which fields an argument of `%s` lists", site.name)
+  end
+  return {}
+end
+
+---The rules keep each member of an enum or of `error` as a global constant.
+function Machine:enum_members(type_name)
+  local members = {}
+  for _, value in handles.pairs(self.instance.globals.FRAME) do
+    local kind = values.kind(value)
+    local name = (kind == "enum" or kind == "error") and values.natural(value)
+    if name and values.type_name(value) == type_name and not members[name] then
+      members[#members + 1], members[name] = name, true
+    end
+  end
+  return members
+end
+
+return Machine
