@@ -414,6 +414,10 @@ function CONDITIONS.called(node, scope)
   return holds(node.condition, scope) and match(node.name, value_of(subject, scope), scope)
 end
 
+function CONDITIONS.with_known(node, scope)
+  return holds(node.condition, scope)
+end
+
 function CONDITIONS.provided(node, scope)
   return holds(node.condition, scope) and holds(node.proviso, scope)
 end

@@ -52,6 +52,11 @@ def $f(n :: _, n_max) = n_max -- if $(n >= n_max)]]
     )
   end)
 
+  it("say which variables of a pattern are compared", function()
+    local text = "dec $f(text, money) : nat\ndef $f(t, CHECK t n) = n"
+    assert.same("1. money must have the form CHECK t n, with the same t.", steps(text)[1])
+  end)
+
   it("test for a meta-type without the word `type`", function()
     assert.same(
       { "1. money must be a coin.", "2. Return money." },

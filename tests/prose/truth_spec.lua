@@ -171,15 +171,22 @@ def $f5(n, n_s*) = |n_h*| -- if n_h* = $half(n_s)*
 def $f5(n, n_s*) = 8 -- if n =/= 0 -- if n_s* =/= eps
 dec $f6(nat, nat*) : nat
 def $f6(n, _) = $less($less(n)) -- if n = 0 \/ n = 1
-def $f6(n, n_s*) = 5 -- if n =/= 0 -- if n = 2 \/ $less(|n_s*|) = 1]]
-    local reader = interpreter.reader(spec, {}, TYPES)
+def $f6(n, n_s*) = 5 -- if n =/= 0 -- if n = 2 \/ $less(|n_s*|) = 1
+relation Down: |- nat ~> nat hint(input %0)
+rule Down/it: |- n ~> $less(n)
+dec $f7(nat, nat*) : nat
+def $f7(n, _) = 5 -- Down: |- n ~> 1
+def $f7(n, n_a :: _) = 6 -- Down: |- n_a ~> n
+def $f7(n, n_s*) = |n_d*| -- (Down: |- n_s ~> n_d)*
+def $f7(_, _) = 9 -- otherwise]]
+    local reader = interpreter.reader(spec, { Down = { "Down/it" } }, TYPES)
     math.randomseed(1)
     for _ = 1, 600 do
       local list = {}
       for index = 1, random(0, 3) do
         list[index] = random(0, 4)
       end
-      compare(spec, reader, "f" .. random(6), { random(0, 4), spec:value("nat*", list) })
+      compare(spec, reader, "f" .. random(7), { random(0, 4), spec:value("nat*", list) })
     end
   end)
 end)

@@ -56,6 +56,11 @@ function DEMANDS.called(condition, r, is_first)
   return test and test .. "; call it " .. r(condition.name)
 end
 
+function DEMANDS.with_known(condition, r, is_first)
+  local test = demand(condition.condition, r, is_first)
+  return test and test .. ", with the same " .. r(condition.names)
+end
+
 function DEMANDS.provided(condition, r, is_first)
   local test, proviso = demand(condition.condition, r, is_first), demand(condition.proviso, r)
   return test and proviso and test .. ", and " .. proviso

@@ -36,8 +36,24 @@ local function proviso(hidden)
   return condition
 end
 
+---A variable that is compared looks just like one that is new.
+local function with_known(condition, exps)
+  local names, seen = {}, {}
+  local function search(pattern)
+    local root = pattern.var and not pattern.binds and il.root(pattern.var)
+    if root and not seen[root] then
+      names[#names + 1], seen[root] = expressions.variable(root), true
+    end
+    if il.binds(pattern) or pattern.constructor then il.map(pattern, search) end
+  end
+  il.map(exps, search)
+  return names[1] and { kind = "with_known", condition = condition, names = phrases.series(names) }
+    or condition
+end
+
 ---Adds what patterns test without showing it.
 local function with_provisos(condition, exps)
+  condition = with_known(condition, exps)
   local provisos = il.map(patterns.hidden_tests(exps), proviso)
   if not provisos[1] then return condition end
   return { kind = "provided", condition = condition, proviso = conditions.all(provisos) }
@@ -95,7 +111,8 @@ function SENTENCES.match(goal)
   return matching(subject, pattern, goal.negated)
 end
 
-function SENTENCES.call(goal)
+---"The result of" a relation fails where that does, so it suits only what must be so anyway.
+function SENTENCES.call(goal, is_required)
   local relation, inputs, outputs = goal.relation, goal.inputs, goal.outputs
   if not outputs[1] then
     return expressions.predicate(relation, inputs, goal.negated)
@@ -106,7 +123,7 @@ function SENTENCES.call(goal)
   end
   local subject = relations.application(relation, inputs)
   if il.all(outputs, il.is_wildcard) then return { kind = "succeeds", subject = subject } end
-  if not (outputs[2] or il.binds(outputs[1])) then
+  if is_required and not (outputs[2] or il.binds(outputs[1])) then
     local result = { kind = "result_of", inputs = subject }
     return { kind = "equal", left = result, right = phrases.loose(value(outputs[1])) }
   end
@@ -118,15 +135,17 @@ end
 
 ---One round of a goal.
 ---@param goal prose.Goal
+---@param is_required? boolean whether it is checked, and not asked by an If
 ---@return prose.Node
-function conditions.of_round(goal)
-  return SENTENCES[goal.kind](goal)
+function conditions.of_round(goal, is_required)
+  return SENTENCES[goal.kind](goal, is_required)
 end
 
 ---@param goal prose.Goal
+---@param is_required? boolean
 ---@return prose.Node
-function conditions.of(goal)
-  local condition = conditions.of_round(goal)
+function conditions.of(goal, is_required)
+  local condition = conditions.of_round(goal, is_required)
   for depth = #goal.loops, 1, -1 do
     condition =
       { kind = "for_all", condition = condition, ranges = expressions.ranges(goal.loops[depth]) }

@@ -117,7 +117,9 @@ end
 
 local function plain_step(self, goal)
   if goal.kind == "result" then return result(self, goal) end
-  if not has_name(goal.outputs) then return { kind = "check", condition = conditions.of(goal) } end
+  if not has_name(goal.outputs) then
+    return { kind = "check", condition = conditions.of(goal, true) }
+  end
   return goal.loops[1] and repeated(goal.loops, binding(goal)) or binding(goal)
 end
 

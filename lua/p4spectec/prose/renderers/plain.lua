@@ -46,6 +46,7 @@ local plain = {
   is_defined = "{subject} is present",
   exists = "{subject} exists",
   called = "{condition} (call it {name})",
+  with_known = "{condition} (with the same {names})",
   provided = "{condition} and {proviso}",
   holds = "{judgement} holds",
   fails = "{judgement} does not hold",
