@@ -184,13 +184,21 @@ describe("the official binding", function()
     )
   end)
 
-  it("sends another packet when a rule is changed", function()
+  local function sim_with_changed_rules(options, old, new)
     local folder <close> = support.folder()
     for _, name in ipairs { "1-syntax", "2-ir", "3-typing", "4-instantiation", "5-evaluation" } do
       local rules = support.read(("%s/%s.watsup"):format(RULES, name))
-      folder.write(name .. ".watsup", (rules:gsub("i_l %- i_r", "i_l + i_r")))
+      folder.write(name .. ".watsup", (rules:gsub(old, new)))
     end
-    local status, _, stderr = support.run("sim --spec " .. folder.path .. RELAY)
+    return support.run(("sim %s --spec %s%s"):format(options, folder.path, RELAY))
+  end
+
+  it("runs rules that mark a name without a dot by an atom", function()
+    assert.equal(0, (sim_with_changed_rules("--trace", "`` ", "`BARE ")))
+  end)
+
+  it("sends another packet when a rule is changed", function()
+    local status, _, stderr = sim_with_changed_rules("", "i_l %- i_r", "i_l + i_r")
     assert.equal(1, status)
     contains(stderr, "differs at byte 1, in `Envelope.hops`")
   end)

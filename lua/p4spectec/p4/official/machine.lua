@@ -141,11 +141,11 @@ function Machine.new(instance, host)
 end
 
 local function application_of(machine, block)
-  local arguments = handles.map(block.parameters, function(parameter, position)
-    return rules.variable("$" .. position, parameter.type)
-  end)
-  local target = { "_ . _", rules.variable "$block", "apply" }
   local spec = machine.instance.spec
+  local arguments = handles.map(block.parameters, function(parameter, position)
+    return rules.variable(spec, "$" .. position, parameter.type)
+  end)
+  local target = { "_ . _", rules.variable(spec, "$block"), "apply" }
   machine.applications[block] = {
     statement = spec:value("statementIR", { "_ < _ > ( _ ) ;", target, {}, arguments }),
     reference = spec:value("value", { "REF _", block.path }),

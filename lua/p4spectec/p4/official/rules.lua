@@ -2,6 +2,7 @@
 
 local failure = require "p4spectec.base.failure"
 local handles = require "p4spectec.base.handles"
+local interruption = require "p4spectec.base.interruption"
 
 local rules = {}
 
@@ -34,11 +35,25 @@ function rules.typed(expression, type)
   return { "_ # _", expression, { "( _ _ )", type or "VOID", "DYN" } }
 end
 
+local bare_shapes = setmetatable({}, { __mode = "k" })
+
+---A name without a leading dot. Newer rules mark it with the atom `_BARE`, older with a backtick.
+---@param spec p4spectec.Spec
+---@param name string
+---@return table
+function rules.bare(spec, name)
+  bare_shapes[spec] = bare_shapes[spec]
+    or interruption.pcall(spec.value, spec, "prefixedNameIR", { "` _", name }) and "` _"
+    or "`BARE _"
+  return { bare_shapes[spec], name }
+end
+
+---@param spec p4spectec.Spec
 ---@param name string
 ---@param type? userdata
 ---@return table
-function rules.variable(name, type)
-  return rules.typed({ "` _", name }, type)
+function rules.variable(spec, name, type)
+  return rules.typed(rules.bare(spec, name), type)
 end
 
 ---The context of a block with the variables of `frame`, and one local frame.

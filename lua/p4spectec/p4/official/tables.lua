@@ -80,7 +80,7 @@ end
 ---The result of a relation of evaluation, or nil if it needs the variables of a running control.
 function View:evaluate(relation, ...)
   local context, _, result = self.machine.instance.spec:run(relation, ...)
-  return context and result:shape() == "` _" and result[1] or nil
+  return context and result:shape() ~= "REJECT _" and result[1] or nil
 end
 
 ---@param expression userdata
@@ -208,7 +208,7 @@ end
 local function bind(view, prefix, list)
   return handles.map(list, function(value, position)
     view.frame = view.frame:put(prefix .. position, value)
-    return rules.variable(prefix .. position)
+    return rules.variable(view.machine.instance.spec, prefix .. position)
   end)
 end
 
@@ -342,7 +342,7 @@ function ControlPlane:set_default(store, table, default)
   local property = view.properties.DEFAULT_ACTION
   if handles.present(property[IS_CONSTANT]) then return nil, "constant" end
   local reference = default and reference_to(view, default, "default")
-    or { "_ _ ( _ )", { "` _", "NoAction" }, nil, {} }
+    or { "_ _ ( _ )", rules.bare(self.instance.spec, "NoAction"), nil, {} }
   view.properties = view.properties:with("DEFAULT_ACTION", property:with(3, reference))
   return view:save()
 end

@@ -26,29 +26,29 @@ local function text(string)
   return rules.typed { '" _ "', string }
 end
 
-local function reported(table, position, expression)
+local function reported(spec, table, position, expression)
   local arguments = { text(table.id), rules.typed { "D _", position }, expression }
-  return rules.typed { "_ < _ > ( _ )", { "` _", "$key" }, {}, arguments }
+  return rules.typed { "_ < _ > ( _ )", rules.bare(spec, "$key"), {}, arguments }
 end
 
-local function watch_states(store, parser)
+local function watch_states(spec, store, parser)
   local handle = store.STORE:get(parser.path)
   local states = handle[5]
   for name, state in handles.pairs(handle[5]) do
-    local announcement = { "_ < _ > ( _ ) ;", { "` _", "$state" }, {}, { text(name) } }
+    local announcement = { "_ < _ > ( _ ) ;", rules.bare(spec, "$state"), {}, { text(name) } }
     states = states:put(name, state:with(3, { announcement, state[3]:unpack() }))
   end
   return store:with("STORE", store.STORE:put(parser.path, handle:with(5, states)))
 end
 
 local function watch_table(machine, store, table)
-  local view = tables.view(machine, store, table)
+  local view, spec = tables.view(machine, store, table), machine.instance.spec
   local keys = handles.map(view.properties.KEYS[1], function(key, position)
-    return key:with(1, reported(table, position, key[1]))
+    return key:with(1, reported(spec, table, position, key[1]))
   end)
   -- A table without keys has no entries either, so it does not mind one.
   keys[1] = keys[1]
-    or { "_ # _ : _ _ ;", reported(table, 0, rules.typed "TRUE"), "", "exact", "`EMPTY" }
+    or { "_ # _ : _ _ ;", reported(spec, table, 0, rules.typed "TRUE"), "", "exact", "`EMPTY" }
   view.properties = view.properties:with("KEYS", { "KEY = { _ }", keys })
   view:number_entries()
   return view:save()
@@ -82,7 +82,7 @@ function watch.install(machine, store)
     end
   end
   for _, parser in ipairs(host.traces and instance:list "parser" or {}) do
-    store = watch_states(store, parser)
+    store = watch_states(instance.spec, store, parser)
     declare_extern(machine, "$state", { "name" })
   end
   return store
