@@ -132,7 +132,7 @@ describe("a derived parser", function()
     local digits = C(R "09" ^ 1)
     local parse = derive(
       [[syntax sized = nat W nat  syntax sign = PLUS | MINUS  syntax word = text
-        syntax item = `RATIO nat nat | sized | `TO `SIGN sign word | `NUM nat 
+        syntax item = `RATIO nat nat | sized | `TO `SIGN sign word | `NUM nat
         syntax items = item*]],
       {
         start = "items",

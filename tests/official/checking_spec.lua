@@ -158,7 +158,7 @@ describe("checking with the official rules", function()
   end)
 
   it("rejects a false static_assert, and lists that differ in length", function()
-    rejects("const bool b = static_assert(false);", 1, 16, "")
+    rejects("const bool b = static_assert(false);", 1, 16, "static_assert failed")
     assert(check "const bit x = pair(1, 2);")
     rejects("const bit x = pair(1);", 1, 15, "the numbers of items do not agree")
   end)

@@ -1,12 +1,25 @@
 -- Runs the official rules' typing and instantiation, with the externs that those call.
 
+local failure = require "p4spectec.base.failure"
+
 local typing = {}
 
 local has_externs = setmetatable({}, { __mode = "k" })
 
--- The rules call it with a context whose locals are the arguments, and want `check` to be true.
-local function static_assert(spec, context)
-  return spec:call("find_var_value_t", { "` _", "check" }, "LOCAL", context)
+---The rules pass an extern's arguments as the locals of a context.
+local function argument(spec, context, name)
+  local finder = "$find_var_value_t"
+  -- The first case of a prefixed name is the one without a dot, which is an atom and the name.
+  local atom = spec._engine:syntax(spec:_signature(finder).inputs[1])[1][1]
+  local bare = atom:gsub("^_", "`"):gsub("^'", "")
+  return spec:call(finder, { bare, name }, "LOCAL", context)
+end
+
+local function static_assert(spec, context, _, parameters)
+  local check = argument(spec, context, "check")
+  if not check or check[1] ~= false then return check end
+  local message = #parameters > 1 and argument(spec, context, "message")
+  failure.reject("static_assert failed" .. (message and ": " .. message[1] or ""))
 end
 
 local function no_state()
@@ -31,14 +44,20 @@ local function add_externs(spec)
   end
 end
 
----The rules leave it to an iteration to notice that two lists differ in length, as the fields of a
----struct and of its initializer may. To the engine that is an error in the rules.
+---Two errors of the engine are how these rules reject a program. One is a failed `static_assert`.
+---And they leave it to an iteration to notice that two lists differ in length, as the fields of a
+---struct and of its initializer may.
 local function as_rejection(cause)
-  if cause.kind == "error" and cause.message:find "iterated together" then
+  if cause.kind ~= "error" then return cause end
+  if failure.is(cause.cause) then
+    cause.message = cause.cause.message
+  elseif cause.message:find "iterated together" then
     local words = "the numbers of items do not agree: %s (at %s:%d)"
     cause.message = words:format(cause.message, cause.file, cause.line)
-    cause.kind, cause.derivation = "failure", {}
+  else
+    return cause
   end
+  cause.kind, cause.derivation, cause.cause = "failure", {}, nil
   return cause
 end
 
