@@ -1,6 +1,7 @@
 -- Runs the official rules' typing and instantiation, with the externs that those call.
 
 local failure = require "p4spectec.base.failure"
+local rules = require "p4spectec.p4.official.rules"
 
 local typing = {}
 
@@ -8,11 +9,7 @@ local has_externs = setmetatable({}, { __mode = "k" })
 
 ---The rules pass an extern's arguments as the locals of a context.
 local function argument(spec, context, name)
-  local finder = "$find_var_value_t"
-  -- The first case of a prefixed name is the one without a dot, which is an atom and the name.
-  local atom = spec._engine:syntax(spec:_signature(finder).inputs[1])[1][1]
-  local bare = atom:gsub("^_", "`"):gsub("^'", "")
-  return spec:call(finder, { bare, name }, "LOCAL", context)
+  return spec:call("find_var_value_t", rules.bare(spec, name), "LOCAL", context)
 end
 
 local function static_assert(spec, context, _, parameters)
