@@ -135,6 +135,13 @@ def $odd(n) = $(n \ 2 = 1)
     local text = START .. "dec $f(nat) : nat\ndef $f(n) = "
     assert.same({ "1. Return the half of (n doubled)." }, steps(text .. "$half($twice(n))"))
     assert.same({ "1. Return (the half of n) doubled." }, steps(text .. "$twice($half(n))"))
+    assert.same(
+      { '1. Return "a" followed by (the mix of t and t) followed by "b".' },
+      steps [[
+dec $mix(text, text) : text hint(prose_in "the mix of" %0 "and" %1)
+dec $f(text) : text
+def $f(t) = "a" ++ $mix(t, t) ++ "b"]]
+    )
     assert.same({ "1. Return the half of (n + 1)." }, steps(text .. "$half($(n + 1))"))
   end)
 

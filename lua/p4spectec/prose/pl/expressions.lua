@@ -225,12 +225,14 @@ for kind, operator in pairs(OPERATORS) do
   end
 end
 
+local function concatenation(exp, before, is_last)
+  if exp.kind ~= "concatenation" then return phrases.embedded(value(exp), before, is_last) end
+  local left, right = concatenation(exp[1], before), concatenation(exp[2], "by ", is_last)
+  return { kind = "concatenation", left = left, right = right }
+end
+
 function VALUES.concatenation(exp)
-  local function side(part, is_last)
-    return part.kind == "concatenation" and value(part)
-      or phrases.embedded(value(part), is_last and "by " or "", is_last)
-  end
-  return { kind = "concatenation", left = side(exp[1]), right = side(exp[2], true) }
+  return concatenation(exp, "", true)
 end
 
 function VALUES.negate(exp)

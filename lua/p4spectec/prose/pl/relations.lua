@@ -63,7 +63,7 @@ end
 -- Outputs
 
 ---Cuts "the context %2, %3 of type %4, and %5" into three items, without what joins them. An item
----is a list of parts, each of which ends in its hole.
+---is a list of parts, each with the words before its hole. The last may have some after it.
 local function items_of(wording)
   local items, part = {}, {}
   for _, piece in ipairs(wording) do
@@ -83,7 +83,9 @@ local function items_of(wording)
       part = {}
     end
   end
-  return not part[1] and items or nil
+  if part[2] or part[1] and not (part[1].text and items[1]) then return nil end
+  if part[1] then items[#items][#items[#items]].after = part[1].text end
+  return items
 end
 
 ---An item without the outputs that nobody uses. Of "x of type t", "the type t" may remain.
@@ -95,7 +97,7 @@ local function used_parts(item, is_unused)
   if not kept[1] or kept[1] == item[1] then return kept end
   local noun = kept[1].words:match "^ of (%a+ )$" or kept[1].words:match "^ with the (.*)"
   if not noun then return item end
-  kept[1] = { words = "the " .. noun, hole = kept[1].hole }
+  kept[1] = { words = "the " .. noun, hole = kept[1].hole, after = kept[1].after }
   return kept
 end
 
@@ -124,6 +126,7 @@ local function without_unused(wording, relation, numbers, is_unused)
       local words = (position == 1 and joint or "") .. part.words
       shorter[#shorter + 1] = words ~= "" and { text = words } or nil
       table.insert(shorter, { hole = part.hole })
+      shorter[#shorter + 1] = part.after and { text = part.after }
     end
   end
   return shorter[1] and shorter or wording
