@@ -140,6 +140,22 @@ describe("an action selector", function()
   end)
 end)
 
+describe("an extern in a table's property", function()
+  it("goes by the table's name, and by the property's @name", function()
+    local switch = helper.start(helper.v1model {
+      locals = [[
+        table t {
+          key = { h.data.a: exact; } actions = { NoAction; }
+          @name("ap") implementation = action_profile(8);
+          @name(".hits") counters = direct_counter(CounterType.packets);
+        }]],
+      ingress = "t.apply();",
+    })
+    assert.equal("I.t.implementation", switch:action_profile("ap").name)
+    assert.equal(switch:counter "t.counters", switch:counter "hits")
+  end)
+end)
+
 describe("a PSA action selector", function()
   it("hashes with its own algorithm", function()
     local switch = helper.start(helper.psa {

@@ -48,6 +48,7 @@
 ---@field keys { name: string, match_kind: string, blank: p4spectec.P4Value }[]
 ---@field actions p4spectec.ActionObject[]
 ---@field properties table<string, p4spectec.P4Value> those that the standard does not define
+---@field aliases? table<string, string> by an extern's id, the `@name` of its property
 ---@field prioritized boolean whether entries have priorities
 
 ---@class p4spectec.ActionObject

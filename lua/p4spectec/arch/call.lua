@@ -97,12 +97,9 @@ local function paths_to(type_name, value, path, found)
   if values.type_name(value) == type_name then found[#found + 1] = path end
   local members, fields = values.members(value)
   for index, member in ipairs(members) do
-    paths_to(
-      type_name,
-      member,
-      table.move(path, 1, #path, 1, { [#path + 1] = fields[index] }),
-      found
-    )
+    local longer = { table.unpack(path) }
+    longer[#path + 1] = fields[index]
+    paths_to(type_name, member, longer, found)
   end
   return found
 end

@@ -9,6 +9,7 @@ local MOST_SUGGESTIONS = 5
 
 ---@class p4spectec.Named
 ---@field name string
+---@field _alias? string which finds it if no name does
 
 ---The distance from `text` to the nearest dotted suffix of `name`.
 local function distance(text, name)
@@ -74,6 +75,12 @@ local function ending_in(items, suffix)
   return found[1] and found
 end
 
+local function with_alias(items, alias)
+  for _, item in ipairs(items) do
+    if item._alias == alias then return { item } end
+  end
+end
+
 ---Finds the item with this name, else the only one whose name ends in a dot and this name.
 ---@generic T: p4spectec.Named
 ---@param items T[] indexed on first use, so they must not change afterwards. If they have
@@ -87,7 +94,9 @@ function names.find(items, text, what, owner, any_suffix)
   indexes[items] = indexes[items] or index_of(items)
   local index = indexes[items]
   if index.named[text] then return index.named[text] end
-  local found = index.by_suffix[text] or any_suffix and ending_in(items, text)
+  local found = index.by_suffix[text]
+    or with_alias(items, text)
+    or any_suffix and ending_in(items, text)
   if not found and items.gap then failure.give_up(items.gap) end
   if not found then return nil, names.unknown(items, text, what, owner) end
   if #found == 1 then return found[1] end

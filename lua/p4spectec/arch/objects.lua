@@ -67,9 +67,16 @@ end
 ---@return p4spectec.Extern[]
 function objects.list(device, class_name)
   local found = {}
+  local aliases = {}
+  for _, item in ipairs(device:listing "table") do
+    for id, alias in pairs(item.object.aliases or {}) do
+      aliases[id] = alias
+    end
+  end
   for _, item in ipairs(device:listing "extern") do
     if role_of(device, item.object).class == class_name then
       found[#found + 1] = objects.face(device, item.object)
+      found[#found]._alias = aliases[item.object.id]
     end
   end
   return found

@@ -2,6 +2,7 @@
 
 local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
+local Replication = require "p4spectec.arch.replication"
 local crcs = require "p4spectec.arch.crcs"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
@@ -15,7 +16,7 @@ local timers = require "p4spectec.arch.timers"
 
 local switch = {}
 
----@class p4spectec.Switch: p4spectec.Pipeline
+---@class p4spectec.Switch: p4spectec.Pipeline, p4spectec.Replication
 ---@field warnings p4spectec.Diagnostic[] about the files of entries that it has loaded
 local Switch = { __name = "p4spectec.switch" }
 Switch.__index = Switch
@@ -264,95 +265,6 @@ function Switch:load_entries(path)
   return require("p4spectec.arch.entries").load(self, misuse.expect(path, "string", "the path"))
 end
 
--- Replication
-
----@alias p4spectec.Replica { port: integer, instance: integer }
-
-local function checked_replicas(replicas)
-  local checked = {}
-  for index, replica in ipairs(misuse.expect(replicas, "table", "the replicas")) do
-    if type(replica) ~= "table" then replica = { port = replica } end
-    misuse.expect_fields(replica, { port = true, instance = true }, "a replica")
-    checked[index] = {
-      port = misuse.expect(replica.port, "count", "a port"),
-      instance = misuse.expect(replica.instance or 0, "count", "an instance"),
-    }
-  end
-  return checked
-end
-
----@param group integer
----@param replicas? (integer|p4spectec.Replica)[] ports, or ports with ids; nil removes the group
----@return true
-function Switch:set_multicast_group(group, replicas)
-  misuse.expect(group, "count", "a group")
-  self._device:write("multicast", group, replicas and checked_replicas(replicas))
-  return true
-end
-
----The copies that a multicast group makes, in order; none if it does not exist.
----@param group integer
----@return p4spectec.Replica[]
-function Switch:multicast_group(group)
-  return self._device:read("multicast", misuse.expect(group, "count", "a group")) or {}
-end
-
----@class p4spectec.CloneSession
----@field port? integer
----@field instance? integer of the copy for that port
----@field group? integer in place of `port`
----@field replicas? (integer|p4spectec.Replica)[] likewise
----@field class_of_service? integer of the copies
----@field truncate? integer the most bytes that a copy has
----@field pre_modify? boolean on PNA, whether a copy is of the packet as it came in
-
-local SESSION_FIELDS = {
-  port = "count",
-  instance = "count",
-  group = "count",
-  replicas = true,
-  class_of_service = "count",
-  truncate = "count",
-  pre_modify = "boolean",
-}
-
-local function checked_session(target)
-  local checked, ways = {}, 0
-  for field, value in pairs(misuse.expect_fields(target, SESSION_FIELDS, "a clone session")) do
-    checked[field] = field == "replicas" and checked_replicas(value) or value
-    if field == "port" or field == "group" or field == "replicas" then ways = ways + 1 end
-  end
-  if ways ~= 1 then misuse.raise "give one of a `port`, a `group` and `replicas`" end
-  if target.instance and not target.port then misuse.raise "an `instance` needs a `port`" end
-  return checked
-end
-
----@param session integer
----@param target? p4spectec.CloneSession nil removes the session
----@return true
-function Switch:set_clone_session(session, target)
-  misuse.expect(session, "count", "a session")
-  self._device:write("clone", session, target ~= nil and checked_session(target) or nil)
-  return true
-end
-
----The copies that a clone session makes, in order; none if it does not exist. Each also has the
----session's `class_of_service`, `truncate` and `pre_modify`.
----@param session integer
----@return p4spectec.Replica[]
-function Switch:clone_session(session)
-  local target = self._device:read("clone", misuse.expect(session, "count", "a session"))
-  if not target then return {} end
-  local replicas = target.replicas
-    or target.group and self:multicast_group(target.group)
-    or { { port = target.port, instance = target.instance or 0 } }
-  for _, replica in ipairs(replicas) do
-    replica.class_of_service, replica.truncate = target.class_of_service, target.truncate
-    replica.pre_modify = target.pre_modify
-  end
-  return replicas
-end
-
 -- Time
 
 ---The simulated time in microseconds. It starts at 0, and only `advance` moves it.
@@ -417,6 +329,9 @@ function Switch:load(text)
   return require("p4spectec.arch.dump").read(self, misuse.expect(text, "string", "a dump"))
 end
 
+for name, method in pairs(Replication) do
+  Switch[name] = method
+end
 misuse.require_colon(Switch)
 for name, method in pairs(Pipeline) do
   Switch[name] = method

@@ -108,6 +108,7 @@ local function describe_table(instance, table)
   local object = {
     kind = "table",
     properties = {},
+    aliases = {},
     prioritized = table.PRECEDENCE:shape() ~= "LONGEST_PREFIX",
   }
   object.keys = handles.map(table.KEY_NAMES, function(name, i)
@@ -122,6 +123,10 @@ local function describe_table(instance, table)
   end)
   for name, value in handles.pairs(table.PROPERTIES) do
     object.properties[name] = value
+    local alias = table.PROPERTY_NAMES and table.PROPERTY_NAMES:get(name) or ""
+    if alias ~= "" and values.kind(value) == "object" then
+      object.aliases[value[1]] = alias:gsub("^%.", "")
+    end
   end
   return object
 end
