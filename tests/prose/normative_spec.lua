@@ -57,6 +57,23 @@ describe("the normative reading", function()
     assert.same(7, spec:call("total", 7))
   end)
 
+  it("keeps a call whose clause may not match, and a row that is only wording", function()
+    local spec = catalog
+      .of(helper.load(RULES .. [[
+dec $narrow(bool, money) : nat
+def $narrow(false, coin) = 1
+def $narrow(b, money) = 2
+  -- otherwise
+relation Says: nat |- FOR wording
+rule Says: n |- FOR wording
+dec $g(money) : nat
+def $g(money) = $narrow($lenient(0), money)
+  -- Says: 0 |- FOR "it"
+]]))
+      :normative().spec
+    assert.same(2, spec:call("g", { "NOTE _", 5 }))
+  end)
+
   it("leaves the rest to the anchor `informative`", function()
     local _, warnings = helper.splice(RULES, "${algorithms: lenient Worth/coin}")
     assert.same("`lenient` is not normative: try informative", warnings[1].message)

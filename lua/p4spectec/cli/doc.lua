@@ -34,8 +34,8 @@ end
 
 ---A skeleton asks for its examples to be checked, as other documents have fragments of code.
 local function example_checkers(spec, skeleton)
-  local index = require("p4spectec.prose.files").read(skeleton .. "/index.adoc")
-  if not index:find "\n:checked%-examples:" then return nil end
+  local index = require("p4spectec.base.source").read(skeleton .. "/index.adoc")
+  if not (index and index.text:find "\n:checked%-examples:") then return nil end
   return { p4 = require("p4spectec.p4.examples").checker(spec) }
 end
 

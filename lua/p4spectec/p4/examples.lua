@@ -49,7 +49,7 @@ local WIDTH = 88
 
 local function read(code)
   local example = { lines = {} }
-  for text in code:gmatch "(.-)\r?\n" do
+  for text in code:gmatch "(.-)[ \t\r]*\n" do
     local line = { text = text, code = text:match "^(.-)//" or text, results = {} }
     line.is_invalid = text:find "// error$" ~= nil
     line.subject, line.stated = text:match "// (.-) => (.*)"

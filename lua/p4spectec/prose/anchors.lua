@@ -127,7 +127,7 @@ local function fill(self, file, name, keys, start)
   return kind.frame and self:render(kind, entries) or render_algorithms(self, shown, entries)
 end
 
-local EXAMPLE = "(\n%[source,(%w+)%]\r?\n%-%-%-%-\r?\n)(.-\n)%f[-](%-%-%-%-)"
+local EXAMPLE = "(\n%[source, *(%w+)[^\n]*\n%-%-%-%-+[ \t\r]*\n)(.-\n)(%-%-%-%-)"
 
 ---Checks the examples of a file, and puts their results into its spliced text.
 local function with_examples(self, file, text)
@@ -140,7 +140,7 @@ local function with_examples(self, file, text)
         local line = source.locate(file, start) + problem.line - 1
         warn(self, { file = file.name, line = line, message = problem.message })
       end
-      return opening .. shown .. closing
+      return "\n[%unbreakable]" .. opening .. shown .. closing
     end)
   )
 end

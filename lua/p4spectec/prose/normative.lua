@@ -39,7 +39,7 @@ end
 -- Informative slots
 
 ---The positions in a row of the informative slots, and of the atom that goes with each: the one
----before it, or at the start of the row the one after it.
+---before it, or at the start of the row the one after it. A row is never left empty.
 local function omitted_in(notation, reading)
   local omitted = {}
   for index, item in ipairs(notation.kind == "sequence" and notation or {}) do
@@ -48,7 +48,10 @@ local function omitted_in(notation, reading)
       omitted[index], omitted[neighbour] = true, notation[neighbour].kind == "atom" or nil
     end
   end
-  return omitted
+  for index = 1, #notation do
+    if not omitted[index] then return omitted end
+  end
+  return {}
 end
 
 local AROUND_SLOTS = { sequence = true, infix = true, prefix = true, bracket = true }
@@ -134,6 +137,17 @@ local function instance(template, values, call)
   return made
 end
 
+local function base_of(variable)
+  return variable.text:match "^[^_']*"
+end
+
+---Only a variable of a type parameter is sure to match anything.
+local function is_generic(pattern, clause)
+  for _, parameter in ipairs(pattern.kind == "variable" and clause.type_parameters or {}) do
+    if parameter.text == base_of(pattern) then return true end
+  end
+end
+
 ---The body of the clause that a decided argument selects, as in `$choose(false, a, b)`.
 local function selected(call, clauses)
   for _, clause in ipairs(clauses) do
@@ -142,7 +156,7 @@ local function selected(call, clauses)
       local argument = call[index + 1]
       if pattern.kind == "boolean" and decided(argument) ~= nil then
         matches, is_selected = matches and pattern.text == argument.text, true
-      elseif pattern.kind == "variable" and not values[pattern.text] then
+      elseif is_generic(pattern, clause) and not values[pattern.text] then
         values[pattern.text] = argument
       else
         return nil
@@ -194,11 +208,8 @@ function FOLD.holds(premise, reading)
   local meaning = reading.meanings[premise.text]
   if meaning then
     local condition = instance(meaning, {}, premise)
-    return {
-      kind = "if",
-      at = premise.at,
-      premise.kind == "fails" and negation(condition) or condition,
-    }
+    if premise.kind == "fails" then condition = negation(condition) end
+    return { kind = "if", at = premise.at, condition }
   end
   premise[1] = without_slots(premise[1], reading.notations[premise.text], reading)
 end
@@ -226,9 +237,7 @@ local function alias_in(premise, original)
   if premise.text ~= "=" or not original[2] or original[2].kind ~= "call" then return nil end
   local new, old = premise[1], premise[2]
   local are_variables = new.kind == "variable" and old.kind == "variable"
-  if are_variables and new.text:match "^[^_']*" == old.text:match "^[^_']*" then
-    return new.text, old.text
-  end
+  if are_variables and base_of(new) == base_of(old) then return new.text, old.text end
 end
 
 local function renamed(node, aliases)

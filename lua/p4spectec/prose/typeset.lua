@@ -50,7 +50,8 @@ end
 
 ---Adds the style and the script of page.html, ahead of any that the document brings.
 local function furnished(html)
-  local page = package.searchpath("p4spectec.prose.page", (package.path:gsub("%.lua", ".html")))
+  local page =
+    package.searchpath("p4spectec.prose.typeset", package.path):gsub("typeset%.lua$", "page.html")
   local position = html:match "</style>\n()" or html:match "()</head>"
   return position and html:sub(1, position - 1) .. files.read(page) .. html:sub(position) or html
 end

@@ -402,7 +402,7 @@ local function equation(clause, name)
   local left = application(name, clause.type_parameters or {}, clause.arguments)
   return {
     kind = "equation",
-    conclusion = listing { left, operator "=", print_node(clause.body) },
+    conclusion = listing { left, operator "=", operand(clause.body, LEVELS["::"]) },
     premises = map(clause.premises or {}, formula_premise),
   }
 end

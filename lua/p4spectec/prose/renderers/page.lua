@@ -84,18 +84,16 @@ end
 local function sidebar(definition, r)
   local links = list_of_links("Defined by", definition.groups)
     .. list_of_links("Used by", definition.users)
-  return "****\n" .. r(definition) .. links .. "\n****"
+  return "[%unbreakable]\n****\n" .. r(definition) .. links .. "\n****"
 end
 
 page.title_frame = one_frame_each(function(definition, r)
-  return "[.sidebar-title%unbreakable]\n" .. sidebar(definition, r)
+  return "[.sidebar-title]\n" .. sidebar(definition, r)
 end)
 
 page.prose_frame = one_frame_each(function(definition, r)
   local is_labelled = definition.is_first and definition.key:find "/"
-  return (is_labelled and page.label(definition) .. "\n" or "")
-    .. "[%unbreakable]\n"
-    .. sidebar(definition, r)
+  return (is_labelled and page.label(definition) .. "\n" or "") .. sidebar(definition, r)
 end)
 
 page.table_frame = one_frame_each(function(definition, r)
