@@ -175,6 +175,7 @@ describe("commands of simple_switch_CLI", function()
     ["table_add acl to 0&&&0 ▸2->1 1 => 1 1"] = "is empty",
     ["table_add routes to 1/16 => 1\ntable_delete routes 0\n▸table_delete routes 0"] = "handle 0",
     ["table_indirect_create_group ▸routes"] = "has no action profile",
+    ["act_prof_create_group selector\n▸table_indirect_add_with_group hashed 1 => 0"] = "0 is empty",
     ["▸mc_node_associate 1 0"] = "no multicast node 0",
     ["▸pvs_add pairs 0x1000000000000000000"] = "does not fit the 72 bits",
     ["set_crc32_parameters ▸calc 1 0 0 1 1"] = "a CRC of 16 bits",

@@ -178,6 +178,10 @@ local function add_indirect(self, object, command)
   local entry = { member = command.member, group = command.group }
   entry.match, entry.priority = matches(self, object, command), take_priority(object, command, 0)
   if command.args[1] then fail(command.args[1].column, "expected the end of the line") end
+  local found = command.group and object.profile and object.profile:group(command.group)
+  if found and not found.members[1] then
+    fail(command.column, "group %d is empty; BMv2 needs its members first", command.group)
+  end
   return add(self, object, entry)
 end
 
