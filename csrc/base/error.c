@@ -14,6 +14,7 @@ static void describe(Errors *errors, const char *format, va_list arguments) {
 static _Noreturn void leave(Errors *errors, Place place, Place related) {
   errors->place = place;
   errors->related = related;
+  if (errors->trap) longjmp(*errors->trap, 1);
   errors->unwind(errors);
   abort();
 }

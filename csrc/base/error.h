@@ -5,6 +5,7 @@
 #ifndef P4SPECTEC_BASE_ERROR_H
 #define P4SPECTEC_BASE_ERROR_H
 
+#include <setjmp.h>
 #include <stdint.h>
 
 #define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
@@ -24,6 +25,8 @@ enum { MESSAGE_SIZE = 1024 };
 typedef struct Errors {
   // Leaves the engine and does not return.
   void (*unwind)(struct Errors *errors);
+  // While this is set, an error goes there instead.
+  jmp_buf *trap;
   Place place;
   // A second place that the message speaks of, or nowhere.
   Place related;

@@ -113,6 +113,7 @@ void elaborate_syntax(Scope *scope, const Definition *definition) {
   def->parameters = declare_type_parameters(scope, definition->type_parameters, false);
   def->hints = resolve_hints(scope, definition->hints);
   def->located = hints_find(def->hints, "located") != NULL;
+  def->is_static = hints_find(def->hints, "static") != NULL;
   const El *body = definition->body;
   if (!body)
     type_define(scope->spec, def, FORM_EXTERN);

@@ -76,5 +76,6 @@ const Builtin *builtin_bind(Machine *machine, Arena *arena, const Callable *decl
   Fit fit = {machine->spec, builtin, .signature = definition->signature};
   bool is_right = all_fit(&fit, declaration->inputs, ':') && fits(&fit, declaration->outputs.at[0]);
   builtin->function = is_right ? definition->function : misdeclared;
+  if (is_right) builtin->signature = definition->signature;
   return builtin;
 }

@@ -2,7 +2,8 @@
 //
 // The interpreter trusts types, so a declaration must fit the builtin's signature. In a signature
 // b, n and t are bool, any number and text; T and U are any one type each; *x and ?x are a list and
-// an option; (xy) is a tuple; Sx is a set, and Pxy a pair. The result follows the colon.
+// an option; (xy) is a tuple; Sx is a set, and Pxy a pair. The result follows the colon. A builtin
+// may move values of type U about, but never looks at them: the specialiser relies on that.
 #ifndef P4SPECTEC_EVAL_BUILTIN_H
 #define P4SPECTEC_EVAL_BUILTIN_H
 
@@ -21,6 +22,8 @@ struct Builtin {
   const Callable *declaration;
   // The cases that the declaration uses for sets and for pairs.
   const Case *set, *pair;
+  // NULL if calling it is an error.
+  const char *signature;
 };
 
 typedef struct BuiltinDefinition {

@@ -148,13 +148,13 @@ static Value adds_map(const Builtin *self, const Value *arguments) {
 }
 
 const BuiltinDefinition COLLECTION_BUILTINS[] = {
-    {"$rev_", "*T:*T", reverse},
-    {"$concat_", "**T:*T", concat},
-    {"$transpose_", "**T:**T", transpose},
+    {"$rev_", "*U:*U", reverse},
+    {"$concat_", "**U:*U", concat},
+    {"$transpose_", "**U:**U", transpose},
     {"$distinct_", "*T:b", distinct},
-    {"$partition_", "*Tn:(*T*T)", partition},
+    {"$partition_", "*Un:(*U*U)", partition},
     {"$assoc_", "T*(TU):?U", assoc},
-    {"$sort_", "*(nT):*(nT)", sort},
+    {"$sort_", "*(nU):*(nU)", sort},
     {"$union_set", "STST:ST", union_set},
     {"$intersect_set", "STST:ST", intersect_set},
     {"$diff_set", "STST:ST", diff_set},

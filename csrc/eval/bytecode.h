@@ -72,6 +72,17 @@ typedef int32_t Word;
   X(COUNT)          /* COUNTER */                                                                  \
   X(FIRE)           /* COUNTERS a...: the rule of these counters gives these outputs */            \
   X(TIME)           /* n: from now on the time is that of the frame n below this one */            \
+  X(ENTER)          /* goes on in the routine's specialised code, if there is any */               \
+  X(EXIT)           /* POINT: this and the next nine occur in specialised code only */             \
+  X(FETCH)          /* d HOLE */                                                                   \
+  X(KEPT)           /* d ROOT: a constant that the collector may move */                           \
+  X(FILL)           /* d ROOT: a copy of a template, with its holes filled */                      \
+  X(IS_LIKE)        /* L a ROOT */                                                                 \
+  X(HAS_KEYS)       /* L a ROOT */                                                                 \
+  X(IS_IDENTICAL)   /* L a ROOT */                                                                 \
+  X(SINK)           /* n: moves the frame past n inlined calls, for the call that follows */       \
+  X(RISE)           /* n: moves it back */                                                         \
+  X(RESUME)         /* n ROUTINE PC: becomes that routine, after n tail calls, at that place */    \
   X(STOP)           /* n: leaves the interpreter with this verdict */
 
 typedef enum Opcode {
@@ -81,6 +92,9 @@ typedef enum Opcode {
 } Opcode;
 
 enum { WIDE = sizeof(Value) / sizeof(Word) };
+
+// The operands of a call instruction.
+enum { CALL_FAILURE, CALL_BASE, CALL_TARGET, CALL_COUNT = CALL_TARGET + WIDE, CALL_ARGUMENTS };
 
 static inline Value wide_value(const Word *operand) {
   Value value;
@@ -113,6 +127,8 @@ typedef struct Routine {
   bool explains;
   // Whether it is an expression from the host, which is freed after one run.
   bool transient;
+  // Whether it begins with ENTER; and whether it is the specialised code of such a routine.
+  bool specialised, residual;
   int length;
   VECTOR(CodePlace) places;
   Profile profile;

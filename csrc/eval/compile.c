@@ -115,6 +115,7 @@ static void compile_entry(Body *body) {
   Routine *routine = emitter->routine;
   take_slots(emitter, routine->transient ? 1 : routine->inputs.count);
   need_room(emitter, 0, routine->outputs.count + 1);
+  if (routine->specialised) emit_word(emitter, OP_ENTER);
   if (routine->explains) emit_constant(emitter, body->best = take_slots(emitter, 1), NO_VALUE);
   if (!emitter->machine->options.profile) return;
   emit_count(emitter, &routine->profile.calls);

@@ -31,6 +31,13 @@ static bool reset_stacks(Machine *machine) {
   return resize_stack(machine, FIRST_STACK_SIZE) && resize_frames(machine, FIRST_FRAME_COUNT);
 }
 
+// Counts and times are those of the rules as they are written.
+void machine_specialise(Machine *machine, const Callable *callable) {
+  Options options = machine->options;
+  if (options.specialise && !options.coverage && !options.profile && callable->provider <= BY_TABLE)
+    machine_routine(machine, callable, false)->specialised = true;
+}
+
 static void create_routines(Machine *machine) {
   Spec *spec = machine->spec;
   machine->routines = NEW_ARRAY(&spec->arena, Routine, 2 * spec->callables.count);
@@ -41,6 +48,7 @@ static void create_routines(Machine *machine) {
                                      .callable = callable,
                                      .explains = i % 2};
     if (hints_find(callable->hints, "memo")) machine->routines[i].credit = MEMO_ALWAYS;
+    if (i % 2 && hints_find(callable->hints, "specialise")) machine_specialise(machine, callable);
   }
 }
 

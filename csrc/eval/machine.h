@@ -10,6 +10,9 @@
 #include "eval/memo.h"
 
 typedef struct Machine Machine;
+typedef struct Specialiser Specialiser;
+
+typedef enum Specialise { SPECIALISE_NEVER, SPECIALISE_HOT, SPECIALISE_ALWAYS } Specialise;
 
 typedef struct Options {
   // Run the rules one by one, as IL has them, and not the structured form.
@@ -18,16 +21,21 @@ typedef struct Options {
   bool det;
   // Count which rules fire, which needs them one by one; and time the routines.
   bool coverage, profile;
+  // When routines with hint(specialise) are specialised.
+  Specialise specialise;
   size_t max_depth, max_tail_calls, max_memory;
 } Options;
 
-// What the embedder provides. All three may call back into the machine, and so collect.
+// What the embedder provides. The first three may call back into the machine, and so collect.
 typedef struct Host {
   // Reads the inputs from the slots at `base`, and writes the outputs there. Returns false to fail.
   bool (*call_extern)(Machine *machine, const Routine *routine, size_t base);
   // Called now and then, so that a long run can be interrupted.
   void (*poll)(Machine *machine);
   void (*debug)(Machine *machine, Place place, const char *text);
+  // These do the instructions ENTER and EXIT, and return the next one (specialise/specialiser.h).
+  const Word *(*enter)(Machine *machine, const Word *pc);
+  const Word *(*exit)(Machine *machine, const Word *pc);
 } Host;
 
 typedef struct Frame {
@@ -39,6 +47,9 @@ typedef struct Frame {
   Routine *memoised;
   size_t tail_calls;
 } Frame;
+
+// The `tail_calls` of the copy of a frame that SINK makes. Its `call` is its own instruction.
+#define SUNK SIZE_MAX
 
 struct Machine {
   Spec *spec;
@@ -60,6 +71,8 @@ struct Machine {
   // For each callable, the plain routine and the one that explains.
   Routine *routines;
   Memo memo;
+  // Where specialised code is looked for and kept. The embedder sets it.
+  Specialiser *specialiser;
   Coverage coverage;
   Stopwatch stopwatch;
   // While explaining, the record of the call that just failed (explain.h).
@@ -71,6 +84,8 @@ void machine_open(Machine *machine, Spec *spec, const Host *host, Options option
 void machine_close(Machine *machine);
 
 Routine *machine_routine(Machine *machine, const Callable *callable, bool explains);
+// Does what hint(specialise) does, unless the routine has run already.
+void machine_specialise(Machine *machine, const Callable *callable);
 
 // The first slot that no frame uses.
 static inline size_t machine_top(const Machine *machine) {

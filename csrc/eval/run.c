@@ -3,6 +3,7 @@
 #include "eval/compile.h"
 #include "eval/explain.h"
 #include "eval/machine.h"
+#include "eval/residual.h"
 #include "eval/sequence.h"
 #include "eval/typetest.h"
 #include "lang/show.h"
@@ -15,9 +16,6 @@ enum { PAUSE_PERIOD = 1 << 14 };
 
 // A memoised call keeps its inputs, and then these, in the slots below its frame.
 enum { NOTE_HASH, NOTE_CLOCK, NOTE_EFFECTS, NOTE_COUNT };
-
-// The operands of a call instruction.
-enum { CALL_FAILURE, CALL_BASE, CALL_TARGET, CALL_COUNT = CALL_TARGET + WIDE, CALL_ARGUMENTS };
 
 static void remember(Machine *machine, const Frame *frame, bool failed) {
   const Routine *routine = frame->memoised;
@@ -82,21 +80,6 @@ static void prepare(Machine *machine) {
   if (collects || pauses) machine->host->poll(machine);
 }
 
-static Value gathered_list(Heap *heap, Value chain, size_t count) {
-  if (!count) return heap->empty_list;
-  Object *leaf = count <= LEAF_SIZE ? heap_object(heap, KIND_LIST, count, count) : NULL;
-  Value *items = leaf ? leaf->item : heap_words(heap, count);
-  for (size_t i = count; i-- > 0; chain = item_of(chain, 1)) items[i] = item_of(chain, 0);
-  return leaf ? (Value)leaf : list_from_array(heap, items, count);
-}
-
-static Value to_options(Heap *heap, Value list) {
-  Value *items = list_to_array(heap, list);
-  for (size_t i = 0; i < size_of(list); i++)
-    if (has_kind(items[i], KIND_CASE)) items[i] = heap_some(heap, items[i]);
-  return list_from_array(heap, items, size_of(list));
-}
-
 static _Noreturn void sizes_differ(Heap *heap, Value left, Value right) {
   if (has_kind(left, KIND_OPTION))
     raise_error(heap->errors, NOWHERE, "of the options iterated together, only some are present");
@@ -149,6 +132,7 @@ static inline void move_words(Value *to, const volatile Value *from, int count) 
   } while (0)
 // For an instruction that may raise an error.
 #define CHECKED(expression) (machine->pc = pc, (expression))
+#define KEPT(operand) (((const Root *)wide_pointer(pc + (operand)))->value)
 // After anything that may have moved the stacks.
 #define RELOAD() (frame = machine->frame, slots = machine->stack + frame->base)
 
@@ -216,7 +200,7 @@ do_UNPACK : {
   NEXT(3);
 }
 do_TAIL:
-  SLOT(0) = list_slice(heap, SLOT(1), 1, size_of(SLOT(1)) - 1);
+  SLOT(0) = CHECKED(list_slice(heap, SLOT(1), 1, size_of(SLOT(1)) - 1));
   NEXT(2);
 do_CONS:
   SLOT(0) = CHECKED(list_cons(heap, SLOT(1), SLOT(2)));
@@ -243,7 +227,7 @@ do_SET_SLICE:
   SLOT(0) = CHECKED(sequence_set_slice(heap, SLOT(1), SLOT(2), SLOT(3), SLOT(4)));
   NEXT(5);
 do_TO_OPTIONS:
-  SLOT(0) = to_options(heap, SLOT(1));
+  SLOT(0) = CHECKED(list_to_options(heap, SLOT(1)));
   NEXT(2);
 do_ADD : {
   Value left = SLOT(1), right = SLOT(2);
@@ -272,7 +256,7 @@ do_JUMP:
 do_IS_WORD:
   TEST(SLOT(1) == wide_value(pc + 2), 2 + WIDE);
 do_IS_EQUAL:
-  TEST(value_equal(heap, SLOT(1), SLOT(2)), 3);
+  TEST(CHECKED(value_equal(heap, SLOT(1), SLOT(2))), 3);
 do_IS_LESS:
   if (is_small(SLOT(1) & SLOT(2))) TEST((int64_t)SLOT(1) < (int64_t)SLOT(2), 3);
   TEST(number_compare(SLOT(1), SLOT(2)) < 0, 3);
@@ -316,14 +300,9 @@ do_GATHER : {
   SLOT(0) = (Value)link;
   NEXT(2);
 }
-do_FINISH : {
-  size_t count = (size_t)small_of(SLOT(1));
-  if (pc[2])
-    SLOT(0) = count ? heap_some(heap, item_of(SLOT(0), 0)) : heap->none;
-  else
-    SLOT(0) = gathered_list(heap, SLOT(0), count);
+do_FINISH:
+  SLOT(0) = gathered(heap, SLOT(0), (size_t)small_of(SLOT(1)), pc[2]);
   NEXT(3);
-}
 
 do_CALL_VALUE:
   routine = machine_routine(machine, machine->spec->callables.at[function_of(SLOT(CALL_TARGET))],
@@ -389,7 +368,7 @@ leave:
   if (UNLIKELY(frame->memoised)) {
     // Its inputs are gone, so an error must not find this frame among the active ones.
     machine->frame = frame - 1;
-    remember(machine, frame, false);
+    CHECKED(remember(machine, frame, false));
   }
 pop_frame:
   pc = frame->call;
@@ -416,9 +395,10 @@ do_MARK:
   SLOT(0) = small_value((int64_t)machine->clock);
   NEXT(1);
 do_RETRY : {
-  uint64_t wasted = machine->clock - (uint64_t)small_of(SLOT(0));
+  int64_t wasted = (int64_t)machine->clock - small_of(SLOT(0));
   if (UNLIKELY(wasted >= MEMO_LEAST_COST))
-    for (ptrdiff_t i = 0; i < pc[1]; i++) memo_grant(wide_pointer(pc + 2 + WIDE * i), wasted);
+    for (ptrdiff_t i = 0; i < pc[1]; i++)
+      memo_grant(wide_pointer(pc + 2 + WIDE * i), (uint64_t)wasted);
   SLOT(0) = small_value((int64_t)machine->clock);
   NEXT(2 + WIDE * (ptrdiff_t)pc[1]);
 }
@@ -446,6 +426,42 @@ do_FIRE : {
 do_TIME:
   stopwatch_switch(&machine->stopwatch, &frame[-pc[0]].routine->profile);
   NEXT(1);
+
+do_ENTER:
+  pc = CHECKED(machine->host->enter(machine, pc));
+  RELOAD();
+  DISPATCH();
+do_EXIT:
+  pc = CHECKED(machine->host->exit(machine, pc));
+  RELOAD();
+  DISPATCH();
+do_FETCH:
+  SLOT(0) = hole_value(wide_value(pc + 1), slots);
+  NEXT(1 + WIDE);
+do_KEPT:
+  SLOT(0) = KEPT(1);
+  NEXT(1 + WIDE);
+do_FILL:
+  SLOT(0) = CHECKED(fill_template(heap, KEPT(1), slots));
+  NEXT(1 + WIDE);
+do_IS_LIKE:
+  TEST(is_like(SLOT(1), KEPT(2)), 2 + WIDE);
+do_HAS_KEYS:
+  TEST(CHECKED(has_keys(heap, SLOT(1), KEPT(2))), 2 + WIDE);
+do_IS_IDENTICAL:
+  TEST(SLOT(1) == KEPT(2) || CHECKED(value_identical(heap, SLOT(1), KEPT(2))), 2 + WIDE);
+do_SINK:
+  frame[pc[0]] = (Frame){pc + 2, frame->base, frame->routine, .tail_calls = SUNK};
+  machine->frame = frame += pc[0];
+  NEXT(1);
+do_RISE:
+  machine->frame = frame -= pc[0];
+  NEXT(1);
+do_RESUME:
+  frame->tail_calls = (size_t)pc[0];
+  frame->routine = wide_pointer(pc + 1);
+  pc = wide_pointer(pc + 1 + WIDE);
+  DISPATCH();
 do_STOP:
   return pc[0];
 }

@@ -65,3 +65,19 @@ Value sequence_set_slice(Heap *heap, Value sequence, Value start, Value length, 
   size_t at = checked_start(heap, sequence, start, length);
   return overwrite(heap, sequence, at, (size_t)small_of(length), middle);
 }
+
+Value list_to_options(Heap *heap, Value list) {
+  Value *items = list_to_array(heap, list);
+  for (size_t i = 0; i < size_of(list); i++)
+    if (has_kind(items[i], KIND_CASE)) items[i] = heap_some(heap, items[i]);
+  return list_from_array(heap, items, size_of(list));
+}
+
+Value gathered(Heap *heap, Value chain, size_t count, bool optional) {
+  if (optional) return count ? heap_some(heap, item_of(chain, 0)) : heap->none;
+  if (!count) return heap->empty_list;
+  Object *leaf = count <= LEAF_SIZE ? heap_object(heap, KIND_LIST, count, count) : NULL;
+  Value *items = leaf ? leaf->item : heap_words(heap, count);
+  for (size_t i = count; i-- > 0; chain = item_of(chain, 1)) items[i] = item_of(chain, 0);
+  return leaf ? (Value)leaf : list_from_array(heap, items, count);
+}

@@ -100,6 +100,8 @@ struct TypeDef {
   Hints hints;
   // hint(located): its own cases take their position from the inputs of the rule that builds them.
   bool located;
+  // hint(static): its own cases or records are part of a program, and code is specialised to them.
+  bool is_static;
   Type *alias;
   Fields fields;
   Cases cases; // the included ones too

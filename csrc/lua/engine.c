@@ -59,6 +59,7 @@ Engine *engine_self(lua_State *L) { return engine_in_state(L, ENGINE_READY); }
 void engine_release(Engine *engine) {
   if (--engine->references) return;
   arena_free(&engine->loading);
+  specialiser_close(&engine->specialiser);
   machine_close(&engine->machine);
   spec_close(&engine->spec);
   free(engine);
@@ -160,6 +161,7 @@ void engine_register(lua_State *L) {
   luaL_setfuncs(L, OUTLINE_METHODS, 0);
   luaL_setfuncs(L, MEASURE_METHODS, 0);
   luaL_setfuncs(L, PARSING_METHODS, 0);
+  luaL_setfuncs(L, SPECIALISING_METHODS, 0);
   lua_setfield(L, -2, "__index");
   lua_pushcfunction(L, finalize);
   lua_setfield(L, -2, "__gc");

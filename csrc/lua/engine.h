@@ -11,6 +11,7 @@
 #include "elaborate/tape.h"
 #include "eval/machine.h"
 #include "lua/tables.h"
+#include "specialise/specialiser.h"
 
 typedef enum EngineState { ENGINE_LOADING, ENGINE_BROKEN, ENGINE_READY } EngineState;
 
@@ -18,6 +19,8 @@ typedef struct Engine {
   // First, so that its errors lead back to the engine.
   Spec spec;
   Machine machine;
+  // The machine uses this one unless Lua has given it another.
+  Specialiser specialiser;
   EngineState state;
   // For tapes, until the specification is ready.
   Arena loading;
@@ -61,7 +64,7 @@ Type *check_type(Engine *engine, int index);
 Callable *check_callable(Engine *engine, int index);
 
 extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[], MEASURE_METHODS[],
-    OUTLINE_METHODS[], HOST_METHODS[], PARSING_METHODS[];
+    OUTLINE_METHODS[], HOST_METHODS[], PARSING_METHODS[], SPECIALISING_METHODS[];
 int engine_new(lua_State *L);
 void engine_register(lua_State *L);
 

@@ -37,15 +37,14 @@ static void push_frame(Engine *engine, const Routine *routine, const Value *inpu
   lua_setfield(L, -2, "inputs");
 }
 
-static void push_active_calls(Engine *engine, size_t depth) {
+static void push_active_calls(Engine *engine, size_t depth, const Value **inputs) {
   const Machine *machine = &engine->machine;
   lua_newtable(engine->L);
-  if (!machine->frames) return;
+  if (!inputs) return;
   size_t last = machine_depth(machine);
   for (size_t i = depth + 1; i <= last; i++) {
     if (i > depth + SHOWN_CALLS && i + SHOWN_CALLS <= last) continue;
-    const Frame *frame = &machine->frames[i];
-    push_frame(engine, frame->routine, machine->stack + frame->base);
+    push_frame(engine, machine->frames[i].routine, inputs[i]);
     append_top(engine->L);
   }
 }
@@ -55,6 +54,7 @@ int describe_error(lua_State *L) {
   const Errors *errors = &engine->spec.errors;
   size_t depth = (size_t)lua_tointeger(L, 2);
   bool is_running = engine->machine.frames && machine_depth(&engine->machine) > depth;
+  const Value **inputs = is_running ? unfold_failed_frames(&engine->machine, depth) : NULL;
   lua_newtable(L);
   set_string(L, "message", errors->message);
   set_place(L,
@@ -64,7 +64,7 @@ int describe_error(lua_State *L) {
     set_place(L, errors->related);
     lua_setfield(L, -2, "related");
   }
-  push_active_calls(engine, depth);
+  push_active_calls(engine, depth, inputs);
   lua_setfield(L, -2, "calls");
   lua_getiuservalue(L, 1, ENGINE_CAUSE);
   lua_setfield(L, -2, "cause");

@@ -103,7 +103,7 @@ static void show_debug(Machine *machine, Place place, const char *text) {
   if (call_lua(engine, 1, 0) != LUA_OK) lua_error(L);
 }
 
-const Host LUA_HOST = {call_extern, poll_hooks, show_debug};
+const Host LUA_HOST = {call_extern, poll_hooks, show_debug, specialiser_enter, specialiser_exit};
 
 // engine:limit_calls(count) makes it an error to go on for long after that many more calls. Nil
 // lifts the limit. It tells whether the limit that it replaces was passed.

@@ -33,6 +33,8 @@ static int finish_protected(lua_State *L) {
   elaborate_end(&engine->spec);
   engine->pure = NEW_ARRAY(&engine->spec.arena, bool, engine->spec.callables.count);
   machine_open(&engine->machine, &engine->spec, &LUA_HOST, *(Options *)lua_touserdata(L, 2));
+  specialiser_open(&engine->specialiser, &engine->machine);
+  engine->machine.specialiser = &engine->specialiser;
   return 0;
 }
 
@@ -78,12 +80,19 @@ static size_t limit_option(lua_State *L, const char *name) {
   return (size_t)lua_tointeger(L, -1);
 }
 
+static Specialise specialise_option(lua_State *L) {
+  static const char *const NAMES[] = {"never", "hot", "always", NULL};
+  lua_getfield(L, 2, "specialise");
+  return (Specialise)luaL_checkoption(L, lua_gettop(L), "never", NAMES);
+}
+
 // engine:finish(options)
 static int finish(lua_State *L) {
   Options options = {.il = flag_option(L, "il"),
                      .det = flag_option(L, "det"),
                      .coverage = flag_option(L, "coverage"),
                      .profile = flag_option(L, "profile"),
+                     .specialise = specialise_option(L),
                      .max_depth = limit_option(L, "max_depth"),
                      .max_tail_calls = limit_option(L, "max_tail_calls"),
                      .max_memory = limit_option(L, "max_memory")};

@@ -15,6 +15,7 @@ local source = require "p4spectec.base.source"
 ---@field det? boolean try all rules, and make it an error if two apply
 ---@field coverage? boolean count which rules fire, and which premises hold and fail
 ---@field profile? boolean count and time the calls of each relation and function
+---@field specialise? "never"|"hot"|"always" when to specialise the rules to the program that they run
 ---@field max_depth? integer how deep calls may nest
 ---@field max_tail_calls? integer how many tail calls may follow one another
 ---@field max_memory? integer how many bytes the live values may take
@@ -34,10 +35,13 @@ local DEFAULTS = {
   det = false,
   coverage = false,
   profile = false,
+  specialise = "never",
   max_depth = 1000000,
   max_tail_calls = 100000000,
   max_memory = 2 << 30,
 }
+
+local OCCASIONS = { never = true, hot = true, always = true }
 
 ---@param options? table
 local function with_defaults(options)
@@ -45,9 +49,13 @@ local function with_defaults(options)
   for name, default in pairs(DEFAULTS) do
     wanted[name] = default and "positive" or "boolean"
   end
+  wanted.specialise = "string"
   options = misuse.options(options, wanted)
   for name, default in pairs(DEFAULTS) do
     settings[name] = options[name] or default
+  end
+  if not OCCASIONS[settings.specialise] then
+    misuse.raise("`specialise` must be never, hot or always, not `%s`", settings.specialise)
   end
   return settings
 end

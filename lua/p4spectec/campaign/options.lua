@@ -6,8 +6,15 @@ local sorted_keys = require("p4spectec.base.json").sorted_keys
 
 local options = {}
 
-options.OF_LOAD =
-  { spec = true, il = true, det = true, max_depth = true, max_tail_calls = true, max_memory = true }
+options.OF_LOAD = {
+  spec = true,
+  il = true,
+  det = true,
+  specialise = true,
+  max_depth = true,
+  max_tail_calls = true,
+  max_memory = true,
+}
 
 local OF_START = {
   arch = true,

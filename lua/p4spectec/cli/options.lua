@@ -62,6 +62,9 @@ function options.engine(command)
     command:flag("--il", "Use the backtracking interpreter.")
   )
   command:flag("--det", "Stop if two rules apply where one should.")
+  command
+    :option("--specialise", "When to specialise the rules to the program (default: hot).")
+    :choices { "never", "hot", "always" }
   limit_options(command)
 end
 
@@ -163,7 +166,7 @@ end
 function options.load_spec(arguments)
   local paths = options.spec_paths(arguments)
   local settings = {}
-  for name in ("il det profile max_depth max_tail_calls max_memory"):gmatch "%S+" do
+  for name in ("il det specialise profile max_depth max_tail_calls max_memory"):gmatch "%S+" do
     settings[name] = arguments[name]
   end
   local spec, failure = require("p4spectec").load(paths, settings)

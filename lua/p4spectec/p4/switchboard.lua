@@ -1,20 +1,25 @@
 -- A spec has one implementation of each extern, but may run many switches. Its switchboard passes
 -- the calls on to the machine that is running. While none is, as during instantiation, they fail.
 
+local specs = require "p4spectec.spec"
+
+local WEAK_KEYS = { __mode = "k" }
+
 ---@class p4spectec.Switchboard
 ---@field private machine p4spectec.Machine?
+---@field private specialised_for table<p4spectec.Machine, true> the one whose code the engine uses
 local Switchboard = {}
 Switchboard.__index = Switchboard
 
 ---@type table<p4spectec.Spec, p4spectec.Switchboard>
-local switchboards = setmetatable({}, { __mode = "k" })
+local switchboards = setmetatable({}, WEAK_KEYS)
 
 ---@param spec p4spectec.Spec
 ---@param externs table<string, function> each takes the machine, and then the extern's inputs
 ---@return p4spectec.Switchboard
 function Switchboard.of(spec, externs)
   if switchboards[spec] then return switchboards[spec] end
-  local self = setmetatable({}, Switchboard)
+  local self = setmetatable({ specialised_for = {} }, Switchboard)
   for name, answer in pairs(externs) do
     spec:extern(name, function(...)
       if self.machine then return answer(self.machine, ...) end
@@ -24,6 +29,14 @@ function Switchboard.of(spec, externs)
   return self
 end
 
+---Each machine owns the code that is specialised to its program.
+local function specialise_for(self, machine)
+  local engine = specs.internals(machine.instance.spec)
+  machine.specialiser = machine.specialiser or engine:specialiser()
+  engine:use(machine.specialiser)
+  self.specialised_for = setmetatable({ [machine] = true }, WEAK_KEYS)
+end
+
 ---Calls `spec.run` or `spec.call` with the externs connected to a machine.
 ---@param machine p4spectec.Machine
 ---@param method function
@@ -31,6 +44,7 @@ end
 function Switchboard:connect(machine, method, ...)
   local outer = self.machine
   self.machine = machine
+  if not self.specialised_for[machine] then specialise_for(self, machine) end
   local first, second, third = method(machine.instance.spec, ...)
   -- A failure finds its derivation on first use by running again, which needs the externs too.
   if first == nil then assert(second.derivation) end
