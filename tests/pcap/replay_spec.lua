@@ -83,6 +83,13 @@ describe("replay", function()
     support.contains(stderr, "a: note: while handling packet 2")
   end)
 
+  it("sends the packets that come before the damage in a capture", function()
+    local folder <close> = scratch { a = capture(1, "07010000", 2, "07020000") .. ("x"):rep(20) }
+    local status, _, stderr = folder.sh "p4spectec replay p.p4 1=a -o out"
+    assert.same({ 2, "1:07010000 2:07020001" }, { status, sent(folder, 7) })
+    support.contains(stderr, "a: error: the capture is damaged after packet 2")
+  end)
+
   it("refuses what it cannot read, and to write over an input", function()
     local folder <close> = scratch { ["out/1.pcap"] = capture(1, "01000000") }
     for arguments, message in pairs {

@@ -7,7 +7,8 @@ local WINDOW = 1024
 ---The packets that were read ahead from one source, from `first` to `last`, by time.
 local function refill(queue)
   while queue.last - queue.first < WINDOW do
-    local packet = queue.next()
+    local packet
+    packet, queue.damage = queue.source.reader:read()
     if not packet then return end
     queue.last = queue.last + 1
     packet.ordinal = queue.last
@@ -20,20 +21,21 @@ local function refill(queue)
 end
 
 ---Iterates over the packets, each with its `ordinal` in its file, and their sources. At equal
----times, the earlier source comes first.
+---times, the earlier source comes first. Damage is raised after the packets that precede it.
 ---@generic Source: { reader: p4spectec.CaptureReader }
 ---@param sources Source[]
 ---@return fun(): p4spectec.CapturedPacket?, Source?
 return function(sources)
   local queues = {}
   for index, source in ipairs(sources) do
-    queues[index] = { source = source, next = source.reader:packets(), first = 1, last = 0 }
+    queues[index] = { source = source, first = 1, last = 0 }
     refill(queues[index])
   end
   return function()
     local earliest, packet
     for _, queue in ipairs(queues) do
       local head = queue[queue.first]
+      if not head and queue.damage then error(queue.damage) end
       if head and not (packet and packet.time <= head.time) then
         earliest, packet = queue, head
       end
