@@ -45,6 +45,7 @@ describe("the STF parser", function()
       { add.keys[2].value, add.keys[3].value, add.keys[3].mask }
     )
     assert.same({ 0x01020304, 0x100 }, { add.args[1].value, add.args[2].value })
+    assert.equal("fe80::1", parse("add t da:fe80::1/64 to()")[1].keys[1].value)
   end)
 
   it("reads fractional rates", function()

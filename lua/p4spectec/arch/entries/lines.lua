@@ -97,17 +97,21 @@ local an_address = Cmt(C((hex_digit + S ".:") ^ 1), function(_, _, text)
   return address.bytes(text) ~= nil
 end)
 
+local function numeral(hex, binary)
+  return C("0" * S "xX" * hex ^ 1 + "0" * S "bB" * binary ^ 1 + digit ^ 1) * boundary
+end
+
 ---Captures the spelling of an address, or of a number with these hex and binary digits.
 ---@param hex userdata
 ---@param binary userdata
 function lines.spelling(hex, binary)
-  local plain = "0" * S "xX" * hex ^ 1 + "0" * S "bB" * binary ^ 1 + digit ^ 1
-  return C(plain * -S ":" * boundary + an_address * boundary) * space
+  return (numeral(hex, binary) * -P ":" + C(an_address) * boundary) * space
 end
 
 lines.number = lines.spelling(hex_digit, S "01") / number.parse
 
-lines.integer = (Cp() * lines.number)
+-- Never an address: where STF may have a priority, `da:fe80::1` is a key and its value.
+lines.integer = (Cp() * (numeral(hex_digit, S "01") / number.parse) * space)
   / function(column, n)
     return type(n) == "number" and n or lines.fail(column, "this number is too large")
   end
