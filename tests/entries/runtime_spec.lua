@@ -57,6 +57,21 @@ describe("a runtime.json", function()
     support.contains(switch.warnings[1].message, "did you mean `table_entries`")
   end)
 
+  it("warns of an address of another width", function()
+    local switch = with [=[{ "table_entries": [{
+      "table": "wide", "priority": 1, "action_name": "set",
+      "match": { "m.ip6": ["10.0.0.1", 32], "m.signed": "0.0.0.1" },
+      "action_params": { "mac": "10.0.0.2", "big": 0 }
+    }] }]=]
+    assert.same({ 3, "address-width" }, { #switch.warnings, switch.warnings[1].code })
+  end)
+
+  it("takes an empty array for an empty object", function()
+    local switch = with [=[{ "table_entries": [
+      { "table": "routes", "match": [], "action_name": "NoAction", "action_params": [] }] }]=]
+    assert.equal("NoAction", switch:table("routes"):entries()[1].action)
+  end)
+
   local function entry(members)
     return '{ "table_entries": [\n' .. members .. "] }"
   end
@@ -79,6 +94,7 @@ describe("a runtime.json", function()
     [entry(ROUTE .. '"action_params": { "port": ▸512 } }')] = "does not fit",
     [entry(ROUTE .. '"action_params": { "port": ▸1.5 } }')] = "needs an integer",
     [entry(ROUTE .. '"match": { "c": ▸[1, 2, 3] } }')] = "needs one value",
+    [entry '{ "table": "acl", "action_name": "to", "match": { "b": ▸[2, 1] } }'] = "is empty",
     ['▸{ "hosts": {} }'] = "is no runtime.json",
     ["{} ▸{}"] = "expected the end of the file",
     [("["):rep(100) .. "▸" .. ("["):rep(9999)] = "nested too deeply",

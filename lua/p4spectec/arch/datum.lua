@@ -1,5 +1,6 @@
 -- Checks the data that the control plane gives for a key, a parameter or a cell.
 
+local address = require "p4spectec.base.address"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
 local misuse = require "p4spectec.base.misuse"
@@ -33,6 +34,17 @@ end
 function datum.fit(slot, n)
   local width = slot.width
   return width and number.wrap(n, width + -width % 8) == n and number.wrap(n, width) or n
+end
+
+---A warning, if a spelling is an address of another width than the slot's.
+---@param slot p4spectec.Slot
+---@param spelling any
+---@return string?
+function datum.odd_address(slot, spelling)
+  local bytes = slot.width and type(spelling) == "string" and address.bytes(spelling)
+  if not bytes or 8 * #bytes == slot.width then return nil end
+  local message = "BMv2 would refuse an address of %d bits for the %d-bit `%s`"
+  return message:format(8 * #bytes, slot.width, slot.name)
 end
 
 local function checked_number(slot, data)

@@ -60,6 +60,16 @@ function match.split(text)
   return length and { value = left, prefix = length } or { value = text }
 end
 
+---Whether a match is a range with nothing in it. BMv2 compares the bounds by their bits.
+---@param key p4spectec.Key
+---@param fields table
+function match.is_empty(key, fields)
+  local function digits(bound)
+    return number.hex_of_bytes(number.to_bytes(bound, key.width))
+  end
+  return key.width and number.parse(fields.low) and digits(fields.low) > digits(fields.high)
+end
+
 local function is_composite(key, given)
   return not key.width and type(given) == "table" and given.value == nil and next(given) ~= nil
 end

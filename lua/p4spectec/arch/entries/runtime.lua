@@ -4,6 +4,7 @@ local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
 local json = require "p4spectec.arch.entries.json"
+local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.base.number"
@@ -24,8 +25,8 @@ function Loader:fail(node, format, ...)
   failure.reject(format:format(...), source.diagnostic(self.file, node.offset, ""))
 end
 
-function Loader:warn(node, format, ...)
-  self.take_warning("ignored-member", source.diagnostic(self.file, node.offset, format:format(...)))
+function Loader:warn(code, node, message)
+  self.take_warning(code, source.diagnostic(self.file, node.offset, message))
 end
 
 ---Calls a method of the control plane, and blames the node for whatever goes wrong.
@@ -42,8 +43,10 @@ end
 local KINDS =
   { object = "an object", array = "an array", string = "a string", boolean = "true or false" }
 
+---To the tutorials' controller, `[]` is as good as `{}`.
 function Loader:expect(node, kind)
   if kind == "any" or node.kind == kind then return node end
+  if kind == "object" and node.kind == "array" and not node[1] then return node end
   local subject = node.key and ("`%s`"):format(node.key.value) or "this"
   self:fail(node, "%s must be %s", subject, KINDS[kind])
 end
@@ -68,7 +71,7 @@ function Loader:members(node, known, what)
       if found[name] then self:fail(member.key, "`%s` is given twice", name) end
       found[name] = self:expect(member, known[name].kind)
     elseif not (known[name] or name:find "^%A" or name:lower():find "comment") then
-      self:warn(member.key, "%s", names.unknown(known, name, "member", what))
+      self:warn("ignored-member", member.key, names.unknown(known, name, "member", what))
     end
   end
   for _, member in ipairs(known) do
@@ -95,7 +98,8 @@ end
 function Loader:value(slot, node)
   if node.kind == "array" and #node == 1 then node = node[1] end
   if node.value == nil then self:fail(node, "`%s` needs one value", slot.name) end
-  local n = number.parse(node.value)
+  local n, doubt = number.parse(node.value), datum.odd_address(slot, node.value)
+  if doubt then self:warn("address-width", node, doubt) end
   -- A negative number stands for its two's complement, also where there is no sign.
   if n and slot.width and number.wrap(n, slot.width, true) == n then
     n = number.wrap(n, slot.width)
@@ -105,12 +109,15 @@ end
 
 function Loader:key_match(key, node)
   local kind = key.match_kind
-  if node.kind == "string" and key.width then return node.value end
+  local is_text = node.kind == "string" and key.width and not number.parse(node.value)
+  if is_text then return node.value end -- Such as "10.0.0.0/8".
   if node.kind ~= "array" or #node ~= 2 or kind == "exact" then return self:value(key, node) end
   local first = self:value(key, node[1])
   if kind == "lpm" then return { value = first, prefix = self:count(node[2]) } end
   local second = self:value(key, node[2])
-  return kind == "range" and { low = first, high = second } or { value = first, mask = second }
+  if kind ~= "range" then return { value = first, mask = second } end
+  local range = { low = first, high = second }
+  return match.is_empty(key, range) and self:fail(node, "this range is empty") or range
 end
 
 ---Converts the members of an object that are named after keys or parameters.
@@ -127,7 +134,8 @@ end
 function Loader:priority(object, node, given)
   local rank = given and self:count(given) or 0
   if not priority.winner(object) then
-    if rank > 0 then self:warn(given, "the entries of `%s` have no priorities", object.name) end
+    local message = ("the entries of `%s` have no priorities"):format(object.name)
+    if rank > 0 then self:warn("ignored-member", given, message) end
     return nil
   end
   if rank == 0 then self:fail(node, "an entry of `%s` needs a `priority` from 1", object.name) end

@@ -1,6 +1,5 @@
 -- BMv2's commands for tables and action profiles. Keys and arguments go by position.
 
-local address = require "p4spectec.base.address"
 local datum = require "p4spectec.arch.datum"
 local lines = require "p4spectec.arch.entries.lines"
 local lpeg = require "lpeg"
@@ -42,11 +41,8 @@ local function value_for(self, slot, spelling, column)
   n = datum.fit(slot, n)
   local _, refusal = datum.check(slot, n)
   if refusal then fail(column, "%s", refusal.message) end
-  local bytes = address.bytes(spelling)
-  if bytes and 8 * #bytes ~= slot.width then
-    local message = "BMv2 would refuse an address of %d bits for the %d-bit `%s`"
-    self:warn("address-width", column, message:format(8 * #bytes, slot.width, slot.name))
-  end
+  local doubt = datum.odd_address(slot, spelling)
+  if doubt then self:warn("address-width", column, doubt) end
   return n
 end
 
@@ -77,20 +73,12 @@ local function action_call(self, owner, command)
   return { action = called.name, args = args }
 end
 
----Compares the bounds of a range by their bits, as BMv2 does.
-local function is_empty(key, fields)
-  local function digits(bound)
-    return number.hex_of_bytes(number.to_bytes(bound, key.width))
-  end
-  return fields.low and key.width and digits(fields.low) > digits(fields.high)
-end
-
 local function key_match(self, key, given)
   local fields = match.split(given.text)
   for _, name in ipairs { "value", "mask", "low", "high" } do
     fields[name] = fields[name] and value_for(self, key, fields[name], given.column)
   end
-  if is_empty(key, fields) then fail(given.column, "the range `%s` is empty", given.text) end
+  if match.is_empty(key, fields) then fail(given.column, "the range `%s` is empty", given.text) end
   return fields
 end
 
