@@ -90,6 +90,15 @@ describe("replay", function()
     support.contains(stderr, "a: error: the capture is damaged after packet 2")
   end)
 
+  it("tells of a directive that is ignored, as `sim` does", function()
+    local folder <close> = support.folder { ["p.p4"] = "#defnie A\n" .. PROGRAM, t = "wait" }
+    for _, command in ipairs { "replay p.p4", "sim p.p4 t" } do
+      local status, _, stderr = folder.sh("p4spectec " .. command)
+      assert.equal(0, status)
+      support.contains(stderr, "p.p4:1:1: warning: `#defnie` has no effect")
+    end
+  end)
+
   it("refuses what it cannot read, and to write over an input", function()
     local folder <close> = scratch { ["out/1.pcap"] = capture(1, "01000000") }
     for arguments, message in pairs {

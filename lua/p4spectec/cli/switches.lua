@@ -15,7 +15,8 @@ function switches.declare(command)
   require("p4spectec.cli.profile").declare(command)
 end
 
----Checks a program, and starts the switch that the arguments ask for.
+---Checks a program, and starts the switch that the arguments ask for. Its `warnings` begin with
+---those of the program.
 ---@param path string
 ---@param spec p4spectec.Spec
 ---@param arguments table
@@ -30,7 +31,7 @@ function switches.start(path, spec, arguments)
   end
   -- Nearly all that a packet allocates dies with it, and is cheapest to collect while in the cache.
   collectgarbage("generational", 5)
-  return program:start {
+  local switch, problem = program:start {
     arch = arch,
     externs = arguments.externs,
     entries = arguments.entries,
@@ -39,6 +40,10 @@ function switches.start(path, spec, arguments)
     max_steps = arguments.max_steps,
     max_blocks = arguments.max_blocks,
   }
+  for index, warning in ipairs(switch and program.warnings or {}) do
+    table.insert(switch.warnings, index, warning)
+  end
+  return switch, problem
 end
 
 ---With --json, standard output holds nothing but the results.
