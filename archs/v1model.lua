@@ -174,7 +174,8 @@ local function leave_egress(switch, queue, job)
     switch:note "recirculate"
     return queue:push(return_of(switch, job, requests.recirculate, bytes, RECIRCULATED))
   end
-  switch:emit(job.egress_port, bytes:sub(1, requests.truncate), size)
+  local length = requests.truncate
+  switch:emit(job.egress_port, length and bytes:sub(1, length) or bytes, size)
 end
 
 function egress(switch, queue, job)

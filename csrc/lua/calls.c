@@ -14,6 +14,8 @@ typedef struct Run {
   // A tuple of the inputs. A failure keeps them, so that it can be explained later.
   Root arguments;
   bool holds;
+  // How many boxes for outputs follow the inputs.
+  int boxes;
 } Run;
 
 static Types substitute_all(Spec *spec, Types types, const Callable *callable, Types arguments) {
@@ -40,13 +42,15 @@ static void instantiate(Engine *engine, Run *run) {
   run->outputs = substitute_all(&engine->spec, run->outputs, callable, arguments);
 }
 
-static Run read_call(Engine *engine, bool explains) {
+static Run read_call(Engine *engine, bool explains, bool takes_boxes) {
   const Callable *callable = check_callable(engine, CALLABLE);
   Run run = {machine_routine(&engine->machine, callable, explains), callable->inputs,
              .outputs = callable->outputs};
   luaL_checkany(engine->L, TYPE_ARGUMENTS);
   instantiate(engine, &run);
   int given = lua_gettop(engine->L) - TYPE_ARGUMENTS;
+  if (takes_boxes && given > run.inputs.count) run.boxes = given - run.inputs.count;
+  given -= run.boxes;
   if (given != run.inputs.count)
     raise_error(&engine->spec.errors, NOWHERE, "%s takes %d input%s, not %d", callable->name->text,
                 run.inputs.count, run.inputs.count == 1 ? "" : "s", given);
@@ -76,7 +80,8 @@ static int run_protected(lua_State *L) {
   if (run->holds) {
     luaL_checkstack(L, run->outputs.count + 2, "too many outputs");
     lua_pushboolean(L, true);
-    for (int i = 0; i < run->outputs.count; i++) push_value(engine, outputs[i], run->outputs.at[i]);
+    for (int i = 0; i < run->outputs.count; i++)
+      push_into(engine, outputs[i], run->outputs.at[i], i < run->boxes ? 3 + i : 0);
     return run->outputs.count ? run->outputs.count : 1;
   }
   lua_pushnil(L);
@@ -98,21 +103,26 @@ static int explain_protected(lua_State *L) {
   return 1;
 }
 
-// engine:run(name, type_arguments, ...) gives the outputs, or nil and a fault. The fault of a
-// failure has `inputs`, and `replay` if it can be explained.
-static int run(lua_State *L) {
+static int run_call(lua_State *L, bool takes_boxes) {
   Engine *engine = engine_self(L);
-  Run call = read_call(engine, false);
-  int count = protect(engine, run_protected, &call, &call.arguments, 0);
+  Run call = read_call(engine, false, takes_boxes);
+  int count = protect(engine, run_protected, &call, &call.arguments, call.boxes);
   return count < 0 ? return_fault(L) : count;
 }
+
+// engine:run(name, type_arguments, ...) gives the outputs, or nil and a fault. The fault of a
+// failure has `inputs`, and `replay` if it can be explained.
+static int run(lua_State *L) { return run_call(L, false); }
+
+// engine:run_into(name, type_arguments, ...) also takes boxes for the outputs, after the inputs.
+static int run_into(lua_State *L) { return run_call(L, true); }
 
 // engine:explain(replay, name, type_arguments, ...) gives a derivation, or nil and a fault.
 static int explain(lua_State *L) {
   Engine *engine = engine_self(L);
   uint64_t replayed = (uint64_t)luaL_checkinteger(L, 2), fresh_names = engine->machine.fresh_names;
   lua_remove(L, 2);
-  Run call = read_call(engine, true);
+  Run call = read_call(engine, true, false);
   engine->machine.fresh_names = replayed;
   int count = protect(engine, explain_protected, &call, &call.arguments, 0);
   engine->machine.fresh_names = fresh_names;
@@ -197,7 +207,7 @@ static int show(lua_State *L) {
   return 1;
 }
 
-// engine:extern(name, function, pure)
+// engine:extern(name, function, pure, borrows)
 static int implement(lua_State *L) {
   Engine *engine = engine_self(L);
   const Callable *callable = check_callable(engine, 2);
@@ -205,6 +215,7 @@ static int implement(lua_State *L) {
     raise_error(&engine->spec.errors, NOWHERE, "%s is not declared extern", callable->name->text);
   luaL_checktype(L, 3, LUA_TFUNCTION);
   engine->pure[callable->id] = lua_toboolean(L, 4);
+  engine->borrows[callable->id] = lua_toboolean(L, 5);
   lua_getiuservalue(L, 1, ENGINE_EXTERNS);
   lua_pushvalue(L, 3);
   lua_rawseti(L, -2, callable->id + 1);
@@ -214,10 +225,6 @@ static int implement(lua_State *L) {
   return 0;
 }
 
-const luaL_Reg RUN_METHODS[] = {{"run", run},
-                                {"explain", explain},
-                                {"evaluate", evaluate},
-                                {"value", value},
-                                {"show", show},
-                                {"extern", implement},
-                                {0}};
+const luaL_Reg RUN_METHODS[] = {
+    {"run", run},     {"run_into", run_into}, {"explain", explain},  {"evaluate", evaluate},
+    {"value", value}, {"show", show},         {"extern", implement}, {0}};

@@ -40,5 +40,9 @@ const Case *generic_pair(Spec *spec, Type *type);
 // frozen.c: the content of an extern value.
 Value freeze(Engine *engine, int index, const Path *path);
 void push_thawed(Engine *engine, Value frozen);
+extern const luaL_Reg STASH_FUNCTIONS[];
+
+// cells.c
+int open_cells(lua_State *L);
 
 #endif

@@ -136,6 +136,8 @@ int engine_new(lua_State *L) {
   luaL_setmetatable(L, ENGINE);
   lua_newtable(L);
   lua_setiuservalue(L, -2, ENGINE_EXTERNS);
+  lua_newtable(L);
+  lua_setiuservalue(L, -2, ENGINE_BOXES);
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, ENGINE_DEBUG);
   Engine *engine = *owner = calloc(1, sizeof(Engine));
@@ -161,6 +163,7 @@ void engine_register(lua_State *L) {
   luaL_setfuncs(L, OUTLINE_METHODS, 0);
   luaL_setfuncs(L, MEASURE_METHODS, 0);
   luaL_setfuncs(L, PARSING_METHODS, 0);
+  luaL_setfuncs(L, VIEW_METHODS, 0);
   luaL_setfuncs(L, SPECIALISING_METHODS, 0);
   lua_setfield(L, -2, "__index");
   lua_pushcfunction(L, finalize);

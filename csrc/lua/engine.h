@@ -34,13 +34,26 @@ typedef struct Engine {
   Table type_numbers;
   // For each callable, whether its Lua function may be skipped or repeated.
   bool *pure;
+  // And whether it only borrows its inputs, which then come in boxes; and how many are lent now.
+  bool *borrows;
+  int lent;
   uint64_t impure_calls;
   // The machine's clock at which a run is stopped, or 0.
   uint64_t deadline;
+  // The variant that has views (view.h), and those by their shapes.
+  Type *viewed;
+  struct View *views;
+  int view_count;
 } Engine;
 
 // The user values of an engine's userdata.
-enum { ENGINE_EXTERNS = 1, ENGINE_DEBUG, ENGINE_CAUSE, ENGINE_USER_VALUES = ENGINE_CAUSE };
+enum {
+  ENGINE_EXTERNS = 1,
+  ENGINE_DEBUG,
+  ENGINE_BOXES,
+  ENGINE_CAUSE,
+  ENGINE_USER_VALUES = ENGINE_CAUSE
+};
 
 extern const Host LUA_HOST;
 
@@ -64,7 +77,7 @@ Type *check_type(Engine *engine, int index);
 Callable *check_callable(Engine *engine, int index);
 
 extern const luaL_Reg LOAD_METHODS[], RUN_METHODS[], LISTING_METHODS[], MEASURE_METHODS[],
-    OUTLINE_METHODS[], HOST_METHODS[], PARSING_METHODS[], SPECIALISING_METHODS[];
+    OUTLINE_METHODS[], HOST_METHODS[], PARSING_METHODS[], SPECIALISING_METHODS[], VIEW_METHODS[];
 int engine_new(lua_State *L);
 void engine_register(lua_State *L);
 

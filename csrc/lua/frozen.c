@@ -47,8 +47,10 @@ static Value freeze_handle(Engine *engine, const Handle *handle) {
 Value freeze(Engine *engine, int index, const Path *path) {
   lua_State *L = engine->L;
   Heap *heap = &engine->spec.heap;
-  if (lua_isboolean(L, index)) return bool_value(lua_toboolean(L, index));
+  const Handle *handle = own_handle(engine, index, path);
+  if (handle) return freeze_handle(engine, handle);
   if (lua_isinteger(L, index)) return number_from_int64(heap, lua_tointeger(L, index));
+  if (lua_isboolean(L, index)) return bool_value(lua_toboolean(L, index));
   if (lua_type(L, index) == LUA_TSTRING)
     return heap_text(heap, lua_tostring(L, index), lua_rawlen(L, index));
   if (lua_istable(L, index)) {
@@ -57,10 +59,7 @@ Value freeze(Engine *engine, int index, const Path *path) {
                       : freeze_array(engine, index, length, path);
   }
   if (is_none(L, index)) return heap->none;
-  const Handle *handle = own_handle(engine, index, path);
-  if (!handle)
-    raise_at(engine, path, "an extern value cannot hold %s", describe_lua(engine, index));
-  return freeze_handle(engine, handle);
+  raise_at(engine, path, "an extern value cannot hold %s", describe_lua(engine, index));
 }
 
 // Freezing has limited the depth.
@@ -87,3 +86,45 @@ void push_thawed(Engine *engine, Value frozen) {
     push_value(engine, frozen, NULL);
   }
 }
+
+// A stash is a box with a chain of frozen rows, the newest first. It keeps values at no cost to
+// Lua's collector.
+
+static Handle *enter_stash(lua_State *L) {
+  Handle *stash = enter_handle(L, 1);
+  luaL_argexpected(L, has_kind(stash->root.value, KIND_PRIVATE), 1, "stash");
+  return stash;
+}
+
+// new_stash(handle, box?) gives an empty one, for the values of that handle's specification.
+static int new_stash(lua_State *L) {
+  Engine *engine = enter_handle(L, 1)->engine;
+  push_into(engine, heap_items(&engine->spec.heap, KIND_PRIVATE, NULL, 0), NULL, 2);
+  return 1;
+}
+
+// stash(stash, ...) adds a row, in which nil becomes false.
+static int add_row(lua_State *L) {
+  Handle *stash = enter_stash(L);
+  int count = lua_gettop(L);
+  Object *row = heap_object(&stash->engine->spec.heap, KIND_PRIVATE, (size_t)count, (size_t)count);
+  row->item[0] = stash->root.value;
+  for (int i = 1; i < count; i++)
+    row->item[i] = lua_isnil(L, i + 1) ? FALSE_VALUE
+                                       : freeze(stash->engine, i + 1, &(Path){.name = "the row"});
+  refill(stash, (Value)row, NULL);
+  return 0;
+}
+
+// unstash(stash) takes out the newest row, and gives its items; or nothing.
+static int take_row(lua_State *L) {
+  Handle *stash = enter_stash(L);
+  Value row = stash->root.value;
+  if (!size_of(row)) return 0;
+  for (size_t i = 1; i < size_of(row); i++) push_thawed(stash->engine, item_of(row, i));
+  refill(stash, item_of(row, 0), NULL);
+  return (int)size_of(row) - 1;
+}
+
+const luaL_Reg STASH_FUNCTIONS[] = {
+    {"new_stash", new_stash}, {"stash", add_row}, {"unstash", take_row}, {0}};

@@ -7,8 +7,19 @@
 static const char HANDLE_KEY = 0, NONE_KEY = 0;
 
 Handle *to_handle(lua_State *L, int index) {
-  Handle *handle = to_userdata(L, index, &HANDLE_KEY);
-  if (handle && !handle->engine) luaL_error(L, "this value has been finalized");
+  Handle *handle = lua_touserdata(L, index);
+  if (!handle || lua_rawlen(L, index) != sizeof *handle || handle->mark != &HANDLE_KEY) return NULL;
+  if (!handle->engine) luaL_error(L, "this value has been finalized");
+  return handle;
+}
+
+Handle *enter_handle(lua_State *L, int index) {
+  Handle *handle = to_handle(L, index);
+  if (!handle) {
+    luaL_typeerror(L, index, "p4spectec.value");
+    __builtin_unreachable();
+  }
+  engine_enter(handle->engine, L);
   return handle;
 }
 
@@ -67,18 +78,40 @@ Type *part_type(Spec *spec, Value whole, Type *type, size_t index) {
   return type->parts.at[object->kind == KIND_TUPLE ? index : 0];
 }
 
-static void push_handle(Engine *engine, Value value, Type *type) {
+void push_handle(Engine *engine, Value value, Type *type) {
   lua_State *L = engine->L;
   if (!type) type = origin_type(&engine->spec, value);
   Handle *handle = lua_newuserdatauv(L, sizeof(Handle), 0);
-  *handle = (Handle){{.value = value}, engine, type};
+  *handle = (Handle){{.value = value}, engine, type, &HANDLE_KEY, false};
   heap_link(&engine->spec.heap, &handle->root);
   engine->references++;
   lua_rawgetp(L, LUA_REGISTRYINDEX, &HANDLE_KEY);
   lua_setmetatable(L, -2);
 }
 
-void push_value(Engine *engine, Value value, Type *type) {
+void refill(Handle *box, Value value, Type *type) {
+  box->type = type ? type : origin_type(&box->engine->spec, value);
+  if (box->root.value == value) return;
+  box->root.value = value;
+  box->refilled = true;
+  // The value may be young.
+  heap_unlink(&box->root);
+  heap_link(&box->engine->spec.heap, &box->root);
+}
+
+static void push_box(Engine *engine, Value value, Type *type, int index) {
+  Handle *box = index ? to_handle(engine->L, index) : NULL;
+  if (!box || box->engine != engine) {
+    push_handle(engine, value, type);
+    return;
+  }
+  refill(box, value, type);
+  lua_pushvalue(engine->L, index);
+}
+
+void push_value(Engine *engine, Value value, Type *type) { push_into(engine, value, type, 0); }
+
+void push_into(Engine *engine, Value value, Type *type, int box) {
   lua_State *L = engine->L;
   int64_t number;
   if (is_small(value))
@@ -94,9 +127,24 @@ void push_value(Engine *engine, Value value, Type *type) {
   else if (has_kind(value, KIND_OPTION) && !size_of(value))
     push_none(L);
   else if (has_kind(value, KIND_OPTION) && !has_kind(item_of(value, 0), KIND_OPTION))
-    push_value(engine, item_of(value, 0), part_type(&engine->spec, value, type, 0));
+    push_into(engine, item_of(value, 0), part_type(&engine->spec, value, type, 0), box);
   else
-    push_handle(engine, value, type);
+    push_box(engine, value, type, box);
+}
+
+void push_hex(Engine *engine, Value number) {
+  Buffer digits = {.arena = &engine->spec.heap.scratch};
+  number_print(&digits, number, 16);
+  bool negative = number_sign(number) < 0;
+  lua_pushfstring(engine->L, "%s0x%s", negative ? "-" : "", buffer_string(&digits) + negative);
+}
+
+void push_number(Engine *engine, Value number) {
+  int64_t integer;
+  if (number_to_int64(number, &integer))
+    lua_pushinteger(engine->L, integer);
+  else
+    push_hex(engine, number);
 }
 
 // Only Lua's collector can reach this, as the metatable is hidden.

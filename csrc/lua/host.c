@@ -59,16 +59,40 @@ static void read_outputs(Engine *engine, const Routine *routine, int first, size
   memcpy(engine->machine.stack + base, outputs, count * sizeof(Value));
 }
 
+// Pushes the next box that is not lent, and makes one if need be.
+static void push_spare_box(Engine *engine, int boxes, int number) {
+  lua_State *L = engine->L;
+  if (lua_rawgeti(L, boxes, number) != LUA_TNIL) return;
+  lua_pop(L, 1);
+  push_handle(engine, engine->spec.heap.none, NULL);
+  lua_pushvalue(L, -1);
+  lua_rawseti(L, boxes, number);
+}
+
+// Leaves the boxes that it lends below the implementation and its inputs, and counts them.
+static int push_call(Engine *engine, const Routine *routine, size_t base) {
+  lua_State *L = engine->L;
+  int boxes = lua_gettop(L) + 1,
+      lent = engine->borrows[routine->callable->id] ? routine->inputs.count : 0;
+  lua_getiuservalue(L, 1, ENGINE_BOXES);
+  for (int i = 1; i <= lent; i++) push_spare_box(engine, boxes, engine->lent + i);
+  push_implementation(engine, routine);
+  for (int i = 0; i < routine->inputs.count; i++)
+    push_into(engine, engine->machine.stack[base + (size_t)i], closed_type(routine->inputs.at[i]),
+              lent ? boxes + 1 + i : 0);
+  return lent;
+}
+
 static bool call_extern(Machine *machine, const Routine *routine, size_t base) {
   Engine *engine = engine_of(machine);
   lua_State *L = engine->L;
-  int top = lua_gettop(L), first = top + 2, count = routine->outputs.count;
-  luaL_checkstack(L, routine->inputs.count + count + LUA_MINSTACK, "an extern has too many inputs");
-  push_implementation(engine, routine);
-  for (int i = 0; i < routine->inputs.count; i++)
-    push_value(engine, machine->stack[base + (size_t)i], closed_type(routine->inputs.at[i]));
-  if (call_lua(engine, routine->inputs.count, count ? count : 1) != LUA_OK)
-    extern_raised(engine, routine->callable->name->text);
+  int top = lua_gettop(L), inputs = routine->inputs.count, count = routine->outputs.count;
+  luaL_checkstack(L, 2 * inputs + count + LUA_MINSTACK, "an extern has too many inputs");
+  int lent = push_call(engine, routine, base), first = lua_gettop(L) - inputs;
+  engine->lent += lent;
+  int status = call_lua(engine, inputs, count ? count : 1);
+  engine->lent -= lent;
+  if (status != LUA_OK) extern_raised(engine, routine->callable->name->text);
   bool holds = count ? !lua_isnil(L, first) : lua_toboolean(L, first);
   if (holds) read_outputs(engine, routine, first, base);
   lua_settop(L, top);

@@ -32,6 +32,7 @@ static int finish_protected(lua_State *L) {
   arena_free(&engine->loading);
   elaborate_end(&engine->spec);
   engine->pure = NEW_ARRAY(&engine->spec.arena, bool, engine->spec.callables.count);
+  engine->borrows = NEW_ARRAY(&engine->spec.arena, bool, engine->spec.callables.count);
   machine_open(&engine->machine, &engine->spec, &LUA_HOST, *(Options *)lua_touserdata(L, 2));
   specialiser_open(&engine->specialiser, &engine->machine);
   engine->machine.specialiser = &engine->specialiser;

@@ -17,9 +17,7 @@ typedef struct Self {
 } Self;
 
 static Self self_at(lua_State *L, int index) {
-  Handle *handle = to_handle(L, index);
-  if (!handle) luaL_typeerror(L, index, "p4spectec.value");
-  engine_enter(handle->engine, L); // NOLINT(clang-analyzer-core.NullDereference): that raised
+  const Handle *handle = enter_handle(L, index);
   return (Self){handle->engine, &handle->engine->spec, handle->root.value, handle->type};
 }
 
@@ -78,8 +76,12 @@ static ptrdiff_t find_part(lua_State *L, Self self, int key) {
   }
   if (lua_type(L, key) != LUA_TSTRING || !has_kind(self.value, KIND_RECORD)) return -1;
   Fields fields = self.spec->types.at[object_of(self.value)->origin]->fields;
-  for (int i = 0; i < fields.count; i++)
-    if (strcmp(fields.at[i].name->text, lua_tostring(L, key)) == 0) return i;
+  size_t length;
+  const char *name = lua_tolstring(L, key, &length);
+  for (int i = 0; i < fields.count; i++) {
+    const Symbol *field = fields.at[i].name;
+    if (field->length == length && memcmp(field->text, name, length) == 0) return i;
+  }
   return -1;
 }
 
@@ -105,17 +107,25 @@ static int unpack(lua_State *L) {
   return count;
 }
 
-static int with(lua_State *L) {
-  Self self = self_at(L, 1);
-  Heap *heap = &self.spec->heap;
+static size_t expect_part(lua_State *L, Self self) {
   ptrdiff_t index = find_part(L, self, 2);
   luaL_argcheck(L, index >= 0, 2, "the value has no such part");
-  Type *wanted = part_type(self.spec, self.value, self.type, (size_t)index);
+  return (size_t)index;
+}
+
+// The value with a part replaced by the third argument.
+static Value replaced(lua_State *L, Self self, size_t index) {
+  Heap *heap = &self.spec->heap;
+  Type *wanted = part_type(self.spec, self.value, self.type, index);
   luaL_argcheck(L, wanted, 1, "the type of this value is not known");
   Value part = read_value(self.engine, 3, wanted, &(Path){.name = "the new part"});
-  Value copy = is_list(self.value) ? list_update(heap, self.value, (size_t)index, part)
-                                   : heap_replace(heap, self.value, (size_t)index, part);
-  push_value(self.engine, copy, self.type);
+  return is_list(self.value) ? list_update(heap, self.value, index, part)
+                             : heap_replace(heap, self.value, index, part);
+}
+
+static int with(lua_State *L) {
+  Self self = self_at(L, 1);
+  push_value(self.engine, replaced(L, self, expect_part(L, self)), self.type);
   return 1;
 }
 
@@ -160,10 +170,7 @@ static int put(lua_State *L) {
 static int hex(lua_State *L) {
   Self self = self_at(L, 1);
   luaL_argexpected(L, is_number(self.value), 1, "number");
-  Buffer digits = new_buffer(self);
-  number_print(&digits, self.value, 16);
-  bool negative = number_sign(self.value) < 0;
-  lua_pushfstring(L, "%s0x%s", negative ? "-" : "", buffer_string(&digits) + negative);
+  push_hex(self.engine, self.value);
   return 1;
 }
 
@@ -231,6 +238,58 @@ static int at_most(lua_State *L) {
   lua_pushboolean(L, compare(L) <= 0);
   return 1;
 }
+
+// Private functions, which take a box
+
+// copy(handle, box?)
+static int copy(lua_State *L) {
+  Self self = self_at(L, 1);
+  push_into(self.engine, self.value, self.type, 2);
+  return 1;
+}
+
+// part(handle, key, box?)
+static int part(lua_State *L) {
+  Self self = self_at(L, 1);
+  size_t index = expect_part(L, self);
+  push_into(self.engine, list_at(self.value, index),
+            part_type(self.spec, self.value, self.type, index), 3);
+  return 1;
+}
+
+// exchange(handle, key, data, box?) gives the same as `with`, and the old part if it is an integer.
+static int exchange(lua_State *L) {
+  Self self = self_at(L, 1);
+  size_t index = expect_part(L, self);
+  Value old = list_at(self.value, index);
+  push_into(self.engine, replaced(L, self, index), self.type, 4);
+  if (!is_small(old)) return 1;
+  lua_pushinteger(L, small_of(old));
+  return 2;
+}
+
+// agree(a, b, slots) tells whether two cases have one shape, and are equal in the slots whose bits
+// are set, the lowest for the first.
+static int agree(lua_State *L) {
+  Self self = self_at(L, 1);
+  const Handle *other = to_handle(L, 2);
+  lua_Unsigned slots = (lua_Unsigned)luaL_checkinteger(L, 3);
+  bool same = other && other->engine == self.engine && has_kind(self.value, KIND_CASE) &&
+              object_of(self.value)->shape == object_of(other->root.value)->shape;
+  for (size_t i = 0; same && slots && i < size_of(self.value); i++, slots >>= 1)
+    same = !(slots & 1) ||
+           value_equal(&self.spec->heap, item_of(self.value, i), item_of(other->root.value, i));
+  lua_pushboolean(L, same);
+  return 1;
+}
+
+const luaL_Reg BOX_FUNCTIONS[] = {{"copy", copy},
+                                  {"part", part},
+                                  {"exchange", exchange},
+                                  {"agree", agree},
+                                  {"shape", shape},
+                                  {"position", position},
+                                  {0}};
 
 const luaL_Reg HANDLE_METHODS[] = {{"kind", kind},
                                    {"type", type},

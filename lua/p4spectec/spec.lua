@@ -144,6 +144,13 @@ function Spec:run(relation, ...)
   return outcome(self, relation, nil, self._engine:run(relation, nil, ...))
 end
 
+---Runs a relation, or a "$function" that is not generic. Boxes for outputs may follow the inputs.
+---@param name string
+---@return p4spectec.Value? ...
+function Spec:_run_into(name, ...)
+  return outcome(self, name, nil, self._engine:run_into(name, nil, ...))
+end
+
 local function function_named(self, text)
   misuse.expect(text, "string", "the name of a function")
   local name, arguments = text:match "^%$?([^<]*)<(.*)>$"
@@ -189,14 +196,32 @@ function Spec:_from_lua(type_name, data)
   return self._engine:value(type_of(self, type_name), data)
 end
 
+---Lets Lua take the cases of a variant for its own data; see `csrc/lua/view.h`.
+---@param type_name string
+---@param forms table<string, table> by shape
+function Spec:_define_views(type_name, forms)
+  self._engine:define_views(type_of(self, type_name), forms)
+end
+
+local function extern_named(self, name)
+  return (self._engine:signature(name) or name:find "^%$") and name or "$" .. name
+end
+
 ---Implements an extern relation or function.
 ---@param name string
 ---@param implementation function gets the inputs, and returns the outputs or nil
 ---@param options? { pure?: boolean } with `pure`, calls may be skipped or repeated
 function Spec:extern(name, implementation, options)
   misuse.expect(name, "string", "the name of an extern")
-  if not self._engine:signature(name) and not name:find "^%$" then name = "$" .. name end
-  self._engine:extern(name, implementation, misuse.options(options, { pure = "boolean" }).pure)
+  local pure = misuse.options(options, { pure = "boolean" }).pure
+  self._engine:extern(extern_named(self, name), implementation, pure)
+end
+
+---Implements a pure extern whose inputs come in boxes, and so last only until it returns.
+---@param name string
+---@param implementation function
+function Spec:_borrowing_extern(name, implementation)
+  self._engine:extern(extern_named(self, name), implementation, true, true)
 end
 
 ---@param value p4spectec.Value

@@ -29,8 +29,8 @@ describe("externs", function()
   end
 
   function externs.divide(call)
-    assert.is_nil(call.arguments[4])
-    call:set(3, values.natural(call.arguments[1]) // values.natural(call.arguments[2]))
+    assert.is_nil(call:argument(4))
+    call:set(3, values.natural(call:argument(1)) // values.natural(call:argument(2)))
   end
 
   for interpreter, options in pairs(harness.INTERPRETERS) do
@@ -64,7 +64,7 @@ describe("externs", function()
       {
         externs = {
           check = function(call)
-            local allowed, outs = call:invoke("allows", call.arguments)
+            local allowed, outs = call:invoke("allows", { call:argument(1) })
             call:set(1, outs[1])
             if not values.natural(allowed) then call:reject "ParserTimeout" end
           end,
@@ -184,7 +184,7 @@ it("errors and integers are hashed as 32 bits, and invalid members as none", fun
   ]]
   local hashed
   local function digest(call)
-    hashed = support.hex(call.machine:serialize_valid(call, 1))
+    hashed = support.hex(values.bytes(call.machine, call.machine:valid_parts(call, 1)))
   end
   harness
     .compile(source, { departures = { "loose-tuples" } }, { externs = { digest = digest } })

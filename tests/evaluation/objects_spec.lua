@@ -31,7 +31,7 @@ it("a list that is given to a constructor may depend on the parameters of anothe
     Running(Main()) main;]]
   local weights = run:object("extern", "Main.inner.weights").arguments.weights
   assert.same({ 9, 2 }, values.to_lua(weights))
-  assert.same({ "\9\2", 16 }, { run.machine:serialize(weights) })
+  assert.same({ "\9\2", 16 }, { values.bytes(run.machine, weights) })
 end)
 
 it("a property may name a variable, and then has no value", function()

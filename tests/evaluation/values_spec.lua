@@ -15,7 +15,7 @@ describe("values", function()
   local header = values.member(values.member(blank, "stack"), 0)
 
   local function stored(field, data)
-    return values.natural(values.member(values.set(header, field, data), field))
+    return values.natural(values.member(values.like(header, { [field] = data }), field))
   end
 
   it("wrap numbers to their width", function()
@@ -36,14 +36,14 @@ describe("values", function()
     local data = values.to_lua(value)
     assert.same({ true, false }, { data.stack[1]["$valid"], data.stack[2]["$valid"] })
     assert.is_true(value == values.like(blank, data))
-    assert.equal(4 + 4 + 70 + 70 + 4 + 1 + 32, run.machine:size(value))
+    assert.equal(4 + 4 + 70 + 70 + 4 + 1 + 32, values.size(value))
   end)
 
   it("serialize with padding at either end", function()
     local small = values.like(values.member(header, "small"), 10)
-    assert.same({ "\xa0", 4 }, { run.machine:serialize(small) })
-    assert.same({ "\x0a", 4 }, { run.machine:serialize(small, true) })
-    assert.same({ "", 0 }, { run.machine:serialize(header) })
+    assert.same({ "\xa0", 4 }, { values.bytes(run.machine, small) })
+    assert.same({ "\x0a", 4 }, { values.bytes(run.machine, small, true) })
+    assert.same({ "", 0 }, { values.bytes(run.machine, header) })
   end)
 
   it("refuse what does not fit their type", function()

@@ -4,6 +4,10 @@
 -- A *value* is a P4 value, which the kit reads by the forms that the binding has given to
 -- `values.define`. A *store* is all that outlasts one run of a block. It is immutable, and the kit
 -- only passes it on and compares it.
+--
+-- A *box* is a handle that its owner lets others refill (`csrc/lua/handle.h`). A method that is
+-- given one may put its new store there, and so spare Lua a new object. The handles in a call of
+-- the host may be boxes too, and last only until it returns.
 
 ---@alias p4spectec.Store userdata
 
@@ -69,7 +73,7 @@
 ---@field call fun(site: p4spectec.Site) runs an extern, other than those of core.p4
 ---Told of each lookup in a table that names an extern, with the list of the keys' values. It gives
 ---the store, and pairs of an object's id and a method, to be called as the action would.
----@field table_applied? fun(store, table, entry: integer?, keys: userdata): userdata, table[]
+---@field table_applied? fun(store, table, entry: integer?, keys: userdata): userdata, table[]?
 ---@field watch_tables? boolean whether it is told of the lookups in all tables
 ---The action, if any, for a `member` or `group`. The bytes are the valid `selector` keys.
 ---@field indirect_action? fun(store, table, data, bytes: string): userdata, p4spectec.ActionData?
@@ -83,9 +87,11 @@
 ---something takes a store and gives a new one. For what its rules cannot do, it raises a failure.
 ---@class p4spectec.Machine: p4spectec.ControlPlane, p4spectec.Keeper
 ---@field instance p4spectec.Instance
----Runs a parser or control on one value for each parameter. It gives the store, their final values
----and the name of a parser's error; or nil and the engine's failure.
----@field apply fun(self, store, block: p4spectec.Block, arguments): userdata?, table, string?
+---@field list fun(self, values: p4spectec.P4Value[]): userdata
+---Runs a parser or control on a list with one value for each parameter. It gives the store, a list
+---of their final values that lasts until its next run, and the name of a parser's error; or nil and
+---the engine's failure.
+---@field apply fun(self, store, block: p4spectec.Block, arguments, box): userdata?, any, string?
 ---Runs the program's implementation of an abstract method on Lua data. It gives the store, the
 ---result and the final values of the parameters; or nil and the engine's failure.
 ---@field invoke fun(self, store, object, method: string, arguments: any[]): userdata?, any, table?
@@ -128,22 +134,19 @@
 ---come as bytes, padded at the end, and their number.
 ---@class p4spectec.Keeper
 ---@field read fun(self, store, space: string, key: integer|string): any
----@field write fun(self, store, space: string, key: integer|string, data: any): p4spectec.Store
----@field clear fun(self, store, space: string): p4spectec.Store
+---@field write fun(self, store, space: string, key: integer|string, data, box): p4spectec.Store
+---Adds to the integers of a cell's table, in the order of their keys. It may decline, with nil.
+---@field add fun(self, store, space: string, key: integer|string, box, ...): p4spectec.Store?
+---@field clear fun(self, store, space: string, box): p4spectec.Store
 ---@field cells fun(self, store, space: string): table<integer|string, any>
 ---@field spaces fun(self, store): string[]
----@field stamp fun(self, store): integer
----@field with_stamp fun(self, store, stamp: integer): p4spectec.Store
----@field receive fun(self, store, bytes: string): p4spectec.Store it also empties the output
----@field clear_output fun(self, store): p4spectec.Store
+---@field restamp fun(self, store, stamp: integer, box): p4spectec.Store, integer also the old one
+---@field receive fun(self, store, bytes: string, box): p4spectec.Store it also empties the output
+---@field clear_output fun(self, store, box): p4spectec.Store
 ---@field rest fun(self, store): string, integer what the parser has not consumed
 ---@field emitted fun(self, store): string, integer
----The scalars of a value, without those of invalid headers. An error or an enum counts as its
----position in 32 bits.
----@field serialize fun(self, value: p4spectec.P4Value, pad_front: boolean?): string, integer
----The same of an argument, also without the fields that it reads from invalid headers.
----@field serialize_valid fun(self, site: p4spectec.Site, position: integer): string, integer
----@field size fun(self, value: p4spectec.P4Value): integer the bits that `serialize` gives
+---An argument, or a list of its parts, without the fields that it reads from invalid headers.
+---@field valid_parts fun(self, site: p4spectec.Site, position: integer): userdata
 ---@field trace fun(self, store, recording: boolean): p4spectec.Store it also empties the trace
 ---@field carry_trace fun(self, from, to): p4spectec.Store one store, with the trace of another
 ---@field note fun(self, store, event: table): p4spectec.Store

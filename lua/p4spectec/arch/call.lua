@@ -12,6 +12,7 @@ local profiles = require "p4spectec.arch.profiles"
 local tables = require "p4spectec.arch.tables"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
+local variables = require("p4spectec.core").variables
 
 local call = {}
 
@@ -25,17 +26,18 @@ local call = {}
 ---@field returns string the kind of its result, such as "bool", "bit" or "void"
 local Call = {}
 
--- Few calls need these fields, so they are computed on demand.
+-- Few calls need these fields, so they are computed on demand. Only `entry` changes between calls.
 local COMPUTED = {
   state = function(self)
-    return self.switch:state(self.object and self.object.name or self.name)
+    self.state = self.switch:state(self.object and self.object.name or self.name)
+    return self.state
   end,
   returns = function(self)
-    return self._site.blank and values.kind(self._site.blank) or "void"
+    self.returns = self._site.blank and values.kind(self._site.blank) or "void"
+    return self.returns
   end,
   entry = function(self)
-    local hits = self._device:packet().hits
-    return hits and self.object and hits[self.object.name]
+    return self.object and self._device.hits[self.object.name]
   end,
 }
 
@@ -47,31 +49,16 @@ local CALL = {
   end,
 }
 
----The names of the parameters, which are the same each time that a place makes its call.
-local function parameter_names(device, site)
-  local known = device.call_sites[site.position]
-  local object, name, count = site.object, site.name, site.count
-  if known and known.name == name and known.count == count and known.object == object then
-    return known.names
-  end
-  known = { name = name, count = count, object = object, names = site.parameter_names }
-  if site.position then device.call_sites[site.position] = known end
-  return known.names
-end
-
 local function position_of(self, parameter)
-  if self._site.arguments[parameter] then return parameter end
-  for position, name in pairs(parameter_names(self._device, self._site)) do
-    if parameter == name then return position end
-  end
-  misuse.raise("this call of `%s` has no argument `%s`", self.name, parameter)
+  return self._positions[parameter]
+    or misuse.raise("this call of `%s` has no argument `%s`", self.name, parameter)
 end
 
 ---Writes an `out` or `inout` argument. A number is cut to the argument's width.
 ---@param parameter string|integer a name or a position
 ---@param data any
 function Call:set(parameter, data)
-  self._site:set(position_of(self, parameter), variable.unwrap(data))
+  self._site:set(position_of(self, parameter), data)
 end
 
 ---All the bits of an argument, without those of invalid headers, and how many they are.
@@ -79,15 +66,16 @@ end
 ---@param padding? "end"|"front" where zeros fill the last byte; at the end unless given
 ---@return string, integer
 function Call:bytes(parameter, padding)
-  local argument = self._site:argument(position_of(self, parameter))
-  return self._device.machine:serialize(argument, padding == "front")
+  local argument = self._site:peek(position_of(self, parameter))
+  return values.bytes(self._device.machine, argument, padding == "front")
 end
 
 ---As `bytes`, but a field that the argument reads from an invalid header adds no bits either.
 ---@param parameter string|integer
 ---@return string, integer
 function Call:valid_bytes(parameter)
-  return self._device.machine:serialize_valid(self._site, position_of(self, parameter))
+  local machine = self._device.machine
+  return values.bytes(machine, machine:valid_parts(self._site, position_of(self, parameter)))
 end
 
 ---The paths in a value to its structs and headers of one type.
@@ -146,24 +134,29 @@ end
 ---@return any result
 function Call:invoke(method, ...)
   local site, device, given = self._site, self._device, { ... }
-  site.store = device:hand_over()
+  site.store = device.store
   local result, outs = site:invoke(method, variable.unwrap(given))
-  device:take(site.store)
+  device.store = site.store
   for position, argument in pairs(given) do
-    if variable.is(argument) then variable.store(argument, outs[position]) end
+    if variable.is(argument) then variable.assign(argument, outs[position]) end
   end
   return result and variable.natural(result)
 end
 
-local function new_call(device, site, object)
-  local switch = device.switch
+---One serves all the calls of a site.
+local function new_call(device, site)
+  local positions = {}
+  for position in pairs(site.order) do
+    positions[position], positions[site.parameter_names[position]] = position, position
+  end
   return setmetatable({
     _device = device,
     _site = site,
+    _positions = positions,
     name = site.name,
-    switch = switch,
-    packet = switch.packet,
-    object = object and objects.face(device, object),
+    switch = device.switch,
+    packet = device.switch.packet,
+    object = site.object and objects.face(device, site.object),
   }, CALL)
 end
 
@@ -186,19 +179,12 @@ local function implementation_of(device, site)
 end
 
 local function run(device, site)
-  local implementation, raw, arguments = implementation_of(device, site), site.arguments, {}
-  for position = 1, site.count do
-    arguments[position] = raw[position] and variable.natural(raw[position])
+  if not site.call then
+    site.implementation, site.call = implementation_of(device, site), new_call(device, site)
   end
-  local self = new_call(device, site, site.object)
-  local result = implementation(self, table.unpack(arguments, 1, site.count))
-  for position = 1, site.count do
-    local value = type(arguments[position]) == "table" and variable.load(arguments[position])
-    if value and not rawequal(value, raw[position]) then site:set(position, value) end
-  end
-  if result ~= nil and site.blank and values.kind(site.blank) ~= "void" then
-    site:result(variable.unwrap(result))
-  end
+  local result =
+    variables.call_on(site.arguments, site.order, site.count, site.implementation, site.call)
+  if result ~= nil and site.call.returns ~= "void" then site:result(result) end
 end
 
 ---Runs the implementation of an extern on the caller's store.
@@ -217,36 +203,36 @@ end
 
 ---A call of a method such as "$hit", which the program does not make itself.
 local function hook_call(device, name, object)
-  local site = Site.new { name = name, object = object, arguments = {}, parameter_names = {} }
-  return new_call(device, site, object)
+  return new_call(device, Site.new { name = name, object = object, order = {} })
 end
 
-local function tell_owned(device, site)
-  local entry = site.arguments[1]
-  for _, object in ipairs(objects.owned_by(device, site.object)) do
+---The site of a table's lookups, which also has the calls of its externs' hooks.
+local function lookup_site(device, table_object)
+  local site = { key = table_object.id, table = tables.all(device)[table_object.id], owned = {} }
+  for _, object in ipairs(objects.owned_by(device, table_object)) do
     local methods = device.externs[object.type]
     if type(methods) == "table" then
-      local self, record = hook_call(device, "$hit", object), device:packet()
-      local hits = record.hits or {}
-      hits[self.object.name] = entry
-      device:set_packet(record.fields, hits)
-      local wanted = entry and methods["$hit"] and methods["$hit"](self)
-      if type(wanted) == "string" then table.insert(site.requests, { object.id, wanted }) end
+      local self = hook_call(device, "$hit", object)
+      table.insert(site.owned, { id = object.id, hook = methods["$hit"], call = self })
     end
   end
+  device.lookups[table_object] = site
+  return site
 end
 
 local function tell_of_lookup(device, site)
-  tell_owned(device, site)
-  local applied = device.architecture.applied
-  if not applied then return end
-  local entry, keys = table.unpack(site.arguments, 1, 2)
-  applied(
-    device.switch,
-    tables.all(device)[site.object.id],
-    handles.map(keys, values.to_lua),
-    entry
-  )
+  local entry, owned, applied = site.entry, site.owned, device.architecture.applied
+  for index = 1, entry and #owned or 0 do
+    local extern = owned[index]
+    local wanted = extern.hook and extern.hook(extern.call)
+    if type(wanted) == "string" then
+      site.returned = site.returned or {}
+      table.insert(site.returned, { extern.id, wanted })
+    end
+  end
+  if applied then
+    applied(device.switch, site.table, handles.map(site.question, values.to_lua), entry)
+  end
 end
 
 ---Tells the architecture, and the externs among a table's properties, which entry was hit.
@@ -254,18 +240,23 @@ end
 ---@param store userdata
 ---@param table_object p4spectec.TableObject
 ---@param entry integer? nil on a miss
----@param keys userdata? the list of the values that were looked up
+---@param keys userdata the list of the values that were looked up
 ---@return userdata store
----@return string[][] requests the id of an object, and a method to call as an action does
+---@return string[][]? requests the id of an object, and a method to call as an action does
 function call.table_applied(device, store, table_object, entry, keys)
-  local site = { machine = device.machine, store = store, object = table_object, requests = {} }
-  site.arguments, site.count = { entry, keys }, 2
+  local site = device.lookups[table_object] or lookup_site(device, table_object)
+  local owned, hits = site.owned, device.hits
+  for index = 1, #owned do
+    hits[owned[index].call.object.name] = entry
+  end
+  if not (entry or device.architecture.applied) then return store end
+  site.store, site.question, site.entry, site.returned = store, keys, entry, nil
   journal.once(device, site, tell_of_lookup)
-  return site.store, site.requests
+  return site.store, site.returned
 end
 
 local function select_member(device, site)
-  local member, group, bytes = table.unpack(site.arguments, 1, 3)
+  local member, group, bytes = site.reference.member, site.reference.group, site.question
   local owner, _, object =
     tables.all(device)[site.object.id], objects.profile_of(device, site.object)
   site.returned = profiles.select(owner, member, group, function()
@@ -281,8 +272,9 @@ end
 ---@param bytes string of the `selector` keys
 ---@return userdata store, p4spectec.ActionData?
 function call.indirect_action(device, store, table_object, reference, bytes)
-  local site = { machine = device.machine, store = store, object = table_object, count = 3 }
-  site.arguments = { reference.member, reference.group, bytes }
+  local key = ("%s %s %s"):format(table_object.id, reference.member, reference.group)
+  local site =
+    { key = key, question = bytes, store = store, object = table_object, reference = reference }
   journal.once(device, site, select_member)
   return site.store, site.returned
 end

@@ -19,7 +19,8 @@ end
 ---@return p4spectec.Number? index, p4spectec.SwitchFailure?
 local function in_range(self, index)
   if index == "default" and not self.size then return index end
-  local n = number.parse(index == true and 1 or index or index == false and 0)
+  local n = math.type(index) == "integer" and index
+    or number.parse(index == true and 1 or index or index == false and 0)
     or misuse.raise("an index of `%s` must be an integer, not %s", self.name, misuse.shown(index))
   if not self.size or type(n) == "number" and n >= 0 and n < self.size then return n end
   local message = "index %s is out of range: `%s` has %d cells"
@@ -105,8 +106,15 @@ end
 ---@param bytes integer its length
 ---@return true?, p4spectec.SwitchFailure?
 function Counter:count(index, bytes)
-  local count, refusal = self:read(index)
-  if not count then return nil, refusal end
+  local cell, refusal = in_range(self, index)
+  if not cell then return nil, refusal end
+  local device = self._device
+  local store = device.machine:add(device.store, self._space, cell, device.box, bytes, 1)
+  if store then
+    device.store = store
+    return true
+  end
+  local count = self:read(index)
   local packets, total = count.packets + 1, count.bytes + bytes
   return self:write(index, { packets = packets & math.maxinteger, bytes = total & math.maxinteger })
 end

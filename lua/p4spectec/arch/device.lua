@@ -3,7 +3,10 @@
 -- All that changes lives in the store, an immutable value. `device.store` is the store that Lua
 -- works on now: the switch's between blocks, and the caller's while an extern runs. So the same
 -- objects serve the control plane and the externs, and backtracking undoes an extern's effects.
+--
+-- That store is often in `device.box`, which the next change refills. To keep one, `save` it.
 
+local boxes = require("p4spectec.core").boxes
 local call = require "p4spectec.arch.call"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
@@ -22,7 +25,12 @@ local DEFAULT_BLOCK_LIMIT = 20000
 ---@field machine p4spectec.Machine
 ---@field journal? p4spectec.Journal of the last packet
 ---@field resending? p4spectec.Journal while a packet is sent again for its trace
+---@field unused_stamp integer|false on which no extern has been called yet
 ---@field store userdata
+---@field box userdata
+---@field fields table of the current packet, as they were when the block that is running began
+---@field packet_in_store? boolean whether externs have since changed some, in the space "packet"
+---@field hits table<string, integer> by the name of an extern, the entry that its table last hit
 ---@field initial userdata the store of a fresh switch
 ---@field switch p4spectec.Switch
 ---@field outputs? p4spectec.Output[] while a packet is inside
@@ -34,10 +42,10 @@ Device.__index = Device
 ---@class p4spectec.Application
 ---@field device p4spectec.Device
 ---@field block table
----@field arguments userdata[]
+---@field arguments userdata
 ---@field before userdata
----@field after userdata
 ---@field journal p4spectec.Journal
+---@field previous p4spectec.Application|false on the same output
 
 local function host_of(device, options)
   local architecture = device.architecture
@@ -86,10 +94,18 @@ function Device.new(parts, options)
   local self = setmetatable(parts, Device)
   self.max_blocks = options.max_blocks or DEFAULT_BLOCK_LIMIT
   self.blocks = blocks_of(self.instance.main, "", {})
-  self.listings, self.faces, self.by_kind, self.call_sites = {}, {}, {}, {}
+  self.listings, self.faces, self.by_kind, self.lookups = {}, {}, {}, {}
+  self.fields, self.hits = {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
+  self.box, self.before_packet = self:save(), self:save()
   if options.seed then self:write("switch", "random", options.seed) end
   return self
+end
+
+---The current store, to keep.
+---@return p4spectec.Store
+function Device:save()
+  return boxes.copy(self.store)
 end
 
 -- Cells
@@ -104,12 +120,12 @@ end
 ---@param key string|integer
 ---@param data any plain data, or nil to erase the cell
 function Device:write(space, key, data)
-  self.store = self.machine:write(self.store, space, key, data)
+  self.store = self.machine:write(self.store, space, key, data, self.box)
 end
 
 ---@param space string
 function Device:clear(space)
-  self.store = self.machine:clear(self.store, space)
+  self.store = self.machine:clear(self.store, space, self.box)
 end
 
 ---@param space string
@@ -140,44 +156,54 @@ function Device:proxy(space)
   })
 end
 
----What the switch holds about the current packet: the architecture's `fields`, and the entries
----that tables have hit. It is one cell, of which Lua keeps a copy until the rules run again.
----@return { fields: table, hits: table<string, integer>? }
-function Device:packet()
-  self.packet_copy = self.packet_copy or self:read("packet", "record") or { fields = {} }
-  return self.packet_copy
+-- The current packet. The rules cannot backtrack beyond the start of a block, so only what changes
+-- inside one has to be in the store.
+
+local function set_field(self, key, data)
+  if self.in_block then
+    self:write("packet", key, { data })
+    self.packet_in_store = true
+  else
+    self.fields[key] = data
+  end
 end
 
----@param fields table
----@param hits? table<string, integer>
-function Device:set_packet(fields, hits)
-  self.packet_copy, self.packet_changed = { fields = fields, hits = hits }, true
+local function take_fields_from_store(self)
+  for key, cell in pairs(self:cells "packet") do
+    self.fields[key] = cell[1]
+  end
+  self:clear "packet"
+  self.packet_in_store = false
 end
 
----Takes over a store from the rules.
----@param store userdata
-function Device:take(store)
-  self.store, self.packet_copy, self.packet_changed = store, nil, false
-end
-
----The store, complete, for the rules to go on with.
----@return userdata
-function Device:hand_over()
-  if self.packet_changed then self:write("packet", "record", self.packet_copy) end
-  self.packet_changed = false
-  return self.store
+---Replaces the packet's fields, and forgets which entries it has hit.
+---@param given table
+function Device:begin_packet(given)
+  local hits = self.hits
+  for name in next, hits do
+    hits[name] = nil
+  end
+  if self.packet_in_store then self:clear "packet" end
+  for key in next, self.fields do
+    set_field(self, key, nil)
+  end
+  for key, data in next, given do
+    set_field(self, key, type(data) == "table" and variable.plain(data) or data)
+  end
 end
 
 ---@return table proxy of the current packet's fields
 function Device:packet_proxy()
+  local fields = self.fields
   return setmetatable({}, {
     __index = function(_, key)
-      return variable.plain(self:packet().fields[key])
+      local cell = self.packet_in_store and key ~= nil and self:read("packet", key)
+      if cell then return cell[1] end
+      local data = fields[key]
+      return data and variable.plain(data)
     end,
     __newindex = function(_, key, data)
-      local record = self:packet()
-      record.fields[cell_key(key)] = variable.plain(data)
-      self:set_packet(record.fields, record.hits)
+      set_field(self, cell_key(key), variable.plain(data))
     end,
   })
 end
@@ -240,8 +266,8 @@ function Device:explain(stop)
   return explained
 end
 
----Runs a block on raw values, and raises a failure if it cannot finish.
----@return userdata[] outs, string? rejection
+---Runs a block on a list of values, and raises a failure if it cannot finish.
+---@return userdata outs, string? rejection
 function Device:run(block, arguments)
   self.blocks_run = self.blocks_run + 1
   if self.blocks_run > self.max_blocks then
@@ -249,12 +275,11 @@ function Device:run(block, arguments)
       .. "is it resubmitted, recirculated or cloned without end?"
     error(self:failure("error", nil, message:format(self.max_blocks)))
   end
-  if self.in_block then misuse.raise "an extern cannot apply a block" end
   self.in_block = block.kind
-  local store, outs, rejection = self.machine:apply(self:hand_over(), block, arguments)
+  local store, outs, rejection = self.machine:apply(self.store, block, arguments, self.box)
   if not store then error(self:explain(outs)) end
-  self.in_block = nil
-  self:take(store)
+  self.store, self.in_block = store, nil
+  if self.packet_in_store then take_fields_from_store(self) end
   return outs, rejection
 end
 
@@ -262,13 +287,14 @@ end
 ---@param application p4spectec.Application
 ---@return table[]
 function Device:replay(application)
-  local machine, current, calls = self.machine, self:hand_over(), self.journal
-  local was_replaying = application.journal.replaying
+  local machine, current, calls = self.machine, self:save(), self.journal
+  local was_replaying, in_block = application.journal.replaying, self.in_block
   self.journal, application.journal.replaying = application.journal, true
+  self.in_block, self.unused_stamp = application.block.kind, false
   local traced = machine:trace(application.before, true)
   local after = machine:apply(traced, application.block, application.arguments)
   self.journal, application.journal.replaying = calls, was_replaying
-  self:take(current)
+  self.store, self.in_block = current, in_block
   return require("p4spectec.arch.trace").recorded(machine, after)
 end
 

@@ -229,7 +229,7 @@ end
 ---@return true?, p4spectec.SwitchFailure?
 function dump.read(switch, text)
   local device = switch._device
-  local before = device.store
+  local before = device:save()
   device.store = device.initial
   local loaded, problem = pcall(function()
     local state = parse(text, device.instance.main.type)

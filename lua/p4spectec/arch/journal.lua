@@ -5,40 +5,69 @@
 -- in the store, and no two calls of the program look alike. A call that does come again with the
 -- same stamp is a repetition, and gets the answer that the packet's journal has kept.
 
+local boxes = require("p4spectec.core").boxes
+
+local stash = boxes.stash
+
 ---@class p4spectec.Journal
 ---@field first integer the stamp with which the packet came in
+---@field rows userdata a stash of the calls, which Lua reads only when a stamp comes again
+---@field calls? table<integer, table> those that it has read, by their stamps
 ---@field replaying? boolean whether the packet, or a block of it, is running again for its trace
----@field [integer] p4spectec.Site the last call that was answered under that stamp
+---@field kept? boolean whether it must outlast the packet; else the next one takes it over
 local journal = {}
 
 local stamps = 0
-
-local function new_stamp()
-  stamps = stamps + 1
-  return stamps
-end
 
 ---Begins a packet.
 ---@param device p4spectec.Device
 ---@param earlier? p4spectec.Journal of the same packet, if it is only sent again for its trace
 function journal.open(device, earlier)
-  device.journal = earlier or { first = new_stamp() }
-  device.journal.replaying = earlier ~= nil
-  device.store = device.machine:with_stamp(device.store, device.journal.first)
+  local self = earlier or device.journal
+  if not earlier then
+    if not self or self.kept then self = {} end
+    stamps = stamps + 1
+    self.first, self.rows, self.calls = stamps, boxes.new_stash(device.store, self.rows), nil
+  end
+  self.replaying = earlier ~= nil
+  device.journal, device.unused_stamp = self, not earlier and stamps
+  device.store = device.machine:restamp(device.store, self.first, device.box)
 end
 
-local function same_call(a, b)
-  if a.name ~= b.name or a.object ~= b.object or a.count ~= b.count then return false end
-  for position = 1, a.count do
-    if a.arguments[position] ~= b.arguments[position] then return false end
-  end
+---The journal of the last packet, for sending that again.
+---@param device p4spectec.Device
+---@return p4spectec.Journal
+function journal.keep(device)
+  device.journal.kept = true
+  return device.journal
+end
+
+local function read_row(self, stamp, key, before, question, ...)
+  if not stamp then return false end
+  self.calls[stamp] =
+    { key = key, before = before, question = question, alternative = self.calls[stamp], ... }
   return true
 end
 
-local function answer_as(earlier, site, replaying)
-  site.store = replaying and site.machine:carry_trace(site.store, earlier.store) or earlier.store
-  site.written, site.returned = earlier.written, earlier.returned
-  site.rejection, site.requests = earlier.rejection, earlier.requests
+local function earlier_call(self, site, stamp)
+  self.calls = self.calls or {}
+  repeat
+  until not read_row(self, boxes.unstash(self.rows))
+  local earlier = self.calls[stamp]
+  while earlier do
+    local is_same = earlier.key == site.key and earlier.question == site.question
+    if is_same and (self.replaying or earlier.before == site.store) then return earlier end
+    earlier = earlier.alternative
+  end
+end
+
+local function answer_as(earlier, device, site)
+  local store, arguments, returned, rejection = table.unpack(earlier)
+  site.store = device.journal.replaying and device.machine:carry_trace(site.store, store) or store
+  site.arguments = arguments and boxes.copy(arguments) or nil
+  site.returned, site.rejection = returned or nil, rejection or nil
+  -- The store may have what the extern wrote about the packet.
+  device.packet_in_store = true
 end
 
 ---Has `answer` work on the store of a call, unless the call is a repetition.
@@ -46,19 +75,17 @@ end
 ---@param site p4spectec.Site
 ---@param answer fun(device: p4spectec.Device, site: p4spectec.Site)
 function journal.once(device, site, answer)
-  local calls, machine, before = device.journal, site.machine, site.store
-  local stamp = machine:stamp(before)
-  local earlier = calls[stamp]
-  while earlier do
-    if same_call(earlier, site) and (calls.replaying or earlier.before == before) then
-      return answer_as(earlier, site, calls.replaying)
-    end
-    earlier = earlier.alternative
-  end
-  device:take(machine:with_stamp(before, new_stamp()))
+  local before = site.store
+  stamps = stamps + 1
+  local store, stamp = device.machine:restamp(before, stamps, device.box)
+  local earlier = stamp ~= device.unused_stamp and earlier_call(device.journal, site, stamp)
+  if earlier then return answer_as(earlier, device, site) end
+  device.store, device.unused_stamp = store, stamps
   answer(device, site)
-  site.store, site.before = device:hand_over(), before
-  calls[stamp], site.alternative = site, calls[stamp]
+  store = device.store
+  site.store = store
+  local rows, key, question = device.journal.rows, site.key, site.question
+  stash(rows, stamp, key, before, question, store, site.arguments, site.returned, site.rejection)
 end
 
 return journal

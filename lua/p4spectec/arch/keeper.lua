@@ -7,7 +7,6 @@
 local handles = require "p4spectec.base.handles"
 local number = require "p4spectec.base.number"
 local packet = require "p4spectec.arch.packet"
-local values = require "p4spectec.arch.values"
 
 ---@class p4spectec.HostState
 ---@field spaces userdata a map of maps; a cell holds its data in an array, empty once it is erased
@@ -69,14 +68,14 @@ function Keeper:spaces(store)
   end)
 end
 
-function Keeper:stamp(store)
-  return self:state(store).stamp
-end
+---The kit then reads and writes.
+function Keeper.add() end
 
-function Keeper:with_stamp(store, stamp)
+function Keeper:restamp(store, stamp)
   local state = self:state(store)
+  local old = state.stamp
   state.stamp = stamp
-  return self:with_state(store, state)
+  return self:with_state(store, state), old
 end
 
 -- Packets
@@ -116,49 +115,9 @@ function Keeper:emitted(store)
   return state.output, state.size
 end
 
-local function position_of(machine, member)
-  for position, name in ipairs(machine:enum_members(values.type_name(member))) do
-    if name == values.natural(member) then return position - 1 end
-  end
-end
-
----Adds the number and the width of each scalar to a list.
-local function add_scalars(machine, value, list)
-  local kind, content = values.kind(value), values.natural(value)
-  if values.is(content) then
-    for _, member in
-      ipairs((kind ~= "header" or values.valid(value)) and values.members(value) or {})
-    do
-      add_scalars(machine, member, list)
-    end
-    return list
-  end
-  if kind == "enum" or kind == "error" then content = position_of(machine, value) end
-  if kind == "bool" then content = content and 1 or 0 end
-  list[#list + 1] = { number = content, width = values.width(value) or 32 }
-  return list
-end
-
-function Keeper:serialize(value, pad_front)
-  local bytes, size = "", 0
-  for _, scalar in ipairs(add_scalars(self, value, {})) do
-    bytes, size = Keeper.append(bytes, size, scalar.number, scalar.width)
-  end
-  if pad_front and size % 8 ~= 0 then bytes = packet.join("\0", -size % 8, bytes, size) end
-  return bytes, size
-end
-
 ---The host sees only the values of arguments, and not the headers that they come from.
-function Keeper:serialize_valid(site, position)
-  return self:serialize(site:argument(position))
-end
-
-function Keeper:size(value)
-  local size = 0
-  for _, scalar in ipairs(add_scalars(self, value, {})) do
-    size = size + scalar.width
-  end
-  return size
+function Keeper.valid_parts(_, site, position)
+  return site:argument(position)
 end
 
 -- The trace

@@ -1,9 +1,11 @@
 -- The arguments that an architecture passes for `packet_in` and `packet_out` parameters.
 --
--- The rules keep one input and one output in the store. `enter` puts a packet there before a block
--- runs, and `leave` keeps the block's last store, from which the bytes are read only on demand.
+-- The rules keep one input and one output in the store. `_enter` puts a packet there before a block
+-- runs, and `_leave` takes what the block has made of it.
 
+local boxes = require("p4spectec.core").boxes
 local misuse = require "p4spectec.base.misuse"
+local values = require "p4spectec.arch.values"
 
 local packet = {}
 
@@ -15,15 +17,19 @@ PacketIn.__index = PacketIn
 local PacketOut = { __name = "p4spectec.packet_out" }
 PacketOut.__index = PacketOut
 
+---The classes, by the P4 types that they stand for.
+packet.TYPES = { packet_in = PacketIn, packet_out = PacketOut }
+
 ---@param bytes string
 ---@return p4spectec.PacketIn
 function packet.input(bytes)
-  return setmetatable({ _bytes = misuse.expect(bytes, "string", "a packet") }, PacketIn)
+  misuse.expect(bytes, "string", "a packet")
+  return setmetatable({ _bytes = bytes, _size = 8 * #bytes }, PacketIn)
 end
 
 ---@return p4spectec.PacketOut
 function packet.output()
-  return setmetatable({}, PacketOut)
+  return setmetatable({ _bytes = "", _size = 0, _last = false }, PacketOut)
 end
 
 ---The P4 type that `x` stands for, if it is a packet.
@@ -33,38 +39,20 @@ function packet.type(x)
   return class == PacketIn and "packet_in" or class == PacketOut and "packet_out" or nil
 end
 
----@return userdata store
-function packet.enter(self, machine, store)
-  if getmetatable(self) == PacketOut then return machine:clear_output(store) end
-  return machine:receive(store, (self:rest()))
+---@param device p4spectec.Device
+function PacketIn:_enter(device)
+  device.store = device.machine:receive(device.store, self._bytes, device.box)
 end
 
 ---@param device p4spectec.Device
----@param before userdata the store on which the block began
-function packet.leave(self, device, block, arguments, before)
-  ---@type p4spectec.Application
-  local application = {
-    device = device,
-    block = block,
-    arguments = arguments,
-    before = before,
-    after = device.store,
-    journal = device.journal,
-  }
-  if getmetatable(self) == PacketOut then
-    self[#self + 1] = application
-  else
-    self._parsed, self._bytes = application, nil
-  end
+function PacketIn:_leave(device)
+  self._bytes, self._size = device.machine:rest(device.store)
 end
 
 ---The bytes that no parser has consumed, and their size in bits.
 ---@return string, integer
 function PacketIn:rest()
-  if not self._bytes then
-    self._bytes, self._size = self._parsed.device.machine:rest(self._parsed.after)
-  end
-  return self._bytes, self._size or #self._bytes * 8
+  return self._bytes, self._size
 end
 
 ---Joins two runs of bits, each padded with zeros at its end.
@@ -80,37 +68,55 @@ function packet.join(head, head_size, tail, tail_size)
   return table.concat(parts):sub(1, (size + 7) // 8), size
 end
 
+---@param device p4spectec.Device
+---@param block p4spectec.Block
+---@param arguments userdata
+function PacketOut:_enter(device, block, arguments)
+  device.store = device.machine:clear_output(device.store, device.box)
+  ---@type p4spectec.Application
+  self._last = {
+    device = device,
+    block = block,
+    arguments = boxes.copy(arguments),
+    before = device:save(),
+    journal = device.journal,
+    previous = self._last,
+  }
+end
+
+---@param device p4spectec.Device
+function PacketOut:_leave(device)
+  self._bytes, self._size =
+    packet.join(self._bytes, self._size, device.machine:emitted(device.store))
+end
+
 ---The emitted headers, and their size in bits.
 ---@return string, integer
 function PacketOut:bytes()
-  local bytes, size = "", 0
-  for _, application in ipairs(self) do
-    bytes, size = packet.join(bytes, size, application.device.machine:emitted(application.after))
-  end
-  return bytes, size
+  return self._bytes, self._size
 end
 
 ---The emitted headers and then the rest of an input, even if they meet inside a byte.
 ---@param input p4spectec.PacketIn
 ---@return string bytes, integer size in bits
 function PacketOut:followed_by(input)
-  local bytes, size = self:bytes()
-  return packet.join(bytes, size, input:rest())
+  return packet.join(self._bytes, self._size, input:rest())
+end
+
+local function sizes_up_to(application)
+  if not application then return {} end
+  local sizes = sizes_up_to(application.previous)
+  for _, event in ipairs(application.device:replay(application)) do
+    if event.kind == "emit" then sizes[#sizes + 1] = values.size(event.value) end
+  end
+  return sizes
 end
 
 ---The size in bits of each emitted header. Stores are values, so the deparser can simply run again
 ---with the trace on, and other packets pay nothing for this.
 ---@return integer[]
 function PacketOut:header_sizes()
-  local sizes = {}
-  for _, application in ipairs(self) do
-    for _, event in ipairs(application.device:replay(application)) do
-      if event.kind == "emit" then
-        sizes[#sizes + 1] = application.device.machine:size(event.value)
-      end
-    end
-  end
-  return sizes
+  return sizes_up_to(self._last)
 end
 
 return packet

@@ -6,6 +6,7 @@ local number = require "p4spectec.base.number"
 local packet = require "p4spectec.arch.packet"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
+local variables = require("p4spectec.core").variables
 
 ---@class p4spectec.Pipeline
 ---@field packet table what the switch holds about the current packet
@@ -35,9 +36,9 @@ end
 ---@param initial? any
 ---@return p4spectec.Variable
 function Pipeline:variable(block_name, parameter, initial)
-  local block = self._device:block(block_name)
-  local blank = block.object.parameters[position_of(block, parameter)].blank
-  return variable.new(initial ~= nil and values.like(blank, variable.unwrap(initial)) or blank)
+  local block = self._device.blocks[block_name] or self._device:block(block_name)
+  local position = block.positions[parameter] or position_of(block, parameter)
+  return variable.new(block.object.parameters[position].blank, initial)
 end
 
 ---Whether `main` has a block, which an `@optional` parameter may leave out.
@@ -65,33 +66,33 @@ function Pipeline:annotated(block_name, parameter, annotation)
   return self._device.instance:annotated_fields(block.object, position, annotation)
 end
 
-local function raw_argument(device, parameter, given)
-  local packet_type = packet.type(given)
-  if not packet_type and (parameter.extern == "packet_in" or parameter.extern == "packet_out") then
-    misuse.raise("the parameter `%s` needs an `arch.%s`", parameter.name, parameter.extern)
-  end
-  if given == nil then return parameter.blank end
-  if not packet_type then return values.like(parameter.blank, variable.unwrap(given)) end
-  if packet_type ~= parameter.extern then
+local function check_argument(block, position, given)
+  local parameter, packet_type = block.object.parameters[position], packet.type(given)
+  if packet_type and packet_type ~= parameter.extern then
     misuse.raise("the parameter `%s` is not a %s", parameter.name, packet_type)
   end
-  device.store = packet.enter(given, device.machine, device.store)
-  return parameter.blank
+  if not packet_type and packet.TYPES[parameter.extern] then
+    misuse.raise("the parameter `%s` needs an `arch.%s`", parameter.name, parameter.extern)
+  end
+  local found = variable.is(given) and values.type_name(variable.load(given))
+  local wanted = found and (parameter.extern or values.type_name(parameter.blank))
+  if found ~= wanted then
+    local message = "argument %d of block `%s` must be of type `%s`, not `%s`"
+    misuse.raise(message, position, block.name, wanted, found)
+  end
 end
 
--- The blocks whose variables have been seen to fit. Later packets are spared the comparison.
-local checked_blocks = setmetatable({}, { __mode = "k" })
-
-local function check_variables(block, block_name, given)
-  for position, parameter in ipairs(block.parameters) do
-    local found = variable.is(given[position]) and values.type_name(variable.load(given[position]))
-    local wanted = parameter.extern or values.type_name(parameter.blank)
-    if found and found ~= wanted then
-      local message = "argument %d of block `%s` must be of type `%s`, not `%s`"
-      misuse.raise(message, position, block_name, wanted, found)
-    end
+---What is the same each time that a block is applied. The types of variables are compared only
+---here, for the first packet.
+local function plan_for(device, block, ...)
+  local blanks, packets, positions = {}, {}, {}
+  for position, parameter in ipairs(block.object.parameters) do
+    check_argument(block, position, (select(position, ...)))
+    blanks[position], packets[position] = parameter.blank, packet.TYPES[parameter.extern]
+    positions[#positions + 1] = packets[position] and position
   end
-  checked_blocks[block] = true
+  block.blanks, block.box = device.machine:list(blanks), device.machine:list(blanks)
+  block.packets, block.packet_positions = packets, positions
 end
 
 ---Runs a parser or a control. Each argument is a variable, which is written back, or a packet, or
@@ -100,28 +101,27 @@ end
 ---@return boolean accepted false if a parser ended in `reject`
 ---@return string? error the name of its error
 function Pipeline:apply(block_name, ...)
-  local device, given, arguments = in_flight(self, "apply"), { ... }, {}
-  local block = device:block(block_name).object
-  local parameters = block.parameters
-  if select("#", ...) > #parameters then
-    misuse.raise("block `%s` has only %d parameters", block_name, #parameters)
+  local device = self._device
+  local block = device.outputs and device.blocks[block_name]
+    or in_flight(self, "apply"):block(block_name)
+  local object = block.object
+  if select("#", ...) > #object.parameters then
+    misuse.raise("block `%s` has only %d parameters", block_name, #object.parameters)
   end
-  if not checked_blocks[block] then check_variables(block, block_name, given) end
-  local variables = {}
-  for position = 1, #parameters do
-    local argument = given[position]
-    variables[position] = variable.is(argument)
-    arguments[position] = variables[position] and variable.load(argument)
-      or raw_argument(device, parameters[position], argument)
+  if device.in_block then misuse.raise "an extern cannot apply a block" end
+  if not block.blanks then plan_for(device, block, ...) end
+  local packets, positions = block.packets, block.packet_positions
+  local arguments = variables.gather(block.blanks, packets, block.box, ...)
+  for index = 1, #positions do
+    local position = positions[index]
+    local given = select(position, ...)
+    if getmetatable(given) ~= packets[position] then check_argument(block, position, given) end
+    given:_enter(device, object, arguments)
   end
-  local before = device:hand_over()
-  local outs, rejection = device:run(block, arguments)
-  for position = 1, #parameters do
-    if variables[position] then
-      variable.store(given[position], outs[position])
-    elseif packet.type(given[position]) then
-      packet.leave(given[position], device, block, arguments, before)
-    end
+  local outs, rejection = device:run(object, arguments)
+  variables.scatter(outs, ...)
+  for index = 1, #positions do
+    select(positions[index], ...):_leave(device)
   end
   return not rejection, rejection
 end
@@ -129,9 +129,9 @@ end
 ---The size of a variable in bits, without its invalid headers.
 ---@param x p4spectec.Variable
 ---@return integer
-function Pipeline:size(x)
+function Pipeline:size(x) -- luacheck: ignore self
   if not variable.is(x) then misuse.raise("expected a P4 variable, not a %s", type(x)) end
-  return self._device.machine:size(variable.load(x))
+  return values.size(x)
 end
 
 -- A packet's fate
@@ -185,7 +185,7 @@ end
 ---Replaces all of `switch.packet`, as another packet or copy takes its turn.
 ---@param fields table
 function Pipeline:begin_packet(fields)
-  self._device:set_packet(variable.plain(misuse.expect(fields, "table", "the fields")))
+  self._device:begin_packet(misuse.expect(fields, "table", "the fields"))
 end
 
 ---A table whose fields outlast packets, and take part in snapshots and dumps.

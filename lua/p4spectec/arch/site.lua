@@ -1,21 +1,26 @@
--- One call of an extern, on its way between the rules and the host. The binding makes it, the host
--- answers by changing it, and the binding hands the answer to the rules.
+-- A place where the program calls an extern, and the call that it is making now. The binding fills
+-- it in, the host answers by changing it, and the binding hands the answer to the rules. A binding
+-- may use one site for all the calls of a place, and the host then works out their names only once.
 
+local boxes = require("p4spectec.core").boxes
 local values = require "p4spectec.arch.values"
 
 ---@class p4spectec.Site
 ---@field machine p4spectec.Machine
----@field store p4spectec.Store the host replaces it
 ---@field name string
 ---@field object p4spectec.ExternObject? absent for a function
----@field arguments p4spectec.P4Value[] in the order of the parameters; optional ones may be missing
----@field count integer the position of the last argument
 ---@field parameter_names string[]
+---@field order table<integer, integer> by position, the index of each argument that is given
+---@field count integer the position of the last argument
 ---@field blank p4spectec.P4Value? of the type of the result
 ---@field position integer? in the program
----@field written table<integer, p4spectec.P4Value>? this and the next two are the answer
+---@field key integer|string this and `question` tell calls apart
+---@field question userdata
+---@field store p4spectec.Store this and the rest are the answer
+---@field arguments userdata a box with the list of their values
 ---@field returned p4spectec.P4Value?
 ---@field rejection string?
+---@field private spare userdata? a box
 local Site = {}
 Site.__index = Site
 
@@ -26,19 +31,28 @@ function Site.new(fields)
 end
 
 ---@param position integer
+---@param box? userdata
 ---@return p4spectec.P4Value? value as the extern has left it so far
-function Site:argument(position)
-  return self.written and self.written[position] or self.arguments[position]
+function Site:argument(position, box)
+  local index = self.order[position]
+  return index and boxes.part(self.arguments, index, box)
+end
+
+---The same, valid only until the site is next used.
+---@param position integer
+---@return p4spectec.P4Value?
+function Site:peek(position)
+  self.spare = self:argument(position, self.spare)
+  return self.spare
 end
 
 ---Writes an `out` or `inout` argument.
 ---@param position integer
 ---@param data any
 function Site:set(position, data)
-  local old = self:argument(position)
+  local old = self:peek(position)
   if not old then error(("`%s` has no argument %s"):format(self.name, position), 0) end
-  self.written = self.written or {}
-  self.written[position] = values.like(old, data)
+  boxes.exchange(self.arguments, self.order[position], values.like(old, data, old), self.arguments)
 end
 
 ---@param data any what the call returns
@@ -51,14 +65,18 @@ function Site:reject(name)
   self.rejection = name
 end
 
----Runs the program's implementation of an abstract method of the call's object.
+---Runs the program's implementation of an abstract method of the call's object. That may come to
+---this same site.
 ---@param method string
 ---@param arguments any[]
 ---@return p4spectec.P4Value? result
 ---@return p4spectec.P4Value[] final values of the parameters
 function Site:invoke(method, arguments)
+  local question, rejection, own = self.question, self.rejection, self.arguments
+  self.arguments = boxes.copy(own)
   local store, result, outs = self.machine:invoke(self.store, self.object, method, arguments)
   if not store then error(result, 0) end
+  self.question, self.rejection, self.arguments, self.returned = question, rejection, own, nil
   self.store = store
   return result, outs
 end

@@ -3,6 +3,7 @@
 local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
 local Replication = require "p4spectec.arch.replication"
+local boxes = require("p4spectec.core").boxes
 local crcs = require "p4spectec.arch.crcs"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
@@ -76,7 +77,7 @@ end
 ---Undoes what the architecture's code did before it raised `problem`.
 ---@return nil, p4spectec.SwitchFailure
 local function undo(device, before, problem)
-  device:take(before)
+  device.store = boxes.copy(before)
   if failure.is(problem) then
     problem.file = problem.file or device.program.path
     return nil, problem
@@ -117,7 +118,7 @@ function switch.start(program, options)
     local started, fault = xpcall(architecture.start, misuse.placed, device.switch)
     if not started then return undo(device, device.store, fault) end
   end
-  device.initial = device.store
+  device.initial = device:save()
   return with_entries(self, options.entries or {})
 end
 
@@ -126,6 +127,8 @@ end
 ---`bits` is the size of a packet that ends inside its last byte.
 ---@alias p4spectec.Output { port: integer, bytes: string, bits: integer? }
 
+local ARRIVAL = {}
+
 local function process(self, port, bytes)
   local device = self._device
   journal.open(device, device.resending)
@@ -133,7 +136,8 @@ local function process(self, port, bytes)
     device.store = device.machine:trace(device.store, true)
     device:record { kind = "input", port = port, bytes = bytes }
   end
-  device:set_packet { length = #bytes }
+  ARRIVAL.length = #bytes
+  device:begin_packet(ARRIVAL)
   device.architecture.process(self, port, bytes)
 end
 
@@ -145,7 +149,7 @@ end
 ---Moves the packet's messages and trace out of the store.
 local function collect_records(device)
   collect_messages(device)
-  device.traced = device.tracing and device.store
+  device.traced = device.tracing and device:save()
   if device.tracing then device.store = device.machine:trace(device.store, false) end
 end
 
@@ -158,10 +162,10 @@ function Switch:send(port, bytes)
   misuse.expect(port, "count", "a port")
   misuse.expect(bytes, "string", "a packet")
   if device.outputs then misuse.raise "this switch is already handling a packet" end
-  local before, outputs = device.store, {}
+  local before, outputs = boxes.copy(device.store, device.before_packet), {}
   device.outputs, device.blocks_run, device.drops = outputs, 0, nil
   local finished, problem = xpcall(process, misuse.placed, self, port, bytes)
-  device.outputs, device.in_block = nil, nil
+  device.outputs, device.in_block, device.packet_in_store = nil, nil, false
   collect_records(device)
   if finished then return outputs end
   return undo(device, before, problem)
@@ -291,7 +295,7 @@ function Switch:advance(microseconds)
   local device, time = self._device, self:now() + misuse.expect(microseconds, "count", "the time")
   if time < 0 then misuse.raise "the clock would overflow" end
   if device.architecture.expired then
-    local before, finished, problem = device.store, xpcall(expire, misuse.placed, self, time)
+    local before, finished, problem = device:save(), xpcall(expire, misuse.placed, self, time)
     if not finished then return undo(device, before, problem) end
   end
   device:write("switch", "time", time)
@@ -303,7 +307,7 @@ end
 ---The whole state, in constant time.
 ---@return table snapshot opaque
 function Switch:snapshot()
-  return { _device = self._device, _store = self._device.store }
+  return { _device = self._device, _store = self._device:save() }
 end
 
 ---@param snapshot table from this switch's `snapshot`
@@ -312,7 +316,7 @@ function Switch:restore(snapshot)
   if type(snapshot) ~= "table" or snapshot._device ~= self._device or not snapshot._store then
     misuse.raise "expected a snapshot of this switch; `dump` and `load` move state to another"
   end
-  self._device:take(snapshot._store)
+  self._device.store = snapshot._store
   return true
 end
 

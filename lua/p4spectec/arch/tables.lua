@@ -135,7 +135,7 @@ end
 ---@param entry p4spectec.TableEntry
 ---@return integer? id, p4spectec.SwitchFailure?
 function Table:add(entry)
-  local count, before = count_of(self), self._device.store
+  local count, before = count_of(self), self._device:save()
   local id, refusal = put(self, "add_entry", entry)
   if not (id and count) then return id, refusal end
   if count >= self.size then

@@ -36,13 +36,13 @@ local function show(value)
 end
 
 ---Adds an event for each valid header in what one call emits, and gives the offset after the last.
-local function add_emitted(machine, event, value, target, offset, list)
+local function add_emitted(event, value, target, offset, list)
   local kind = values.kind(value)
   local members, names = values.members(value)
   if kind ~= "header" and values.is(values.natural(value)) then
     for i, member in ipairs(members) do
       local step = names and "." .. names[i] or ("[%d]"):format(i - 1)
-      offset = add_emitted(machine, event, member, target and target .. step, offset, list)
+      offset = add_emitted(event, member, target and target .. step, offset, list)
     end
     return offset
   end
@@ -55,7 +55,7 @@ local function add_emitted(machine, event, value, target, offset, list)
     offset = offset,
     position = event.position,
   }
-  return offset + machine:size(value)
+  return offset + values.size(value)
 end
 
 ---The events in a store as the binding gives them, but with one `emit` for each header.
@@ -66,7 +66,7 @@ function trace.recorded(machine, store)
   local list = {}
   for _, event in ipairs(machine:events(store)) do
     if event.kind == "emit" then
-      add_emitted(machine, event, event.value, event.target, event.offset, list)
+      add_emitted(event, event.value, event.target, event.offset, list)
     else
       list[#list + 1] = event
     end
@@ -219,20 +219,20 @@ local function headers_of_output(events, ordinal)
 end
 
 local function fields_between(device, value, path, offset, first, last, found)
-  local size = device.machine:size(value)
+  local size = values.size(value)
   if offset > last or offset + size <= first then return end
   if type(values.natural(value)) ~= "userdata" then return table.insert(found, path) end
   local members, fields = values.members(value)
   for index, member in ipairs(members) do
     local step = fields and "." .. fields[index] or ("[%d]"):format(index - 1)
     fields_between(device, member, path .. step, offset, first, last, found)
-    offset = offset + device.machine:size(member)
+    offset = offset + values.size(member)
   end
 end
 
 ---Whether the packet has the header's whole bytes at the header's place.
 local function is_present(device, header, bytes)
-  local expected, size = device.machine:serialize(header.value)
+  local expected, size = values.bytes(device.machine, header.value)
   local start, count = header.offset // 8, math.min(size // 8, #bytes - header.offset // 8)
   return header.offset % 8 ~= 0 or bytes:sub(start + 1, start + count) == expected:sub(1, count)
 end

@@ -1,38 +1,35 @@
 -- P4 values as Lua sees them. A value is an immutable handle, and is converted only as far as it is
 -- looked at. A type is given as a *blank*: a value of that type, zero and invalid.
 
-local handles = require "p4spectec.base.handles"
-local interruption = require "p4spectec.base.interruption"
+local core = require "p4spectec.core"
 local number = require "p4spectec.base.number"
-local shape_and_owner = require("p4spectec.core").shape_and_owner
+
+local shape_and_owner, views = core.shape_and_owner, core.views
 
 local values = {}
 
 ---A handle of the rules' type `value`.
 ---@alias p4spectec.P4Value userdata
 
----Where one case of a mechanization's values keeps its parts. The integers are slots.
+---Where one case of a mechanization's values keeps its parts. The integers up to `label` are slots.
 ---@class p4spectec.Form
 ---@field kind string "bit", "header" and so on
 ---@field truth? integer of a Boolean
 ---@field number? integer
----@field signed? boolean whether that number may be negative; else an `int` holds its bits
 ---@field width? integer
 ---@field limit? integer the greatest width of a varbit
 ---@field name? integer of a string, a member of an enum, or an object
----@field spell? fun(name: userdata): string if that is no text
 ---@field type? integer the name of a declared type
 ---@field valid? integer of a header
----@field fields? integer
----@field access? p4spectec.FieldAccess
+---@field fields? integer a list or a map of cases, each with a name and a value
 ---@field elements? integer
 ---@field inner? integer in place of all the others, a value that this one only wraps
----@field wrap? fun(value: p4spectec.P4Value, inner: p4spectec.P4Value): p4spectec.P4Value
-
----@class p4spectec.FieldAccess
----@field get fun(fields: userdata, name: string): p4spectec.P4Value?
----@field put fun(fields: userdata, name: string, value: p4spectec.P4Value): userdata
----@field list fun(fields: userdata): p4spectec.P4Value[], string[]
+---@field label? integer a text that becomes `unlabeled` when that value is replaced
+---@field unlabeled? string
+---@field signed? boolean
+---@field holds_bits? boolean whether a signed number is kept in two's complement
+---@field spell? fun(name: userdata): string if the name is no text
+---@field bits? integer how many a scalar without a width adds to a hash
 
 local VALID = "$valid"
 local OPAQUE = { kind = "void" }
@@ -41,21 +38,21 @@ local OPAQUE = { kind = "void" }
 local forms = {}
 
 ---Tells the kit how to read the values of a mechanization.
----@param handle userdata any value of its specification
+---@param spec p4spectec.Spec
+---@param handle userdata any value of it
 ---@param by_shape table<string, p4spectec.Form>
-function values.define(handle, by_shape)
+function values.define(spec, handle, by_shape)
   forms[select(2, shape_and_owner(handle))] = by_shape
+  spec:_define_views("value", by_shape)
 end
 
 ---@return p4spectec.Form form
 ---@return p4spectec.P4Value value without what wraps it
----@return p4spectec.Form? wrapper
 local function inspect(value)
   local shape, owner = shape_and_owner(value)
   local form = forms[owner][shape] or OPAQUE
-  if not form.inner then return form, value end
-  local inner_form, inner = inspect(value[form.inner])
-  return inner_form, inner, form
+  if form.inner then return inspect(value[form.inner]) end
+  return form, value
 end
 
 ---@param data any
@@ -78,43 +75,21 @@ function values.width(given)
 end
 
 ---A scalar as a Lua number, Boolean or name. A composite value stays a handle.
----@param given p4spectec.P4Value
----@return any
-function values.natural(given)
-  local form, value = inspect(given)
-  if form.number then
-    local n = value[form.number]
-    if not math.type(n) then n = n:hex() end
-    return form.kind == "int" and number.wrap(n, value[form.width], true) or n
-  end
-  if form.name then return form.spell and form.spell(value[form.name]) or value[form.name] end
-  if form.truth then return value[form.truth] end
-  return form.kind ~= "void" and value or nil
-end
+---@type fun(value: p4spectec.P4Value): any
+values.natural = views.natural
 
----@param value p4spectec.P4Value
----@param key string|integer a field's name, or an element's index from 0
----@return p4spectec.P4Value?
-function values.member(value, key)
-  local form = inspect(value)
-  if form.fields and type(key) == "string" then return form.access.get(value[form.fields], key) end
-  if not (form.elements and math.type(key) == "integer") then return nil end
-  local elements = value[form.elements]
-  return key >= 0 and key < #elements and elements[key + 1] or nil
-end
+---The key is a field's name, or an element's index from 0.
+---@type fun(value: p4spectec.P4Value, key: string|integer): p4spectec.P4Value?
+values.member = views.member
 
----@param value p4spectec.P4Value
----@return p4spectec.P4Value[] members
----@return string[]? names if the members are fields
-function values.members(value)
-  local form, members = inspect(value), {}
-  if form.fields then return form.access.list(value[form.fields]) end
-  local elements = form.elements and value[form.elements] or members
-  for i = 1, #elements do
-    members[i] = elements[i]
-  end
-  return members
-end
+---All members, and their names if they are fields.
+---@type fun(value: p4spectec.P4Value): p4spectec.P4Value[], string[]?
+values.members = views.members
+
+---A value of the type of `given`, made from Lua data, which may hold values and variables. Members
+---that a table leaves out keep theirs.
+---@type fun(given: p4spectec.P4Value, data: any, box: userdata?): p4spectec.P4Value
+values.like = views.like
 
 ---@param value p4spectec.P4Value a header or a header union
 ---@return boolean
@@ -135,107 +110,56 @@ function values.type_name(given)
   return form.type and value[form.type] or form.kind
 end
 
-local function mismatch(value, data)
-  local shown = type(data) == "string" and ("%q"):format(data) or tostring(data)
+---What the engine leaves to Lua. `variable.lua` adds to them.
+values.helpers = { number = number.parse }
+views.set_helpers(values.helpers)
+
+function values.helpers.mismatch(value, data)
+  local shown = values.is(data) and data:print() or data
+  shown = type(shown) == "string" and ("%q"):format(shown) or tostring(shown)
   error(("expected a value of type %s, got %s"):format(values.type_name(value), shown), 0)
 end
 
----The number that Lua data stands for, if any.
-local function as_number(value, slot, data)
-  if type(data) == "number" then return math.tointeger(data) end
-  if type(data) == "boolean" then return data and 1 or 0 end
-  if type(data) ~= "string" then return nil end
-  local readable, parsed = interruption.pcall(value.with, value, slot, data)
-  return readable and handles.number(parsed[slot]) or number.parse(data)
-end
-
-local function like_number(value, form, data)
-  local slot = form.number
-  local n = math.type(data) == "integer" and data
-    or as_number(value, slot, data)
-    or mismatch(value, data)
-  if form.width then n = number.wrap(n, value[form.width], form.signed) end
-  return n == value[slot] and value or value:with(slot, n)
-end
-
----A varbit with its current width, which `to_lua` gives as `{ width = …, bits = … }`.
-local function like_varbit(value, form, data)
-  local width = math.tointeger(data.width)
-  if not width or width < 0 or width > value[form.limit] then mismatch(value, data) end
-  return like_number(value:with(form.width, width), form, data.bits)
-end
-
-local function no_member(value, key)
+function values.helpers.no_member(value, key)
   error(("%s has no member `%s`"):format(values.type_name(value), key), 0)
 end
 
-local function put_field(value, access, fields, name, data)
-  local old = type(name) == "string" and access.get(fields, name) or no_member(value, name)
-  local new = values.like(old, data)
-  return rawequal(new, old) and fields or access.put(fields, name, new)
-end
-
-local function like_fields(value, form, data)
-  local fields = value[form.fields]
-  for name, member in pairs(data) do
-    if name ~= VALID then fields = put_field(value, form.access, fields, name, member) end
-  end
-  value = value:with(form.fields, fields)
-  return form.valid and value:with(form.valid, data[VALID] ~= false) or value
-end
-
-local function like_elements(value, data)
-  for i, element in ipairs(data) do
-    value = values.set(value, i - 1, element)
-  end
-  return value
-end
-
-local function like_table(value, form, data)
-  if form.fields then return like_fields(value, form, data) end
-  if form.elements then return like_elements(value, data) end
-  return form.limit and like_varbit(value, form, data) or mismatch(value, data)
-end
-
-local function like_value(value, form, given)
-  local other, data = inspect(given)
-  local is_same = other.kind == form.kind
-    and (not form.width or form.limit or data[form.width] == value[form.width])
-  if is_same then return data end
-  local natural = values.natural(data)
-  return values.is(natural) and mismatch(value, data:print()) or values.like(value, natural)
-end
-
----A value of the type of `given`, made from Lua data. Members that a table leaves out keep theirs.
----@param given p4spectec.P4Value
----@param data any
----@return p4spectec.P4Value
-function values.like(given, data)
-  local form, value, wrapper = inspect(given)
-  if wrapper then return wrapper.wrap(given, values.like(value, data)) end
-  local lua_type = type(data)
-  if lua_type == "userdata" then return like_value(value, form, data) end
-  if lua_type == "table" then return like_table(value, form, data) end
-  if form.number then return like_number(value, form, data) end
-  if form.name and lua_type == "string" and not form.spell then
-    return value:with(form.name, data)
-  end
-  if form.truth and (lua_type == "boolean" or data == 0 or data == 1) then
-    return value:with(form.truth, data == true or data == 1)
-  end
-  return mismatch(value, data)
-end
-
----@param value p4spectec.P4Value
----@param key string|integer
----@param data any
----@return p4spectec.P4Value copy with that member replaced
-function values.set(value, key, data)
+function values.helpers.spell(value)
   local form = inspect(value)
-  local slot = form.fields
-  if slot then return value:with(slot, put_field(value, form.access, value[slot], key, data)) end
-  local new = values.like(values.member(value, key) or no_member(value, key), data)
-  return value:with(form.elements, value[form.elements]:with(key + 1, new))
+  return form.spell(value[form.name])
+end
+
+---The number of bits that `bytes` gives.
+---@type fun(value: p4spectec.P4Value|p4spectec.Variable): integer
+values.size = core.bits.size
+
+---Notes where a member of an enum or of `error` stands among the others.
+local function number_member(machine, member)
+  local kind, type_name, name = values.kind(member), values.type_name(member), views.natural(member)
+  local numbers, members = machine.member_numbers[kind], machine:enum_members(type_name)
+  if kind == "enum" then
+    numbers[type_name] = numbers[type_name] or {}
+    numbers = numbers[type_name]
+  end
+  numbers[name] = #members
+  for position, each in ipairs(members) do
+    numbers[each] = position - 1
+  end
+end
+
+---The scalars of a value or of a list of them, without those of invalid headers. An error or an
+---enum counts as its position in 32 bits.
+---@param machine p4spectec.Machine
+---@param value userdata
+---@param pad_front? boolean pad to whole bytes at the front, not at the end
+---@return string bytes
+---@return integer bits
+function values.bytes(machine, value, pad_front)
+  machine.member_numbers = machine.member_numbers or { enum = {}, error = {} }
+  local bytes, size_or_member = core.bits.bytes(value, machine.member_numbers, pad_front)
+  if bytes then return bytes, size_or_member end
+  number_member(machine, size_or_member)
+  return values.bytes(machine, value, pad_front)
 end
 
 ---The whole value as plain data, which `like` reads back.

@@ -1,18 +1,18 @@
 -- P4 values as mutable Lua objects. A variable holds one immutable value and replaces it at each
 -- assignment. A composite member is a variable too, which reads and writes through its owner.
+-- Members are read and written by `csrc/lua/variable.c`.
 
 local misuse = require "p4spectec.base.misuse"
 local values = require "p4spectec.arch.values"
+local variables = require("p4spectec.core").variables
 
 local variable = {}
 
 ---@class p4spectec.Variable
 ---@field [string|integer] any a field, an element from 1, "$valid", or `value` of a scalar
 
--- Private keys, which no field's name can collide with. A member's VALUE is false.
-local VALUE, OWNER, MEMBER = {}, {}, {}
-
 local Variable = { __name = "p4spectec.variable" }
+variables.set_class(Variable)
 
 local SCALAR = {
   bool = true,
@@ -28,25 +28,18 @@ local SCALAR = {
   void = true,
 }
 
-local function load(self)
-  return self[VALUE] or values.member(load(self[OWNER]), self[MEMBER])
-end
+local load = variables.load
 
-local function store(self, value)
-  if self[VALUE] then
-    self[VALUE] = value
-  else
-    store(self[OWNER], values.set(load(self[OWNER]), self[MEMBER], value))
-  end
-end
+---@type fun(self: p4spectec.Variable): p4spectec.P4Value
+variable.load = load
 
-variable.load, variable.store = load, store
+---An independent variable with the same value, and then `data` assigned to it.
+---@type fun(value: p4spectec.P4Value|p4spectec.Variable, data: any): p4spectec.Variable
+variable.new = variables.new
 
----@param value userdata
----@return p4spectec.Variable
-function variable.new(value)
-  return setmetatable({ [VALUE] = value }, Variable)
-end
+---Members that the data leaves out keep their values.
+---@type fun(self: p4spectec.Variable, data: any)
+variable.assign = variables.assign
 
 ---@param x any
 ---@return boolean
@@ -91,41 +84,26 @@ function variable.plain(data)
   return without_variables(data, values.to_lua)
 end
 
----@param self p4spectec.Variable
----@param data any members that it leaves out keep their values
-function variable.assign(self, data)
-  store(self, values.like(load(self), variable.unwrap(data)))
-end
-
-local function member_of(key)
-  return math.type(key) == "integer" and key - 1 or key
-end
-
 local function no_member(value, key)
   local _, fields = values.members(value)
   local known = fields and "; it has " .. table.concat(fields, ", ") or ""
   misuse.raise("this %s has no member `%s`%s", values.kind(value), key, known)
 end
 
-function Variable:__index(key)
+-- These two are for the keys that are no members.
+
+function values.helpers.get_other(self, key)
   local value = load(self)
   if key == "value" and SCALAR[values.kind(value)] then return values.natural(value) end
   if key == "$valid" then return values.valid(value) end
-  local member = values.member(value, member_of(key))
-  if member == nil then
-    return math.type(key) ~= "integer" and no_member(value, key) or nil -- nil ends `ipairs`
-  end
-  local natural = values.natural(member)
-  if type(natural) ~= "userdata" then return natural end
-  return setmetatable({ [VALUE] = false, [OWNER] = self, [MEMBER] = member_of(key) }, Variable)
+  return math.type(key) ~= "integer" and no_member(value, key) or nil -- nil ends `ipairs`
 end
 
-function Variable:__newindex(key, data)
+function values.helpers.set_other(self, key, data)
   local value = load(self)
   if key == "value" and SCALAR[values.kind(value)] then return variable.assign(self, data) end
   if key == "$valid" then return variable.assign(self, { [key] = data }) end
-  if values.member(value, member_of(key)) == nil then no_member(value, key) end
-  store(self, values.set(value, member_of(key), variable.unwrap(data)))
+  no_member(value, key)
 end
 
 function Variable:__len()

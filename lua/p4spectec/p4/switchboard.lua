@@ -21,9 +21,9 @@ function Switchboard.of(spec, externs)
   if switchboards[spec] then return switchboards[spec] end
   local self = setmetatable({ specialised_for = {} }, Switchboard)
   for name, answer in pairs(externs) do
-    spec:extern(name, function(...)
+    spec:_borrowing_extern(name, function(...)
       if self.machine then return answer(self.machine, ...) end
-    end, { pure = true })
+    end)
   end
   switchboards[spec] = self
   return self

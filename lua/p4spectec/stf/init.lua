@@ -72,7 +72,7 @@ function Run:send(command)
   self.ledger:observe(command.port)
   for ordinal, output in ipairs(outputs) do
     output.cause, output.before, output.ordinal = command, before, ordinal
-    output.journal = self.switch._device.journal
+    output.journal = require("p4spectec.arch.journal").keep(self.switch._device)
     self.ledger:receive(output)
   end
 end

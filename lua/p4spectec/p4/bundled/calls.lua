@@ -2,6 +2,7 @@
 
 local Site = require "p4spectec.arch.site"
 local Switchboard = require "p4spectec.p4.switchboard"
+local boxes = require("p4spectec.core").boxes
 local entries = require "p4spectec.p4.bundled.entries"
 local handles = require "p4spectec.base.handles"
 local none = require("p4spectec.core").none
@@ -12,54 +13,82 @@ local calls = {}
 
 local NOTHING = {}
 
----Arguments come in the order of their evaluation, and `order` says where each parameter is in it.
-local function order_arguments(site, positions, names, given)
-  for index = 1, #positions do
-    local position = positions[index] + 1
-    site.order[position], site.parameter_names[position] = index, names[index]
-    site.arguments[position] = given[index]
-    if position > site.count then site.count = position end
-  end
-end
+-- The slots of an `externCall`, and the bits of those that a site has once for all its calls.
+local ARGUMENTS, SOURCE, FIXED = 5, 7, tonumber("101111", 2)
 
-local function extern_call(machine, store, request)
-  local id, name, positions, names, final, blank, source = request:unpack()
+---Arguments come in the order of their evaluation, and `order` says where each parameter is in it.
+local function new_site(machine, store, request)
+  local id, name, positions, names, arguments, blank, source = request:unpack()
   local instance = machine.instance
   id = handles.present(id)
   local site = Site.new {
+    machine = machine,
     name = name,
     object = id and (instance.objects[id] or objects.describe(instance, store, id)),
-    arguments = {},
     parameter_names = {},
+    order = {},
     count = 0,
     blank = blank,
     position = request:position(),
-    store = store,
-    machine = machine,
-    source = source, -- the caller's variables, and the arguments as they are written
-    order = {},
+    key = request:position() or 0,
+    arguments = arguments,
+    first = boxes.copy(request),
+    written = source[2], -- the arguments as the program has them
+    expressions = {},
+    plain_return = instance.spec:_from_lua("signal", { "RETURN _", blank }),
   }
-  order_arguments(site, { positions:unpack() }, { names:unpack() }, { final:unpack() })
-  machine.host.call(site)
-  for position, value in pairs(site.written or NOTHING) do
-    final = final:with(site.order[position], value)
+  for index = 1, #positions do
+    local position = positions[index] + 1
+    site.order[position], site.parameter_names[position] = index, names[index]
+    site.count = math.max(site.count, position)
   end
+  if site.position then machine.sites[site.position] = site end
+  return site
+end
+
+local function extern_call(machine, store, request)
+  local site = machine.sites[boxes.position(request)]
+  if not (site and boxes.agree(request, site.first, FIXED)) then
+    site = new_site(machine, store, request)
+  end
+  site.store, site.question, site.returned, site.rejection = store, request, nil, nil
+  site.arguments = boxes.part(request, ARGUMENTS, site.arguments)
+  machine.host.call(site)
   local signal = site.rejection and { "REJECT _", site.rejection, at = site.position }
-  return site.store, final, signal or { "RETURN _", site.returned or blank }
+    or site.returned and { "RETURN _", site.returned }
+  return site.store, site.arguments, signal or site.plain_return
+end
+
+---The variables of the code that makes a call.
+---@param site p4spectec.Site
+---@param box? userdata
+---@return userdata
+function calls.frame(site, box)
+  return boxes.part(boxes.part(site.question, SOURCE, box), 1, box)
+end
+
+---An argument as it is written.
+---@param site p4spectec.Site
+---@param position integer
+---@return userdata?
+function calls.expression(site, position)
+  local known = site.expressions
+  known[position] = known[position] or handles.present(site.written[site.order[position]][5])
+  return known[position]
 end
 
 local function table_applied(machine, store, id, serial, keys)
   local notify = machine.host.table_applied
-  if not notify then return { store, {} } end
+  if not notify then return { store, NOTHING } end
   local changed, requests =
     notify(store, machine.instance.objects[id], handles.present(serial), keys)
-  return { changed, requests or {} }
+  return { changed, requests or NOTHING }
 end
 
-local function indirect_action(machine, store, id, indirection, bits)
+local function indirect_action(machine, store, id, indirection, keys)
   local table, reference = machine.instance.objects[id], entries.from_indirection(indirection)
   local changed, chosen =
-    machine.host.indirect_action(store, table, reference, (machine:to_bytes(bits)))
+    machine.host.indirect_action(store, table, reference, (values.bytes(machine, keys)))
   return { changed, chosen and entries.to_action_data(machine, table, chosen) or none }
 end
 

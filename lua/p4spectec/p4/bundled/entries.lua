@@ -65,7 +65,7 @@ end
 local function change(machine, store, table, how, entry, data)
   local keys, priority =
     keysets.of_entry(machine, table, entry.keys, to_keyset), entry.priority or 0
-  return read_outcome(machine:call("change_entry", store, table.id, how, keys, priority, data))
+  return read_outcome(machine:call("$change_entry", store, table.id, how, keys, priority, data))
 end
 
 ---Methods of a machine.
@@ -105,7 +105,7 @@ end
 ---@param table p4spectec.Object
 ---@return p4spectec.Entry[] entries oldest first
 function ControlPlane:entries(store, table)
-  return handles.map(self:call("table_entries", store, table.id), function(handle)
+  return handles.map(self:call("$table_entries", store, table.id), function(handle)
     return entries.describe(table, handle)
   end)
 end
@@ -117,7 +117,7 @@ end
 ---@return string? refusal
 function ControlPlane:set_default(store, table, default)
   local data = default and to_action_data(self, table, default)
-  local changed, refusal = read_outcome(self:call("change_default", store, table.id, data))
+  local changed, refusal = read_outcome(self:call("$change_default", store, table.id, data))
   return changed, not changed and refusal or nil
 end
 
@@ -125,7 +125,7 @@ end
 ---@param table p4spectec.Object
 ---@return { action: integer, arguments: any[] }?
 function ControlPlane:default(store, table)
-  local data = handles.present(self:call("table_contents", store, table.id).DEFAULT)
+  local data = handles.present(self:call("$table_contents", store, table.id).DEFAULT)
   return data and from_action_data(data)
 end
 
@@ -137,14 +137,14 @@ function ControlPlane:set_members(store, value_set, members)
   local converted = handles.map(members, function(matches)
     return keysets.of_member(self, value_set, matches, to_keyset)
   end)
-  return self:call("change_value_set", store, value_set.id, converted)
+  return self:call("$change_value_set", store, value_set.id, converted)
 end
 
 ---@param store userdata
 ---@param value_set p4spectec.Object
 ---@return p4spectec.Match[][]
 function ControlPlane:members(store, value_set)
-  return handles.map(self:call("value_set_members", store, value_set.id), function(member)
+  return handles.map(self:call("$value_set_members", store, value_set.id), function(member)
     return handles.map(member, function(keyset)
       return from_keyset(keyset)
     end)

@@ -1,18 +1,25 @@
 -- Runs blocks on the bundled rules, which keep the packets, the cells and the trace in their store.
 
+local core = require "p4spectec.core"
 local calls = require "p4spectec.p4.bundled.calls"
 local entries = require "p4spectec.p4.bundled.entries"
 local events = require "p4spectec.p4.bundled.events"
 local handles = require "p4spectec.base.handles"
-local number = require "p4spectec.base.number"
 local values = require "p4spectec.arch.values"
+
+local boxes = core.boxes
 
 ---@class p4spectec.bundled.Machine : p4spectec.Machine
 ---@field host p4spectec.Host
 ---@field private spec p4spectec.Spec
 ---@field private switchboard p4spectec.Switchboard
 ---@field private target userdata
----@field private uninitialized table<table, p4spectec.P4Value> by `out` parameter
+---@field sites table<integer, p4spectec.Site> by their positions
+---@field private outputs table<p4spectec.Block, table[]> the `out` parameters, with first values
+---@field private access table to the cells
+---@field private outs userdata this and the next two are boxes
+---@field private signal userdata
+---@field private spare userdata
 local Machine = {}
 Machine.__index = Machine
 
@@ -45,18 +52,31 @@ function Machine.new(instance, host)
     switchboard = calls.switchboard(instance.spec),
     target = store.TARGET,
     has_stamp = store.STAMP ~= nil, -- A user's copy of the rules may be older than that field.
-    uninitialized = {},
+    sites = {},
+    outputs = {},
+    access = core.cells(instance.store, "CELLS"),
+    no_bits = instance.spec:_from_lua("value", { "_ W _", 0, 0 }),
+    outs = boxes.copy(store),
+    signal = boxes.copy(store),
+    spare = boxes.copy(store),
   }
   return setmetatable(machine, Machine), store
 end
 
+---Calls a function of the rules. A box for its result may follow its inputs.
 ---@package
----@param name string
+---@param name string with its `$`
 ---@return any
 function Machine:call(name, ...)
-  local result, failure = self.spec:call(name, ...)
+  local result, failure = self.spec:_run_into(name, ...)
   if result == nil then error(failure, 0) end
   return result
+end
+
+---@param array p4spectec.P4Value[]
+---@return userdata
+function Machine:list(array)
+  return self.spec:_from_lua("value*", array)
 end
 
 -- Running blocks
@@ -76,43 +96,47 @@ local function limit_failure(machine, signal)
   }, limit_metatable)
 end
 
-local function initial_value(machine, parameter)
-  local value = machine.uninitialized[parameter]
-  if not value then
-    local failure
-    value, failure = machine.switchboard:connect(
-      machine,
-      machine.spec.call,
-      "unspecified",
-      machine.target,
-      parameter.blank
-    )
-    machine.uninitialized[parameter] = value or error(failure, 0)
+local function outputs_of(machine, block)
+  local outputs, call = {}, machine.spec.call
+  for position, parameter in ipairs(block.parameters) do
+    if parameter.direction == "out" then
+      local value, failure =
+        machine.switchboard:connect(machine, call, "unspecified", machine.target, parameter.blank)
+      outputs[#outputs + 1] = { position = position, value = value or error(failure, 0) }
+    end
   end
-  return value
+  machine.outputs[block] = outputs
+  return outputs
 end
 
 ---Applies a parser or a control.
 ---@param store userdata
 ---@param block p4spectec.Object
----@param arguments p4spectec.P4Value[] one for each parameter; those for `out` ones are not read
+---@param arguments userdata a list; those for `out` parameters are not read
+---@param box? userdata
 ---@return userdata? store
----@return p4spectec.P4Value[]|table final values of the parameters, or the failure
+---@return userdata|table final values of the parameters, or the failure
 ---@return string? rejection the error, if a parser ends in `reject`
-function Machine:apply(store, block, arguments)
-  local inputs, parameters = {}, block.parameters
-  for i = 1, #parameters do
-    local parameter = parameters[i]
-    inputs[i] = parameter.direction == "out" and initial_value(self, parameter)
-      or arguments[i]
-      or error(("no argument for parameter `%s` of %s"):format(parameter.name, block.name), 0)
+function Machine:apply(store, block, arguments, box)
+  local outputs = self.outputs[block] or outputs_of(self, block)
+  for i = 1, #outputs do
+    arguments = boxes.exchange(arguments, outputs[i].position, outputs[i].value, self.spare)
   end
-  local changed, outs, signal =
-    self.switchboard:connect(self, self.spec.run, "Host_apply", store, block.id, inputs)
+  local changed, outs, signal = self.switchboard:connect(
+    self,
+    self.spec._run_into,
+    "Host_apply",
+    store,
+    block.id,
+    arguments,
+    box,
+    self.outs,
+    self.signal
+  )
   if not changed then return nil, outs end
-  local shape = signal:shape()
+  local shape = boxes.shape(signal)
   if shape == "LIMIT" then return nil, limit_failure(self, signal) end
-  return changed, { outs:unpack() }, shape == "REJECT _" and signal[1] or nil
+  return changed, outs, shape == "REJECT _" and signal[1] or nil
 end
 
 ---Runs the program's implementation of an abstract method.
@@ -129,7 +153,7 @@ function Machine:invoke(store, object, method, arguments)
     error(("%s does not implement `%s`"):format(object.name, method), 0)
   end
   local inputs = handles.map(implementation[4], function(parameter, i)
-    local blank = self:call("blank", parameter[3])
+    local blank = self:call("$blank", parameter[3])
     if values.is(arguments[i]) and values.kind(blank) == "void" then return arguments[i] end
     return arguments[i] == nil and blank or values.like(blank, arguments[i])
   end)
@@ -144,123 +168,106 @@ end
 ---@param type_name string
 ---@return string[]
 function Machine:enum_members(type_name)
-  return self:call("enum_members", self.instance.store, type_name)
+  return self:call("$enum_members", self.instance.store, type_name)
 end
 
 -- Packets
 
----A string of bits as bytes, padded with zeros, and the number of bits.
----@package
-function Machine:to_bytes(bits, pad_front)
-  local count, n = bits:unpack()
-  if count == 0 then return "", 0 end
-  if count % 8 ~= 0 and not pad_front then n = self:call("pad_to_bytes", bits)[2] end
-  local digits = math.type(n) and ("%x"):format(n) or n:hex():sub(3)
-  return number.bytes_of_hex(("0"):rep((count + 7) // 8 * 2 - #digits) .. digits), count
-end
-
 ---Makes `bytes` the input packet, and empties the output packet.
 ---@param store userdata
 ---@param bytes string
+---@param box? userdata
 ---@return userdata
-function Machine:receive(store, bytes)
-  return self:call("receive_packet", store, "0x0" .. number.hex_of_bytes(bytes), 8 * #bytes)
+function Machine:receive(store, bytes, box)
+  return self:call("$receive_packet", store, core.bits.number(bytes, self.spare), 8 * #bytes, box)
 end
 
 ---@param store userdata
+---@param box? userdata
 ---@return userdata
-function Machine.clear_output(_, store)
-  return store:with("OUTPUT", { "_ W _", 0, 0 })
+function Machine:clear_output(store, box)
+  return (boxes.exchange(store, "OUTPUT", self.no_bits, box))
 end
 
 ---@param store userdata
 ---@return string bytes that the parser has not consumed
 ---@return integer bits
 function Machine:rest(store)
-  return self:to_bytes(self:call("payload", store))
+  return values.bytes(self, self:call("$payload", store, self.spare))
 end
 
 ---@param store userdata
 ---@return string bytes
 ---@return integer bits
 function Machine:emitted(store)
-  return self:to_bytes(store.OUTPUT)
-end
-
----The bits of all scalars in a value, without those of invalid headers.
----@param value p4spectec.P4Value
----@param pad_front boolean? pad to whole bytes at the front, not at the end
----@return string bytes
----@return integer bits
-function Machine:serialize(value, pad_front)
-  return self:to_bytes(self:call("serialize", self.instance.store, value), pad_front)
+  return values.bytes(self, boxes.part(store, "OUTPUT", self.spare))
 end
 
 ---@param site p4spectec.Site
 ---@param position integer
----@return string bytes
----@return integer bits
-function Machine:serialize_valid(site, position)
-  local index, value = site.order[position] - 1, site:argument(position)
-  return self:to_bytes(self:call("serialize_valid", site.store, site.source, index, value))
+---@return userdata
+function Machine:valid_parts(site, position)
+  local expression, value = calls.expression(site, position), site:peek(position)
+  if not expression then return value end
+  return self:call("$valid_parts", calls.frame(site, self.spare), expression, value, self.spare)
 end
 
 ---@param site p4spectec.Site
 ---@param position integer
 ---@return { root: p4spectec.P4Value, path: string[] }[]
 function Machine:listed(site, position)
-  local frame, arguments = site.source:unpack()
-  local expression = handles.present(arguments[site.order[position]][5])
+  local frame, expression = calls.frame(site), calls.expression(site, position)
   return handles.map(
-    expression and self:call("listed_fields", frame, expression, {}) or {},
+    expression and self:call("$listed_fields", frame, expression, {}) or {},
     function(field)
       return { root = field[1], path = { field[2]:unpack() } }
     end
   )
 end
 
----@param value p4spectec.P4Value
----@return integer bits that `serialize` gives
-function Machine:size(value)
-  return self:call("serialized_size", self.instance.store, value)
-end
-
--- The state of externs. A cell holds its data in an array, which is empty once it is erased.
+-- The state of externs
 
 ---@param store userdata
 ---@param space string
 ---@param key integer|string
 ---@return any
 function Machine:read(store, space, key)
-  local cell = handles.present(self:call("read_cell", store, space, key))
-  return cell and cell:unwrap()[1]
+  return self.access.read(store, space, key)
 end
 
 ---@param store userdata
 ---@param space string
 ---@param key integer|string
 ---@param data any plain data; nil erases
+---@param box? userdata
 ---@return userdata
-function Machine:write(store, space, key, data)
-  return self:call("write_cell", store, space, key, { data })
+function Machine:write(store, space, key, data, box)
+  return self.access.write(store, space, key, data, box)
+end
+
+---@return userdata?
+function Machine:add(...)
+  return self.access.add(...)
 end
 
 ---@param store userdata
 ---@param space string
+---@param box? userdata
 ---@return userdata
-function Machine:clear(store, space)
-  return self:call("with_cells", store, space, {})
+function Machine:clear(store, space, box)
+  return self.access.clear(store, space, box)
 end
 
 ---@param store userdata
 ---@param space string
 ---@return table<integer|string, any>
-function Machine:cells(store, space)
-  local cells = {}
-  for key, cell in handles.pairs(self:call("cells_in", store, space)) do
-    cells[key:unwrap()] = cell:unwrap()[1]
+function Machine.cells(_, store, space)
+  local cells, found = store.CELLS:get(space), {}
+  if not cells then return found end
+  for key, cell in handles.pairs(cells) do
+    found[key:unwrap()] = cell:unwrap()[1]
   end
-  return cells
+  return found
 end
 
 ---@param store userdata
@@ -272,17 +279,14 @@ function Machine.spaces(_, store)
 end
 
 ---@param store userdata
----@return integer
-function Machine:stamp(store)
-  return store.STAMP or self:read(store, "switch", "stamp")
-end
-
----@param store userdata
 ---@param stamp integer
----@return userdata
-function Machine:with_stamp(store, stamp)
-  if self.has_stamp then return store:with("STAMP", stamp) end
-  return self:write(store, "switch", "stamp", stamp)
+---@param box? userdata
+---@return userdata store
+---@return integer old
+function Machine:restamp(store, stamp, box)
+  if self.has_stamp then return boxes.exchange(store, "STAMP", stamp, box) end
+  local old = self:read(store, "switch", "stamp")
+  return self:write(store, "switch", "stamp", stamp, box), old
 end
 
 -- The trace
@@ -306,7 +310,7 @@ end
 ---@param note table
 ---@return userdata
 function Machine:note(store, note)
-  return store.TRACING and self:call("trace_note", store, note) or store
+  return store.TRACING and self:call("$trace_note", store, note) or store
 end
 
 ---@param store userdata

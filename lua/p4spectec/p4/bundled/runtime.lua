@@ -63,7 +63,7 @@ function runtime.instantiate(spec, ir, choice, parsed)
   calls.switchboard(spec)
   local store, failure = first_store(spec, ir, choice)
   if not store then return nil, failure end
-  values.define(store, forms)
+  values.define(spec, store, forms)
   local instance = setmetatable({ spec = spec, store = store, parsed = parsed }, instance_metatable)
   instance.objects = lazy_objects(instance)
   return instance

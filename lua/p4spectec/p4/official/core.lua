@@ -60,7 +60,8 @@ function core.packet_in.extract(site, state)
     local type = values.type_name(value)
     Keeper.record(state, { kind = "extract", type = type, value = value, offset = state.cursor })
   end
-  site.written, state.cursor = { value }, state.cursor + count
+  site:set(1, value)
+  state.cursor = state.cursor + count
 end
 
 function core.packet_in.lookahead(site, state)

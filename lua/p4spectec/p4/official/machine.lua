@@ -6,6 +6,7 @@
 local Keeper = require "p4spectec.arch.keeper"
 local Site = require "p4spectec.arch.site"
 local Switchboard = require "p4spectec.p4.switchboard"
+local boxes = require("p4spectec.core").boxes
 local core = require "p4spectec.p4.official.core"
 local failure = require "p4spectec.base.failure"
 local handles = require "p4spectec.base.handles"
@@ -38,6 +39,10 @@ end
 
 function Machine.with_state(_, store, state)
   return store:with("STATE", state)
+end
+
+function Machine:list(array)
+  return self.instance.spec:_from_lua("value*", array)
 end
 
 -- Calls of externs
@@ -96,20 +101,26 @@ local function call_function(machine, context, store, name, parameters, object)
     name = name,
     object = object,
     parameter_names = names,
-    arguments = arguments,
+    key = object and object.id .. "." .. name or name,
+    order = {},
     count = 0,
   }
   for position, parameter in ipairs(names) do
-    arguments[position] = frame:get(parameter)
-    if arguments[position] then site.count = position end
+    local value = frame:get(parameter)
+    if value then
+      arguments[#arguments + 1] = value
+      site.order[position], site.count = #arguments, position
+    end
   end
+  site.question = machine:list(arguments)
+  site.arguments = boxes.copy(site.question)
   answer(machine, site)
   if site.rejection then
     return context, site.store, { "REJECT _", { "ERROR . _", site.rejection } }
   end
-  if site.written then
-    for position, value in pairs(site.written) do
-      frame = frame:put(names[position], value)
+  if site.arguments ~= site.question then
+    for position in pairs(site.order) do
+      frame = frame:put(names[position], site:argument(position))
     end
     context = context:with("LOCAL", context.LOCAL:with("FRAMES", { frame }))
   end
@@ -183,6 +194,7 @@ function Machine:apply(store, block, arguments)
   for position = 1, #arguments do
     outs[position] = finals:get("$" .. position)
   end
+  outs = self:list(outs)
   if result:shape() == "EXIT" then changed = self:note(changed, { kind = "exit" }) end
   if result:shape() ~= "REJECT _" then return changed, outs end
   local rejection = values.natural(result[1])
@@ -195,7 +207,7 @@ end
 
 ---The rules give the host the value of a list, and not the fields that it was made from.
 function Machine.listed(_, site, position)
-  local value = site.arguments[position]
+  local value = site:argument(position)
   if not values.is(values.natural(value)) or values.members(value)[1] then
     rules.cannot("tell which fields an argument of `%s` lists", site.name)
   end

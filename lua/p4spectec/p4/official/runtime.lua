@@ -126,7 +126,7 @@ local function open(self, ir, store)
   local spec = self.spec
   local state = Keeper.first_state(spec:value("map<text, map<archState, archState>>", {}))
   self.store = spec:value("arch", { STATE = state, STORE = store })
-  values.define(self.store, forms)
+  values.define(spec, self.store, forms)
   self.names, self.ids, self.paths = Names.new(spec, ir), {}, {}
   for path in handles.pairs(store) do
     local id = rules.id(path)

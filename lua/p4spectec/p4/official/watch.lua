@@ -119,7 +119,7 @@ end
 
 ---The keys of a table wait in its cells until the last has come.
 local function see_key(machine, site)
-  local id, position, key = table.unpack(site.arguments)
+  local id, position, key = site.arguments:unpack()
   local table, space = machine.instance.objects[values.natural(id)], "keys:" .. values.natural(id)
   site.returned, position = key, values.natural(position)
   if position > 0 then site.store = machine:write(site.store, space, position, key) end
@@ -130,12 +130,7 @@ local function see_key(machine, site)
     site.store = trace_lookup(view, keys, reference, entry)
   end
   if machine.reported[table] then
-    site.store = machine.host.table_applied(
-      site.store,
-      table,
-      entry,
-      machine.instance.spec:value("value*", keys)
-    )
+    site.store = machine.host.table_applied(site.store, table, entry, machine:list(keys))
   end
 end
 

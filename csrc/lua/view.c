@@ -1,0 +1,338 @@
+#include "lua/view.h"
+
+#include "value/compare.h"
+#include "value/list.h"
+#include "value/number.h"
+
+static const char HELPERS_KEY = 0;
+static const char VALID[] = "$valid";
+
+void push_helper(lua_State *L, const char *name) {
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &HELPERS_KEY);
+  lua_getfield(L, -1, name);
+  lua_remove(L, -2);
+}
+
+static Value read_viewed(Engine *engine, int index) {
+  if (!engine->views) luaL_error(engine->L, "this specification has no views");
+  return read_value(engine, index, engine->viewed, &(Path){.name = "the value"});
+}
+
+Value check_viewed(lua_State *L, int index, Engine **engine) {
+  bool is_variable = lua_istable(L, index);
+  *engine = (is_variable ? enter_variable(L, index) : enter_handle(L, index))->engine;
+  return is_variable ? variable_value(*engine, index) : read_viewed(*engine, index);
+}
+
+// Lua words the error, from the value and what is on top of the stack.
+static _Noreturn void refuse(Engine *engine, const char *helper, Value value) {
+  lua_State *L = engine->L;
+  push_helper(L, helper);
+  push_value(engine, value, engine->viewed);
+  lua_rotate(L, -3, -1);
+  lua_call(L, 2, 0);
+  __builtin_unreachable();
+}
+
+static _Noreturn void mismatch(Engine *engine, Value value, int data) {
+  lua_pushvalue(engine->L, data);
+  refuse(engine, "mismatch", value);
+}
+
+// Members
+
+static ptrdiff_t find_field(const View *view, Value fields, const char *name, size_t length) {
+  for (size_t start = 0, run; start < size_of(fields); start += run) {
+    const Value *each = list_run(fields, start, &run);
+    for (size_t i = 0; i < run; i++) {
+      Value text = slot_of(each[i], view->field_name);
+      if (size_of(text) == length && memcmp(text_of(text), name, length) == 0)
+        return (ptrdiff_t)(start + i);
+    }
+  }
+  return -1;
+}
+
+static ptrdiff_t find_member(lua_State *L, const View *view, Value value, int key) {
+  if (view->fields && lua_type(L, key) == LUA_TSTRING) {
+    size_t length;
+    const char *name = lua_tolstring(L, key, &length);
+    return find_field(view, fields_of(view, value), name, length);
+  }
+  if (!view->elements || !lua_isinteger(L, key)) return -1;
+  lua_Unsigned index = (lua_Unsigned)lua_tointeger(L, key);
+  return index < size_of(slot_of(value, view->elements)) ? (ptrdiff_t)index : -1;
+}
+
+static size_t expect_member(Engine *engine, const View *view, Value value, int key) {
+  ptrdiff_t index = find_member(engine->L, view, value, key);
+  if (index >= 0) return (size_t)index;
+  lua_pushvalue(engine->L, key);
+  refuse(engine, "no_member", value);
+}
+
+Value member_at(const View *view, Value value, size_t index) {
+  if (view->elements) return list_at(slot_of(value, view->elements), index);
+  return slot_of(list_at(fields_of(view, value), index), view->field_value);
+}
+
+static Value with_slot(Engine *engine, Value value, int slot, Value part) {
+  if (slot_of(value, slot) == part) return value;
+  return heap_replace(&engine->spec.heap, value, (size_t)slot - 1, part);
+}
+
+static Value with_member(Engine *engine, const View *view, Value value, size_t index,
+                         Value member) {
+  Heap *heap = &engine->spec.heap;
+  if (member == member_at(view, value, index)) return value;
+  if (view->elements)
+    return with_slot(engine, value, view->elements,
+                     list_update(heap, slot_of(value, view->elements), index, member));
+  Value fields = fields_of(view, value);
+  fields = list_update(heap, fields, index,
+                       with_slot(engine, list_at(fields, index), view->field_value, member));
+  if (view->fields_wrapped) fields = with_slot(engine, slot_of(value, view->fields), 1, fields);
+  return with_slot(engine, value, view->fields, fields);
+}
+
+Value view_member(Engine *engine, Value value, int key) {
+  const View *view = view_of(engine, value);
+  ptrdiff_t index = find_member(engine->L, view, value, key);
+  return index < 0 ? NO_VALUE : member_at(view, value, (size_t)index);
+}
+
+Value view_replace(Engine *engine, Value value, int key, Value member) {
+  const View *view = view_of(engine, value);
+  return with_member(engine, view, value, expect_member(engine, view, value, key), member);
+}
+
+Value view_set(Engine *engine, Value value, int key, int data) {
+  const View *view = view_of(engine, value);
+  size_t index = expect_member(engine, view, value, key);
+  return with_member(engine, view, value, index,
+                     view_like(engine, member_at(view, value, index), data));
+}
+
+// From values to Lua
+
+static Value wrap(Heap *heap, Value number, uint64_t width, bool is_signed) {
+  Value low = number_low_bits(heap, number, width);
+  if (!is_signed || !width || !number_bit(low, width - 1)) return low;
+  return number_operate(heap, NUMBER_SUBTRACT, low, number_shift_left(heap, small_value(1), width));
+}
+
+static void push_name(Engine *engine, const View *view, Value value) {
+  if (!view->is_spelled) {
+    push_value(engine, slot_of(value, view->name), NULL);
+    return;
+  }
+  push_helper(engine->L, "spell");
+  push_value(engine, value, engine->viewed);
+  lua_call(engine->L, 1, 1);
+}
+
+bool push_scalar(Engine *engine, Value value) {
+  const View *view = unwrapped(engine, &value);
+  if (view->fields || view->elements) return false;
+  if (view->number) {
+    Value number = slot_of(value, view->number);
+    if (view->holds_bits && view->width)
+      number = wrap(&engine->spec.heap, number, width_of(value, view->width), true);
+    push_number(engine, number);
+  } else if (view->name) {
+    push_name(engine, view, value);
+  } else if (view->truth) {
+    lua_pushboolean(engine->L, slot_of(value, view->truth) == TRUE_VALUE);
+  } else {
+    lua_pushnil(engine->L);
+  }
+  return true;
+}
+
+// From Lua to values
+
+// Returns NO_VALUE if the data stands for no number. The helper reads other spellings, such as
+// addresses, and does not use the engine.
+static Value read_number(Engine *engine, int data) {
+  lua_State *L = engine->L;
+  Heap *heap = &engine->spec.heap;
+  int type = lua_type(L, data), is_integer;
+  if (type == LUA_TBOOLEAN) return small_value(lua_toboolean(L, data));
+  if (type == LUA_TNUMBER) {
+    lua_Integer integer = lua_tointegerx(L, data, &is_integer);
+    return is_integer ? number_from_int64(heap, integer) : NO_VALUE;
+  }
+  if (type != LUA_TSTRING) return NO_VALUE;
+  Value number = number_parse(heap, lua_tostring(L, data), lua_rawlen(L, data));
+  if (number) return number;
+  push_helper(L, "number");
+  lua_pushvalue(L, data);
+  lua_call(L, 1, 1);
+  number = read_number(engine, lua_gettop(L));
+  lua_pop(L, 1);
+  return number;
+}
+
+static Value like_number(Engine *engine, const View *view, Value model, int data) {
+  Value number = read_number(engine, data);
+  if (!number) mismatch(engine, model, data);
+  if (view->width)
+    number = wrap(&engine->spec.heap, number, width_of(model, view->width),
+                  view->is_signed && !view->holds_bits);
+  return with_slot(engine, model, view->number, number);
+}
+
+static int push_field(lua_State *L, int table, const char *name) {
+  lua_pushstring(L, name);
+  lua_rawget(L, table);
+  return lua_gettop(L);
+}
+
+// A number whose width varies comes as { width = ..., bits = ... }.
+static Value like_sized(Engine *engine, const View *view, Value model, int data) {
+  lua_State *L = engine->L;
+  int is_integer;
+  lua_Integer width = lua_tointegerx(L, push_field(L, data, "width"), &is_integer);
+  if (!is_integer || (uint64_t)width > width_of(model, view->limit)) mismatch(engine, model, data);
+  model = with_slot(engine, model, view->width, small_value(width));
+  model = like_number(engine, view, model, push_field(L, data, "bits"));
+  lua_pop(L, 2);
+  return model;
+}
+
+static bool is_valid_key(lua_State *L, int key) {
+  return lua_type(L, key) == LUA_TSTRING && strcmp(lua_tostring(L, key), VALID) == 0;
+}
+
+static Value like_fields(Engine *engine, const View *view, Value model, int data) {
+  lua_State *L = engine->L;
+  int key = lua_gettop(L) + 1;
+  bool is_valid = true;
+  for (lua_pushnil(L); lua_next(L, data); lua_pop(L, 1)) {
+    if (is_valid_key(L, key))
+      is_valid = lua_toboolean(L, key + 1);
+    else
+      model = view_set(engine, model, key, key + 1);
+  }
+  return view->valid ? with_slot(engine, model, view->valid, bool_value(is_valid)) : model;
+}
+
+static Value like_elements(Engine *engine, Value model, int data) {
+  lua_State *L = engine->L;
+  int element = lua_gettop(L) + 1;
+  for (lua_Integer i = 0; lua_rawgeti(L, data, i + 1) != LUA_TNIL; i++) {
+    lua_pushinteger(L, i);
+    model = view_set(engine, model, element + 1, element);
+    lua_pop(L, 2);
+  }
+  lua_pop(L, 1);
+  return model;
+}
+
+static Value like_table(Engine *engine, const View *view, Value model, int data) {
+  check_nesting(&engine->spec.heap, lua_gettop(engine->L));
+  luaL_checkstack(engine->L, LUA_MINSTACK, "a value is nested too deep");
+  if (view->fields) return like_fields(engine, view, model, data);
+  if (view->elements) return like_elements(engine, model, data);
+  if (view->limit && view->number) return like_sized(engine, view, model, data);
+  mismatch(engine, model, data);
+}
+
+// A value of the same kind is taken whole, and another scalar as Lua would see it.
+static Value like_value(Engine *engine, const View *view, Value model, Value given) {
+  const View *other = unwrapped(engine, &given);
+  if (other->kind == view->kind &&
+      (!view->width || view->limit ||
+       (other->width && slot_of(given, other->width) == slot_of(model, view->width))))
+    return given;
+  if (other->is_spelled || !push_scalar(engine, given)) {
+    push_value(engine, given, engine->viewed);
+    refuse(engine, "mismatch", model);
+  }
+  model = view_like(engine, model, lua_gettop(engine->L));
+  lua_pop(engine->L, 1);
+  return model;
+}
+
+Value view_like(Engine *engine, Value model, int data) {
+  lua_State *L = engine->L;
+  const View *view = view_of(engine, model);
+  if (view->inner) {
+    Value inner = view_like(engine, slot_of(model, view->inner), data);
+    if (view->label) model = with_slot(engine, model, view->label, view->unlabeled);
+    return with_slot(engine, model, view->inner, inner);
+  }
+  int type = lua_type(L, data);
+  if (type == LUA_TUSERDATA) return like_value(engine, view, model, read_viewed(engine, data));
+  if (type == LUA_TTABLE) {
+    Value given = variable_value(engine, data);
+    return given ? like_value(engine, view, model, given) : like_table(engine, view, model, data);
+  }
+  if (view->number) return like_number(engine, view, model, data);
+  if (view->name && !view->is_spelled && type == LUA_TSTRING)
+    return with_slot(engine, model, view->name,
+                     heap_text(&engine->spec.heap, lua_tostring(L, data), lua_rawlen(L, data)));
+  Value truth = view->truth && type != LUA_TSTRING ? read_number(engine, data) : NO_VALUE;
+  if (truth != small_value(0) && truth != small_value(1)) mismatch(engine, model, data);
+  return with_slot(engine, model, view->truth, bool_value(truth == small_value(1)));
+}
+
+// For Lua
+
+// natural(value) gives a scalar as Lua's own, and a composite value as it is.
+static int natural(lua_State *L) {
+  Engine *engine;
+  Value value = check_viewed(L, 1, &engine);
+  if (!push_scalar(engine, value)) lua_settop(L, 1);
+  return 1;
+}
+
+// like(model, data, box?)
+static int like(lua_State *L) {
+  Engine *engine;
+  Value model = check_viewed(L, 1, &engine);
+  lua_settop(L, 3);
+  push_into(engine, view_like(engine, model, 2), engine->viewed, 3);
+  return 1;
+}
+
+// member(value, key)
+static int member(lua_State *L) {
+  Engine *engine;
+  Value value = check_viewed(L, 1, &engine), found = view_member(engine, value, 2);
+  if (found)
+    push_value(engine, found, engine->viewed);
+  else
+    lua_pushnil(L);
+  return 1;
+}
+
+// members(value) gives an array of them, and one of their names if they are fields.
+static int members(lua_State *L) {
+  Engine *engine;
+  Value value = check_viewed(L, 1, &engine);
+  const View *view = view_of(engine, value);
+  size_t count = member_count(view, value);
+  lua_createtable(L, (int)count, 0);
+  if (view->fields) lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    push_value(engine, member_at(view, value, i), engine->viewed);
+    lua_rawseti(L, view->fields ? -3 : -2, (lua_Integer)i + 1);
+    if (!view->fields) continue;
+    push_value(engine, slot_of(list_at(fields_of(view, value), i), view->field_name), NULL);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return view->fields ? 2 : 1;
+}
+
+// set_helpers(table) takes the Lua functions that word errors and do what is rarely needed.
+static int set_helpers(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TTABLE);
+  lua_settop(L, 1);
+  lua_rawsetp(L, LUA_REGISTRYINDEX, &HELPERS_KEY);
+  return 0;
+}
+
+const luaL_Reg VIEW_FUNCTIONS[] = {{"natural", natural},         {"like", like},
+                                   {"member", member},           {"members", members},
+                                   {"set_helpers", set_helpers}, {0}};
