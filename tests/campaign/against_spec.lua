@@ -51,6 +51,25 @@ describe("test --against", function()
     contains(select(2, folder.sh(("sed -n %dp %s"):format(line, file))), "def $binary(`+,")
   end)
 
+  it("blames no rule that unrelated specs have in common by its name alone", function()
+    local files = { ["a.t"] = "go", ["a.out"] = "1\n" }
+    for name, number in pairs { one = 1, two = 2 } do
+      files[name .. "/language.lua"] = 'return { extensions = { "t" }, start = "t", run = "Run" }'
+      files[name .. "/t.watsup"] = ([[
+        syntax t = GO
+        dec $empty : text
+        def $empty = "NAME"
+        dec $NAME(int) : int
+        def $NAME(0) = %d
+        def $NAME(int) = $NAME($(int - 1)) -- if $(int > 0)
+        relation Run: |- t : int hint(input %%0)
+        rule Run: |- GO : $NAME(5) -- if $empty =/= ""
+      ]]):format(number):gsub("NAME", name)
+    end
+    local _, stdout = support.run("test --spec one --against two a.out", files)
+    contains(stdout, 'a.t: note: prints "2\\n"\n')
+  end)
+
   local STRICTER = changed(
     "examples/while",
     "-- Expr_ok: context .- expression : _",

@@ -70,12 +70,26 @@ local function call_of(firing)
   return callee_of(firing.rule.name) .. " " .. firing.inputs
 end
 
+---Versions of one spec share most of their rules. Two others have some names in common by chance,
+---which stand for different things.
+local function are_related(ours, theirs)
+  local is_shared, balance = {}, 0
+  for _, firing in ipairs(theirs) do
+    is_shared[callee_of(firing.rule.name)] = true
+  end
+  for _, firing in ipairs(ours) do
+    balance = balance + (is_shared[callee_of(firing.rule.name)] and 1 or -1)
+  end
+  return balance >= 0
+end
+
 ---The first call to end that both specs make, on equal inputs, and that gives different outputs.
 ---@param ours p4spectec.campaign.Firing[]
 ---@param theirs p4spectec.campaign.Firing[]
 ---@return p4spectec.campaign.Rule? ours
 ---@return p4spectec.campaign.Rule? theirs
 function firings.parting(ours, theirs)
+  if not are_related(ours, theirs) then return nil end
   local answers = {}
   for _, firing in ipairs(theirs) do
     local call = call_of(firing)
