@@ -130,8 +130,18 @@ describe("a file that others include", function()
     assert.equal("fail", named["main.p4"])
   end)
 
-  it("is not skipped for including itself", function()
-    local text = '#pragma once\n#include "a.p4"\n' .. helper.INVALID
-    assert.same({ ["a.p4"] = "fail" }, outcomes { ["a.p4"] = text })
+  it("is not skipped for including itself, a header of its name, or its includer", function()
+    local function including(name)
+      return ("#pragma once\n#include %s\n%s"):format(name, helper.INVALID)
+    end
+    assert.same(
+      { ["a.p4"] = "fail", ["own/core.p4"] = "fail", ["b.p4"] = "fail", ["c.p4"] = "fail" },
+      outcomes {
+        ["a.p4"] = including '"a.p4"',
+        ["own/core.p4"] = including "<core.p4>",
+        ["b.p4"] = including '"c.p4"',
+        ["c.p4"] = including '"b.p4"',
+      }
+    )
   end)
 end)

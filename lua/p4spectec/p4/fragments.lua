@@ -26,7 +26,7 @@ local function scan(path, found, seen)
     -- Any other is found on an include path, which its build knows and a campaign may not.
     local ending = is_file(beside) and location.resolved(beside) or "/" .. name:gsub("^[./]+/", "")
     found[base] = found[base] or {}
-    if ending ~= whole then table.insert(found[base], { by = path, ending = ending }) end
+    table.insert(found[base], { by = path, ending = ending })
     if is_file(beside) then scan(beside, found, seen) end
   end
 end
@@ -39,6 +39,25 @@ local function inclusions_in(tests)
   return found
 end
 
+---A file that includes this one, on the way from one that nothing else includes. Files that only
+---include one another have none, so that their faults are told.
+---@return string? includer
+---@return boolean? is_included whether any other file includes it
+local function includer_of(path, found, seen)
+  local whole, is_included = location.resolved(path), false
+  if seen[whole] then return nil, true end
+  seen[whole] = true
+  for _, inclusion in ipairs(found[location.base_name(whole)] or {}) do
+    local by = inclusion.by
+    if whole:sub(-#inclusion.ending) == inclusion.ending and location.resolved(by) ~= whole then
+      local outer, has_outer = includer_of(by, found, seen)
+      if outer or not has_outer then return by end
+      is_included = true
+    end
+  end
+  return nil, is_included
+end
+
 ---The files are read only once a program has not passed.
 ---@param tests p4spectec.Test[] all of the campaign
 ---@return fun(test: p4spectec.Test): string? reason to skip it
@@ -46,11 +65,7 @@ return function(tests)
   local found
   return function(test)
     found = found or inclusions_in(tests)
-    local whole = location.resolved(test.program)
-    for _, inclusion in ipairs(found[location.base_name(whole)] or {}) do
-      if whole:sub(-#inclusion.ending) == inclusion.ending then
-        return ("it is no program on its own, and %s includes it"):format(inclusion.by)
-      end
-    end
+    local by = includer_of(test.program, found, {})
+    return by and ("it is no program on its own, and %s includes it"):format(by)
   end
 end
