@@ -55,6 +55,7 @@ describe("P4-SpecTec's `sim`", function()
   it("runs a packet test", function()
     assert.same({ 0, FORWARD .. ".stf: pass\npassed\n", "" }, { run(line .. FORWARD .. ".stf") })
     assert.same({ 1, "wrong.stf: fail\n" }, { table.unpack({ run(line .. "wrong.stf") }, 1, 2) })
+    assert.equal(0, (run(line:gsub("%-arch", "-a") .. FORWARD .. ".stf")))
   end)
 end)
 

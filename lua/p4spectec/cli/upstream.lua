@@ -111,6 +111,8 @@ function upstream.translate(argv)
   for _, word in ipairs(argv) do
     literal = literal or word == "--"
     if not literal then
+      -- It takes the start of an option for the whole, and its paper's artifact writes this one so.
+      if word == "-a" and argv[1] == "sim" then word = "--arch" end
       word = ONE_DASH[word] and "-" .. word or word
       if FORMS[argv[1]] and FORMS[argv[1]].signs[word:match "^[^=]*"] then form = FORMS[argv[1]] end
       if INTERPRETING[argv[1]] and FLAGS[word] ~= nil then word = FLAGS[word] end
