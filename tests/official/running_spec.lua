@@ -127,6 +127,17 @@ for name, spec in pairs { ["the official binding"] = SPEC, ["the bundled binding
       assert.same({ packets = 2, bytes = 5 }, switch:counter("C.t.counts"):read(second))
     end)
 
+    it("gives each table the extern that its property makes", function()
+      local parts = with_table("h.c: exact", "counts = Tally();")
+      parts.locals = parts.locals .. parts.locals:gsub("table t", "table u")
+      parts.body = "t.apply(); u.apply();"
+      local switch = assert(start(spec, parts))
+      assert(switch:table("t"):add(route(1, 1)) and switch:table("u"):add(route(2, 2)))
+      send(switch, 0, "0002")
+      assert.equal(0, switch:counter("C.t.counts"):read(0).packets)
+      assert.equal(1, switch:counter("C.u.counts"):read(0).packets)
+    end)
+
     it("gives externs their arguments, results and registers", function()
       local switch = assert(start(spec, {
         locals = '@name("box") Cells<bit<8>>(2) cells;',

@@ -8,7 +8,6 @@
 local rules = require "p4spectec.p4.official.rules"
 
 local INSTANTIATION = "_ _ _ ( _ ) _ _ ;"
-local TABLE = "_ TABLE _ _ { _ }"
 local CONSTRUCTOR_CALL = "_ ( _ )"
 
 -- The slots of a declaration that can be instantiated; its name is in the second.
@@ -20,7 +19,7 @@ local TEMPLATES = {
 }
 
 -- The slot of the name, in the other declarations that make an object.
-local NAME_SLOTS = { [TABLE] = 3, ["_ VALUE_SET < _ > ( _ ) _ ;"] = 4 }
+local NAME_SLOTS = { ["_ TABLE _ _ { _ }"] = 3, ["_ VALUE_SET < _ > ( _ ) _ ;"] = 4 }
 
 ---@class p4spectec.official.Template
 ---@field name string
@@ -82,16 +81,6 @@ local function template_for(self, type)
   return self.templates[self.spec:call("unroll_typeIR", type)[1]]
 end
 
----An instance that a table's property makes is a child of the control to the rules.
-local function add_properties(owner, table_name, properties)
-  for i = 1, #properties do
-    local property = properties[i]:shape() == "_ _ CUSTOM _ _ ;" and properties[i][3]
-    if property and not owner.children[property] then
-      owner.children[property] = { name = table_name .. "." .. property }
-    end
-  end
-end
-
 local function add_declared(self, owner, declaration)
   local shape = declaration:shape()
   local declared = declaration[shape == INSTANTIATION and 5 or NAME_SLOTS[shape] or 0]
@@ -101,7 +90,6 @@ local function add_declared(self, owner, declaration)
   if shape == INSTANTIATION then
     child.template, child.arguments = template_for(self, declaration[2]), declaration[4]
   end
-  if shape == TABLE then add_properties(owner, child.name, declaration[4]) end
   -- The rules use both names in paths.
   owner.children[declared], owner.children[annotated] = child, child
 end

@@ -196,6 +196,21 @@ local function key_name(instance, key)
   return (with_field_names(instance, name, expression):gsub("%.isValid%(%)$", ".$valid$"))
 end
 
+---The rules put an extern that a property makes at the path CONTROL.PROPERTY, for whichever table.
+---As only the host can reach it, the host gives each table its own.
+local function add_property(instance, object, property)
+  local annotations, _, name, initializer = property:unpack()
+  local value, owner = initializer[1], object.owner
+  local id = values.kind(value) == "object" and values.natural(value)
+  if id == owner.id .. "." .. name and not instance:constants(owner)[name] then
+    id = instance:copy(id, object.id .. "." .. name, object.name .. "." .. name)
+    value = value:with(1, { id })
+  end
+  object.properties[name] = value
+  local alias = id and rules.annotated_name(instance.spec, annotations, "") or ""
+  if alias ~= "" then object.aliases[id] = alias:gsub("^%.", "") end
+end
+
 ---@class p4spectec.official.Table: p4spectec.TableObject
 ---@field owner p4spectec.Block the control that declares it
 ---@field positions table<string, integer>
@@ -203,7 +218,7 @@ end
 local function describe_table(instance, object, table)
   local properties = table[3]
   object.owner = instance:owner_of(object.id)
-  object.prioritized, object.properties = false, {}
+  object.prioritized, object.properties, object.aliases = false, {}, {}
   object.keys = handles.map(properties.KEYS[1], function(key)
     local expression, _, match_kind = key:unpack()
     object.prioritized = object.prioritized or not UNORDERED_MATCH_KINDS[match_kind]
@@ -216,8 +231,7 @@ local function describe_table(instance, object, table)
   end)
   add_actions(instance, object, properties.ACTIONS[1])
   for i = 1, #properties.CUSTOMS do
-    local _, _, name, initializer = properties.CUSTOMS[i]:unpack()
-    object.properties[name] = initializer[1]
+    add_property(instance, object, properties.CUSTOMS[i])
   end
 end
 

@@ -112,6 +112,21 @@ function Instance:supply(type_name, id)
   return self.spec:value("value", { "REF _", { id } })
 end
 
+---Lists an object under another id and name, and no longer under its own.
+---@param original string
+---@param id string
+---@param name string
+---@return string id
+function Instance:copy(original, id, name)
+  local position = 1
+  while self.ids[position] and self.ids[position] ~= original do
+    position = position + 1
+  end
+  self.ids[position], self.paths[id] = id, self.paths[original]
+  self.objects[id].name = name
+  return id
+end
+
 local function lazy_objects(instance)
   return setmetatable({}, {
     __index = function(described, id)
@@ -133,6 +148,7 @@ local function open(self, ir, store)
     self.ids[#self.ids + 1], self.paths[id] = id, { path:unpack() }
   end
   self.objects = lazy_objects(self)
+  self:list "table" -- Describing them adds the externs that their properties make.
   local main = self.objects.main
   return main and main.kind == "package" and main or false
 end
