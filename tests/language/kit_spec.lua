@@ -47,6 +47,11 @@ describe("examples/while", function()
     assert.equal("1\n", (select(2, folder.sh(stdout:match "repeat: ([^\n]*)"))))
   end)
 
+  it("does not mind white space at the end of a line of output", function()
+    local files = { ["a.while"] = "print 1;", ["a.out"] = "1 \t\n \n" }
+    assert.equal(0, (support.run("test " .. WHILE .. "a.out", files)))
+  end)
+
   it("takes generated programs in a campaign", function()
     local tests = { { source = "print 1;" }, { source = "print x;", expect = "fail" } }
     local report = assert(campaign.run(tests, { options = { spec = "examples/while" }, jobs = 1 }))
@@ -165,6 +170,33 @@ describe("a language", function()
     } do
       raises(message, check, "1", changes)
     end
+  end)
+
+  local WORDS = {
+    ["words.watsup"] = [[
+      syntax word = `WORD text
+      syntax words = word*
+      relation Same: |- word : word hint(input %0) hint(error %0 "is taboo")
+      rule Same: |- word : word -- if word =/= `WORD "ö"
+    ]],
+    ["language.lua"] = [[
+      local lpeg = require "lpeg"
+      local function first(spec, words) return spec:run("Same", assert(words[1])) end
+      return { extensions = { "w" }, start = "words", check = first, run = first,
+        tokens = { WORD = (1 - lpeg.S " \n") ^ 1 } }
+    ]],
+    ["a.w"] = "née",
+    ["reject/b.w"] = "ö",
+  }
+
+  it("prints characters outside ASCII as they are", function()
+    assert.same({ 0, "née\n", "" }, { support.run("run --spec . a.w", WORDS) })
+    assert.equal(0, (support.run("parse --roundtrip --spec . a.w", WORDS)))
+    contains(select(3, support.run("check --spec . reject/b.w", WORDS)), "error: ö is taboo")
+  end)
+
+  it("has a campaign, though its `check` cannot take an empty program", function()
+    assert.equal(0, (support.run("test --spec . .", WORDS)))
   end)
 
   it("is told the line of a mistake in its file", function()

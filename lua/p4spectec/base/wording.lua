@@ -3,21 +3,34 @@
 -- place, the failure is no verdict on the input.
 
 local interruption = require "p4spectec.base.interruption"
+local none = require("p4spectec.core").none
 
 local wording = {}
 
 -- A value longer than this, in bytes, is cut short in a message.
 local LONGEST_ITEM = 120
 
----A value as `$print_` writes it, cut short; nothing if it cannot.
+local function as_byte(escape)
+  local byte = escape:find "^%d%d%d" and tonumber(escape)
+  return byte and byte >= 128 and byte < 256 and string.char(byte)
+end
+
+---A value as `$print_` writes it, but with the characters outside ASCII as they are.
+---@param value p4spectec.Value
+---@return string
+function wording.source(value)
+  if value == none then return "" end
+  if type(value) ~= "userdata" then return tostring(value) end
+  return (value:print():gsub("\\([\\12]%d?%d?)", as_byte))
+end
+
+---The same for a message: cut short, and nothing if it cannot be printed.
 ---@param value p4spectec.Value
 ---@param tidy? fun(text: string): string
 ---@return string
 function wording.printed(value, tidy)
   if type(value) ~= "userdata" then return tostring(value) end
-  local printable, text = interruption.pcall(function()
-    return value:print()
-  end)
+  local printable, text = interruption.pcall(wording.source, value)
   if not printable then return "" end
   text = text:gsub("  +", " "):gsub("^ ", ""):gsub(" $", ""):gsub("%( ", "(")
   if tidy then text = tidy(text) end

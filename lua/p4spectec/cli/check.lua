@@ -3,6 +3,7 @@ local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
 local verdict_of = require("p4spectec.base.failure").verdict
+local wording = require "p4spectec.base.wording"
 
 ---@class p4spectec.cli.Check: p4spectec.Command
 local check = {}
@@ -35,10 +36,7 @@ local function report(language, path, program, failure, arguments)
       output.note_kind(failure, "p4")
     end
     if program and arguments.emit_ir then
-      local ir = program.ir
-      output.lines(
-        source.printable(language.layout(type(ir) == "userdata" and ir:print() or tostring(ir)))
-      )
+      output.lines(source.printable(language.layout(wording.source(program.ir))))
     elseif program then
       output.write(source.printable(path), ": ok\n")
     end

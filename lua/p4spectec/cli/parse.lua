@@ -2,6 +2,7 @@ local files = require "p4spectec.base.files"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
+local wording = require "p4spectec.base.wording"
 
 ---@class p4spectec.cli.Parse: p4spectec.Command
 local parse = {}
@@ -39,7 +40,7 @@ local function text_of(language, path, settings, is_roundtrip)
   if tree == true then
     return nil, { kind = "error", message = "the syntax of these rules does not print back as P4" }
   end
-  local text = language.layout(type(tree) == "userdata" and tree:print() or tostring(tree))
+  local text = language.layout(wording.source(tree))
   if not is_roundtrip then return text end
   local again, problem = parsed_again(language, text, settings)
   if again == tree then return path .. ": Roundtrip successful" end

@@ -5,9 +5,9 @@ local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
 local location = require "p4spectec.base.location"
 local misuse = require "p4spectec.base.misuse"
-local none = require("p4spectec.core").none
 local reader = require "p4spectec.language.reader"
 local specs = require "p4spectec.spec"
+local wording = require "p4spectec.base.wording"
 
 ---A program that its language accepts.
 ---@class p4spectec.DefinedProgram
@@ -37,7 +37,8 @@ local function conclude(program, field, finished, first, ...)
   local cause = finished and ...
   if type(cause) == "table" and cause.derivation then return nil, diagnosis.of(program, cause) end
   local problem = finished and "it gave no result, and no failure of the spec" or first
-  return nil, faulty(program._language, "the language's `%s` failed: %s", field, problem)
+  local message = ("the language's `%s` failed: %s"):format(field, problem)
+  return nil, failure.new("error", message, { file = program.path })
 end
 
 ---Runs the relation or function that a field of the definition gives.
@@ -63,9 +64,7 @@ local function has_outputs(program, field, first)
 end
 
 local function line_of(value)
-  local text = type(value) == "userdata" and value ~= none and value:print()
-    or value ~= none and tostring(value)
-    or ""
+  local text = wording.source(value)
   return (text == "" or text:sub(-1) == "\n") and text or text .. "\n"
 end
 

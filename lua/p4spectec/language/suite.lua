@@ -43,10 +43,11 @@ local function test_of(file, extensions)
   return test
 end
 
+---Editors add and drop white space at the end of a line or a file, and nobody sees it.
 local function lines_of(text)
   local lines = {}
-  for line in text:gsub("\r\n?", "\n"):gsub("\n*$", "\n", 1):gmatch "([^\n]*)\n" do
-    lines[#lines + 1] = line
+  for line in (text:match "^.*%S" or ""):gmatch "[^\n]*" do
+    lines[#lines + 1] = line:match "^.*%S" or ""
   end
   return lines
 end
