@@ -16,6 +16,11 @@ end
 
 local QUOTIENT = "bit<8> f(in bit<8> y, in bit<8> n) { return y / n; }"
 local DIVIDING = "void g(inout bit<8> y, in bit<8> n) { y = y / n; }"
+local LENDING = [[
+  control Share(inout bit<8> x, in bit<8> n) { apply { x = x / n; } }
+  control Part(inout bit<8> x, in bit<8> parts);
+  control User(inout bit<8> x)(Part part) { apply { part.apply(x, 4); } }
+]]
 
 ---A control that `main` uses, with a nested struct for its parameter `t`.
 local function on_tree(body, top)
@@ -224,6 +229,11 @@ local restrictions = {
         "D.apply(x, 4);",
         DIVIDING .. "control D(inout bit<8> x, in bit<8> k) { apply { g(x, k); } }"
       ),
+      used("", "x = x / four(x);", "bit<8> four(in bit<8> any) { return 4; }"),
+      used("", "Tree t = { { x }, 4 }; tuple<bit<8>, bit<8>> u = { x, 4 }; x = x / t.w / u[1];"),
+      used("action a() { return; x = x / 3; }", "a(); exit; x = x / 3;"),
+      used("User(Share()) u;", "u.apply(x);", LENDING),
+      used("Share() s; User(s) u;", "u.apply(x);", LENDING),
       parsing "state start {} state never { verify(x / 3 == 1, error.NoMatch); }",
     },
   },
@@ -370,6 +380,7 @@ local restrictions = {
     spared = {
       used("Grid g;", "g.cells[x].v[x] = g.cells[x].v[x] + 1;"),
       used("bit<8>[1001] many;", "x = many[x];"),
+      used("bit<8>[32] a; bit<8>[32] b;", "a[x] = b[x];"),
     },
   },
   ["struct-self-casts"] = {
@@ -381,7 +392,14 @@ local restrictions = {
   },
   ["switch-as-table"] = {
     { used("action a() { switch (x) { 1 : {} } }", "a();"), "must be outside actions" },
-    spared = { used("action never() { switch (x) { 1 : {} } }", "switch (x) { 1 : {} }") },
+    spared = {
+      used("action never() { switch (x) { 1 : {} } }", "switch (x) { 1 : {} }"),
+      used(
+        "action a() { switch (x) { 1 : {} } }",
+        "a();",
+        '@command_line("--preferSwitch") header H {}'
+      ),
+    },
   },
   ["unreachable-entries"] = {
     { used(with_entries("lpm", "0 &&& 0xF0; 1; 0 &&& 0xF0;"), "t.apply();"), "has the same key" },
