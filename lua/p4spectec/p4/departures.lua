@@ -1,7 +1,5 @@
 -- The choice among p4c's departures from the standard, and advice on it.
 
-local sorted_keys = require("p4spectec.base.json").sorted_keys
-
 ---@class p4spectec.Departure
 ---@field name string
 ---@field effect "accepts"|"rejects"|"runs" what it changes
@@ -29,7 +27,11 @@ local TARGETS = {
 }
 
 ---@type string[]
-departures.TARGETS = sorted_keys(TARGETS)
+departures.TARGETS = {}
+for name in pairs(TARGETS) do
+  table.insert(departures.TARGETS, name)
+end
+table.sort(departures.TARGETS)
 
 ---The macros to define: those of the target, unless `define` has its own of that name.
 ---@param options { target?: string, define?: table }

@@ -38,6 +38,15 @@ function Program:place(position)
   return self._parsed:place(position)
 end
 
+local departures_of = setmetatable({}, { __mode = "k" })
+
+---Listing the departures costs as much as checking a small program, so it is done once for a spec.
+local function declared_for(program)
+  local spec = program.spec
+  departures_of[spec] = departures_of[spec] or program._binding.departures(spec)
+  return departures_of[spec]
+end
+
 ---The typed IR writes x'1 for an x that hides another.
 local function as_written(text)
   return (text:gsub("([%w_])'%d+", "%1"))
@@ -57,7 +66,7 @@ end
 function Program:_reject(cause, run)
   local problem = self:_diagnose(cause)
   if problem.kind ~= "failure" then return problem end
-  local declared = self._binding.departures(self.spec)
+  local declared = declared_for(self)
   local function retry(choice)
     local result, other = run(choice)
     return not result and self:_diagnose(other) or nil
@@ -144,7 +153,7 @@ end
 ---Nil stands for the usual departures, which the rules know themselves.
 local function choice_of(program, options)
   if not departures.asked(options) then return nil end
-  local choice, problem = departures.choose(program._binding.departures(program.spec), options)
+  local choice, problem = departures.choose(declared_for(program), options)
   if not choice then misuse.raise("%s", problem) end
   return choice
 end
