@@ -54,6 +54,15 @@ describe("under a departure of p4c", function()
     assert.equal("5", shown(source, "omitted-block-parameters"))
   end)
 
+  it("a parameter that a control adds to its type has its default value", function()
+    local source = [[
+      control Step(inout bit<8> x);
+      control Next(inout bit<8> x, in bit<8> by = 2) { apply { x = x + by; } }
+      control Use()(Step step) { apply { bit<8> x = 4; step.apply(x); show(x); } }
+      control Main(packet_out packet) { Use(Next()) use; apply { use.apply(); } }]]
+    assert.equal("6", shown(source, "omitted-block-parameters"))
+  end)
+
   it("an omitted optional parameter is uninitialized", function()
     local source = [[
       control Next(@optional inout bit<8> x) { apply { x = x + 1; show(x); } }

@@ -80,6 +80,7 @@ describe("even under p4c's departures", function()
     ["action a(inout bit<8> x) { x = x / 256; }"] = "the divisor must be positive",
     ["action a(inout int<8> x) { x = x / 2; }"] = "`/` is not defined on `int<8>`",
     ["match_kind { fuzzy, fuzzy }"] = "the name `fuzzy` occurs twice",
+    ["match_kind { fuzzy } match_kind { fuzzy }"] = "`fuzzy` is already declared",
     ["control C<x>(in bit x) { apply {} }"] = "both a type parameter and a parameter",
     ["extern E { E(bit a); E(bool a); }"] = "with parameters of the same names",
     ["void f(in bit a) {} extern void f(in bit a);"] = "with parameters of the same names",
@@ -135,6 +136,12 @@ describe("choosing departures", function()
   it("offers nothing for a program with another fault", function()
     local _, failure = cases.check(DIVIDES .. "const bool b = 1;")
     assert.equal("`/` is not defined on `bit<8>`", failure.message)
+  end)
+
+  it("keeps a type variable from being a key, though its values may be compared", function()
+    local source = "control C<T>(in T a) { table t { key = { a : exact; } actions = {} } apply {} }"
+    local options = { departures = { "generic-blocks", "generic-equality" } }
+    assert_rejected("exact", cases.check(source, options))
   end)
 
   it("names a check of p4c, though the program has another fault", function()
