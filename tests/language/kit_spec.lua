@@ -138,6 +138,34 @@ describe("a language", function()
     assert.same({ "failure", 4, "syntax error" }, { failure.kind, failure.column, failure.message })
   end)
 
+  it("locates a failure after an extern with effects, which does not run again", function()
+    local seen = {}
+    local function small(n)
+      table.insert(seen, n)
+      return n < 10
+    end
+    local _, failure = check("1+22+3", { externs = { small = small } })
+    assert.same({ 3, "num 22 is too large", { 1, 22 } }, { failure.column, failure.message, seen })
+    local function run(spec)
+      return spec:run("Small", { "NUM", 33 })
+    end
+    local program = assert(check("1", { externs = { small = small }, run = run }))
+    for _ = 1, 2 do
+      assert.equal("num 33 is too large", select(2, program:run()).message)
+    end
+    assert.same({ 1, 22, 1, 33, 33 }, seen)
+  end)
+
+  it("does not explain a failure by answers that an extern did not give", function()
+    local calls = 0
+    local function small()
+      calls = calls + 1
+      return calls == 1
+    end
+    local _, failure = check("1+1", { externs = { small = small } })
+    assert.same({ "failure", 1, 2 }, { failure.kind, #failure.derivation, calls })
+  end)
+
   it("gets no verdict, and no traceback, from a faulty definition", function()
     local function broken()
       error "out of order"

@@ -1,5 +1,6 @@
 -- A language that a user has defined, and its programs.
 
+local Externs = require "p4spectec.language.externs"
 local diagnosis = require "p4spectec.language.diagnosis"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
@@ -17,6 +18,7 @@ local wording = require "p4spectec.base.wording"
 ---@field ir p4spectec.Value the first output of the language's `check`, or else the tree
 ---@field warnings p4spectec.Diagnostic[]
 ---@field private _file p4spectec.File
+---@field private _externs p4spectec.Externs
 ---@field private _language { definition: p4spectec.LanguageDefinition, path: string? }
 local Program = { __name = "p4spectec.program" }
 Program.__index = Program
@@ -35,7 +37,9 @@ end
 local function conclude(program, field, finished, first, ...)
   if finished and first ~= nil then return first, ... end
   local cause = finished and ...
-  if type(cause) == "table" and cause.derivation then return nil, diagnosis.of(program, cause) end
+  if type(cause) == "table" and cause.derivation then
+    return nil, diagnosis.of(program, program._externs:explained(program.spec, cause))
+  end
   local problem = finished and "it gave no result, and no failure of the spec" or first
   local message = ("the language's `%s` failed: %s"):format(field, problem)
   return nil, failure.new("error", message, { file = program.path })
@@ -44,6 +48,7 @@ end
 ---Runs the relation or function that a field of the definition gives.
 local function judge(program, field)
   local given, spec = program._language.definition[field], program.spec
+  program._externs:forget()
   if type(given) == "function" then
     return conclude(program, field, interruption.pcall(given, spec, program.tree, program.ir))
   end
@@ -100,26 +105,23 @@ local function check_relation(spec, field, name)
   end
 end
 
----@return p4spectec.Parse
+---@return { parse: p4spectec.Parse, externs: p4spectec.Externs }
 local function connect(spec, definition)
   for _, field in ipairs { "check", "run" } do
     if type(definition[field]) == "string" then check_relation(spec, field, definition[field]) end
   end
-  for name, extern in pairs(definition.externs or {}) do
-    if type(extern) == "function" then extern = { extern } end
-    spec:extern(name, extern[1], { pure = extern.pure })
-  end
+  local externs = Externs.connect(spec, definition.externs or {})
   local parse, problem = reader.parser(spec, definition)
-  return parse or error(problem, 0)
+  return { parse = parse or error(problem, 0), externs = externs }
 end
 
-local function parser_for(language, spec)
-  if not language.parsers[spec] then
-    local connected, parse = interruption.pcall(connect, spec, language.definition)
-    language.parsers[spec] = connected and parse
-      or error(faulty(language, "%s", misuse.words(parse)))
+local function connection_to(language, spec)
+  if not language.connections[spec] then
+    local connected, connection = interruption.pcall(connect, spec, language.definition)
+    language.connections[spec] = connected and connection
+      or error(faulty(language, "%s", misuse.words(connection)))
   end
-  return language.parsers[spec]
+  return language.connections[spec]
 end
 
 -- Checking
@@ -137,13 +139,14 @@ end
 
 local function read(language, spec, path, options)
   refuse_foreign(options)
-  return reader.read(path, parser_for(language, spec))
+  return reader.read(path, connection_to(language, spec).parse)
 end
 
 local function check(language, spec, path, options)
   local program = setmetatable({ path = path, spec = spec, warnings = {} }, Program)
   program._language = language
   program.tree, program._file = read(language, spec, path, options)
+  program._externs = connection_to(language, spec).externs
   local ir = program.tree
   if language.definition.check then
     local first, problem = judge(program, "check")
@@ -159,7 +162,7 @@ end
 ---@return p4spectec.Language
 return function(definition, path)
   local language = { definition = definition, path = path, name = path or "this language" }
-  language.parsers = setmetatable({}, { __mode = "k" })
+  language.connections = setmetatable({}, { __mode = "k" })
   local function with_spec(action, program_path, options)
     local rules = options.spec or path and location.folder(path)
     if not rules then misuse.raise "a `language` that is not a file needs a `spec`" end
