@@ -157,19 +157,22 @@ describe("an extern in a table's property", function()
 end)
 
 describe("a PSA action selector", function()
-  it("hashes with its own algorithm", function()
+  it("hashes with its own algorithm, of which 32 bits count", function()
     local switch = helper.start(helper.psa {
       locals = [[
         ActionSelector(PSA_HashAlgorithm_t.IDENTITY, 8, 16) hops;
         action to(PortId_t port) { send_to_port(o, port); }
-        table t { key = { h.data.b: selector; } actions = { to; } psa_implementation = hops; }]],
+        table t {
+          key = { h.data.a: selector; (bit<32>) h.data.b: selector @name("b"); }
+          actions = { to; } psa_implementation = hops;
+        }]],
       ingress = "t.apply();",
     })
     local hops = switch:action_profile "hops"
-    local members = { hops:add_member(to(1)), hops:add_member(to(2)) }
+    local members = { hops:add_member(to(1)), hops:add_member(to(2)), hops:add_member(to(3)) }
     assert(switch:table("t"):set_default { group = hops:add_group { members = members } })
-    assert.equal("1:00040000", send(switch, 0, "00040000"))
-    assert.equal("2:00050000", send(switch, 0, "00050000"))
+    assert.equal("2:00040000", send(switch, 0, "00040000"))
+    assert.equal("3:01050000", send(switch, 0, "01050000"))
   end)
 end)
 

@@ -3,9 +3,9 @@
 
 local actions = require "p4spectec.arch.actions"
 local failure = require "p4spectec.base.failure"
-local into_range = require("p4spectec.arch.hash").into_range
 local json = require "p4spectec.base.json"
 local misuse = require "p4spectec.base.misuse"
+local number = require "p4spectec.base.number"
 
 local profiles = {}
 
@@ -226,8 +226,8 @@ function profiles.reference(self, entry)
   return found and { [kind] = entry[kind] }, missing
 end
 
----The action that a member or a group stands for in a table. As on BMv2, the hash modulo a group's
----size picks among its members in the order of their ids.
+---The action that a member or a group stands for in a table. As on BMv2, the low 32 bits of the
+---hash, modulo a group's size, pick among its members in the order of their ids.
 ---@param owner p4spectec.Table
 ---@param id integer? of a member
 ---@param group integer?
@@ -236,7 +236,7 @@ end
 function profiles.select(owner, id, group, hash)
   local self = owner.profile
   local members = group and read(self, "group", group).members
-  if members and members[1] then id = members[into_range(hash(), 1, #members)] end
+  if members and members[1] then id = members[number.wrap(hash(), 32) % #members + 1] end
   if self._device.tracing then
     self._device:record { kind = "member", name = self.name, group = group, member = id }
   end
