@@ -94,6 +94,21 @@ describe("V1Model", function()
     assert.equal("0:a1d50000", send(switch, 0, "a1d50000"))
   end)
 
+  it("changes and deletes an entry of the program that has bits outside its key's mask", function()
+    local switch = start {
+      locals = [[
+        action to(bit<9> port) {}
+        table t { key = { h.data.a & 0x0f: exact; } actions = { to; } entries = { 0xf1: to(1); } }]],
+      ingress = "t.apply();",
+    }
+    local t = switch:table "t"
+    assert(t:change { match = { 0xf1 }, action = "to", args = { 2 } })
+    assert(switch:load(switch:dump()))
+    assert.same({ port = 2 }, t:entries()[1].args)
+    assert(t:clear())
+    assert.same({}, t:entries())
+  end)
+
   it("refuses a peak rate below the committed one", function()
     local meter = start({ locals = "meter(1, MeterType.bytes) k;" }):meter "k"
     local rates = { committed = { rate = 2, burst = 1 }, peak = { rate = 1, burst = 1 } }
