@@ -60,6 +60,7 @@ function actions.list(declared)
       name = distinct(action.name),
       parameters = actions.slots(action.parameters),
       _title = ("action `%s`"):format(action.name),
+      _alias = action.identifier,
       _position = position,
       _declared = action,
     }

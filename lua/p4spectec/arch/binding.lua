@@ -57,6 +57,7 @@
 
 ---@class p4spectec.ActionObject
 ---@field name string
+---@field identifier? string what the program calls it, which finds it if no name does
 ---@field parameters { name: string, blank: p4spectec.P4Value }[] those of the control plane
 ---@field table_only boolean
 ---@field default_only boolean

@@ -94,6 +94,7 @@ end
 local function describe_action(instance, action)
   return {
     name = action.ACTION.NAME,
+    identifier = action.REFERENCE[1],
     parameters = handles.map(action.DATA, function(parameter)
       local annotations, _, type, name = parameter:unpack()
       name = handles.call(instance.spec, "control_plane_name", annotations, name)
