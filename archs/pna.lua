@@ -149,8 +149,9 @@ local function idle_timeout(table)
 end
 
 local function expired(switch, table, entry)
-  if idle_timeout(table) == "AUTO_DELETE" then return table:delete(entry) end
-  switch:report { kind = "timeout", table = table.name, entry = entry }
+  local fate = idle_timeout(table)
+  if fate == "AUTO_DELETE" then return table:delete(entry) end
+  if fate then switch:report { kind = "timeout", table = table.name, entry = entry } end
 end
 
 ---The functions below act on the lookup that led to the action which calls them.

@@ -52,6 +52,10 @@ const MirrorSessionId_t PNA_MIRROR_SESSION_TO_CPU = (MirrorSessionId_t) 0;
 
 enum PNA_Source_t { FROM_HOST, FROM_NET }
 enum PNA_Direction_t { NET_TO_HOST, HOST_TO_NET }   // draft
+enum PNA_PacketPath_t {                             // draft
+    FROM_NET_PORT, FROM_NET_LOOPEDBACK, FROM_NET_RECIRCULATED,
+    FROM_HOST, FROM_HOST_LOOPEDBACK, FROM_HOST_RECIRCULATED
+}
 
 extern bool is_host_port(in PortId_t p);
 extern bool is_net_port(in PortId_t p);
@@ -160,17 +164,20 @@ match_kind { range, selector, optional }
 // For the table property `pna_idle_timeout`.
 enum PNA_IdleTimeout_t { NO_TIMEOUT, NOTIFY_CONTROL, AUTO_DELETE }
 
+// A number in version 0.7, and a bool in the draft. The constants suit a program of either.
+#ifdef PNA_ON_BMV2
 typedef bit<1> AddEntryErrorStatus_t;
 const AddEntryErrorStatus_t ADD_ENTRY_SUCCESS = 0;
 const AddEntryErrorStatus_t ADD_ENTRY_NOT_DONE = 1;
+#else
+typedef bool AddEntryErrorStatus_t;
+const AddEntryErrorStatus_t ADD_ENTRY_SUCCESS = true;
+const AddEntryErrorStatus_t ADD_ENTRY_NOT_DONE = false;
+#endif
 
 // In the default action of a table with `add_on_miss = true`: adds an entry for the key that
-// missed. In dpdk/pna.p4 it gives true for success, as in the draft.
-#ifdef PNA_ON_DPDK
-extern bool add_entry<T>(
-#else
+// missed.
 extern AddEntryErrorStatus_t add_entry<T>(
-#endif
     string action_name, in T action_params, in ExpireTimeProfileId_t expire_time_profile_id);
 extern AddEntryErrorStatus_t add_entry_if<T>(
     in bool do_add_entry,

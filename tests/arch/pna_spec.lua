@@ -95,9 +95,10 @@ describe("a PNA table with add_on_miss", function()
   -- `a` is the flow, and `b` an expire time profile. `c` shows the flow's id, or how adding went.
   local function learner(properties)
     return start {
+      header = "bmv2/pna.p4",
       top = "struct flow_t { FlowId_t id; }",
       locals = [[
-        action known(FlowId_t id) {
+        @name("found") action known(FlowId_t id) {
           update_expire_info(h.data.c != 0, h.data.c == 2, (ExpireTimeProfileId_t) h.data.b);
           h.data.c = 0x100 + (bit<16>) (bit<32>) id;
         }
@@ -128,8 +129,28 @@ describe("a PNA table with add_on_miss", function()
     assert.equal("0:08000001", send(switch, 0, "08000009"))
     assert.equal("0:08000000", send(switch, 0, "08000000"))
     assert.equal("0:09000001", send(switch, 0, "09000000"))
+    assert(switch:table("flows"):restart_timer(1, SECOND))
     switch:advance(100000 * SECOND)
+    assert.same({}, switch:messages())
     assert.equal("0:08000102", send(switch, 0, "08000002"))
+  end)
+
+  it("tells of success as a bool, or by the constant, in the draft's header", function()
+    local switch = start {
+      locals = [[
+        action learn() {
+          bool first = add_entry("NoAction", {}, (ExpireTimeProfileId_t) 0);
+          AddEntryErrorStatus_t again = add_entry("NoAction", {}, (ExpireTimeProfileId_t) 0);
+          if (first && again == ADD_ENTRY_NOT_DONE) h.data.b = 1;
+        }
+        table t {
+          key = { h.data.a: exact; } actions = { NoAction; learn; }
+          default_action = learn; add_on_miss = true;
+        }]],
+      control = "t.apply();",
+    }
+    assert.equal("0:00010000", send(switch, 0, "00000000"))
+    assert.equal("0:00000000", send(switch, 0, "00000000"))
   end)
 
   it("forgets an entry at its time, which only the program puts off", function()
