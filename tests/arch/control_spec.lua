@@ -196,7 +196,7 @@ describe("the control plane", function()
       assert_configured(switch)
     end)
 
-    it("of version 1 loads though a key's mask now makes two of its entries one", function()
+    it("of version 1 keeps two entries that differ only outside a key's mask", function()
       local function start(key)
         local locals = 'table t { key = { %s: exact @name("a"); } actions = { NoAction; } }'
         return helper.start(helper.v1model { locals = locals:format(key), ingress = "t.apply();" })
@@ -205,9 +205,10 @@ describe("the control plane", function()
       for _, value in ipairs { 0x01, 0xf1 } do
         assert(plain:table("t"):add { match = { value }, action = "NoAction" })
       end
-      contains(select(2, masked:load(plain:dump())).message, "already has an entry")
       assert(masked:load((plain:dump():gsub('"version":2', '"version":1'))))
-      assert.equal(1, #masked:table("t"):entries())
+      assert.equal(plain:dump(), masked:dump())
+      assert(masked:table("t"):delete { match = { 0xf1 } })
+      assert.same({ a = 1 }, masked:table("t"):entries()[1].match)
     end)
 
     it("that is damaged, newer or foreign changes nothing", function()

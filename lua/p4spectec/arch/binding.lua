@@ -115,6 +115,7 @@
 ---@field priority integer?
 ---@field id integer?
 ---@field constant boolean?
+---@field literal boolean? whether its values keep their bits outside the mask of a key
 
 ---A change gives the store and the entry's id, or nil and "duplicate", "missing" or "constant".
 ---Entries are told apart by their keys and priority.

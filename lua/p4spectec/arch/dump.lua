@@ -113,26 +113,22 @@ local function survivors(object, saved_entries)
 end
 
 ---The program's entries stay in place, as age breaks ties. Gives the new id of each entry.
----In version 1, two entries could differ only in bits that a key's mask hides. The older stays.
-local function load_entries(object, saved_entries, version)
+---They are added literally: in version 1, two could differ only in bits that a key's mask hides.
+local function load_entries(object, saved_entries)
   local kept, ids = survivors(object, saved_entries), {}
   tables.delete_all_but(object, kept)
   for _, entry in ipairs(saved_entries) do
     local own = kept[entry.id]
     if own and not same(own, entry) then must(object:change(entry)) end
-    local id, refusal = own and own.id, nil
-    if not own then
-      id, refusal = object:add(entry)
-    end
-    if not (version == 1 and refusal and refusal.reason == "duplicate") then must(id, refusal) end
+    local id = own and own.id or must(tables.add(object, entry, true))
     if entry.id then ids[entry.id] = id end
   end
   return ids
 end
 
 ---Loads a table, and notes the new ids that its direct counters and meters must follow.
-local function load_table(object, saved, new_ids, version)
-  local ids = load_entries(object, saved.entries, version)
+local function load_table(object, saved, new_ids)
+  local ids = load_entries(object, saved.entries)
   if saved.default and not same(object:default() or {}, saved.default) then
     must(object:set_default(saved.default))
   end
@@ -171,7 +167,7 @@ local function load_objects(switch, state)
     must(switch:crc(saved.name):set(saved.parameters))
   end
   for _, saved in items(state.tables, "tables") do
-    load_table(switch:table(saved.name), saved, new_ids, state.version)
+    load_table(switch:table(saved.name), saved, new_ids)
   end
   for _, saved in items(state.value_sets, "value_sets") do
     must(switch:value_set(saved.name):set(saved.members))

@@ -109,8 +109,9 @@ local function start_timer(self, id, timer, timeout, expires)
 end
 
 ---Adds or changes an entry, and starts its timer.
-local function put(self, operation, entry)
+local function put(self, operation, entry, literal)
   local converted, unfit = whole_entry(self, entry)
+  if converted then converted.literal = literal end
   local id, refusal = change(self, operation, converted, unfit)
   if id and entry.timeout then
     local timer = { keys = converted.keys, priority = converted.priority }
@@ -132,11 +133,13 @@ local function count_of(self)
   return self._is_limited and (self._device:read("sizes", self.name) or #self:entries())
 end
 
+---@param self p4spectec.Table
 ---@param entry p4spectec.TableEntry
+---@param literal? boolean whether its values keep their bits outside the mask of a key
 ---@return integer? id, p4spectec.SwitchFailure?
-function Table:add(entry)
+function tables.add(self, entry, literal)
   local count, before = count_of(self), self._device:save()
-  local id, refusal = put(self, "add_entry", entry)
+  local id, refusal = put(self, "add_entry", entry, literal)
   if not (id and count) then return id, refusal end
   if count >= self.size then
     self._device.store = before
@@ -144,6 +147,12 @@ function Table:add(entry)
   end
   self._device:write("sizes", self.name, count + 1)
   return id
+end
+
+---@param entry p4spectec.TableEntry
+---@return integer? id, p4spectec.SwitchFailure?
+function Table:add(entry)
+  return tables.add(self, entry)
 end
 
 ---Gives the entry with this match and priority another action.

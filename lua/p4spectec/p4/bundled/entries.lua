@@ -65,7 +65,10 @@ end
 local function change(machine, store, table, how, entry, data)
   local keys, priority =
     keysets.of_entry(machine, table, entry.keys, to_keyset), entry.priority or 0
-  return read_outcome(machine:call("$change_entry", store, table.id, how, keys, priority, data))
+  local literal = entry.literal or false
+  return read_outcome(
+    machine:call("$change_entry", store, table.id, how, keys, priority, data, literal)
+  )
 end
 
 ---Methods of a machine.
