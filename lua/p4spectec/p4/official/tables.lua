@@ -245,7 +245,7 @@ local function sets_of(view, entry)
     return view.machine.instance.spec:value("setValue", { SETS[form], value, second })
   end)
   return handles.map(sets, function(set, position)
-    return under_mask(view, view.table.keys[position], set)
+    return entry.literal and set or under_mask(view, view.table.keys[position], set)
   end)
 end
 
