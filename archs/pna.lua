@@ -240,5 +240,4 @@ return arch.define {
   start = start,
   applied = applied,
   expired = expired,
-  custom_crcs = { widths = { CRC16_CUSTOM = 16, CRC32_CUSTOM = 32 } },
 }

@@ -202,6 +202,24 @@ describe("a user's architecture", function()
     assert.equal("42:aabb", send(switch, 42, "aabb"))
   end)
 
+  it("inherits what its parent inherits, and only from a bundled one", function()
+    local nic = helper.check(helper.pna {
+      locals = "Hash<bit<16>>(PNA_HashAlgorithm_t.CRC16_CUSTOM) sum;",
+      control = "h.data.c = sum.get_hash(8w1);",
+    })
+    local function process(switch)
+      local hdr = switch:variable("main_control", "main_hdr", { data = {} })
+      switch:apply("main_control", hdr)
+      switch:emit(hdr.data.c, "")
+    end
+    local definition = { package = "PNA_NIC", process = process, inherits = "pna" }
+    local switch = assert(nic:start { arch = definition })
+    assert(switch:crc("sum"):set { polynomial = 0x1021 })
+    assert.equal(0x1021, assert(switch:send(0, ""))[1].port)
+    definition.inherits = "./mine.lua"
+    support.raises("the name of a bundled architecture", nic.start, nic, { arch = definition })
+  end)
+
   it("must exist and fit the package", function()
     contains(select(2, program:start()), "no bundled architecture implements the package `Twice`")
     contains(select(2, program:start { arch = "psa" }), "`PSA_Switch`, but `main` is a `Twice`")

@@ -32,10 +32,23 @@ local function check_externs(externs)
   return externs
 end
 
+---A copy of a definition, with what it inherits.
+local function with_inherited(definition)
+  local name, whole = definition.inherits, {}
+  local parent = not name:find "[./]" and loader.architecture(name)
+    or error(("`inherits` needs the name of a bundled architecture, not `%s`"):format(name), 0)
+  for field, value in pairs(definition) do
+    whole[field] = value
+  end
+  whole.externs = loader.externs { parent.externs, definition.externs }
+  whole.custom_crcs = definition.custom_crcs or parent.custom_crcs
+  return whole
+end
+
 local function check_architecture(definition)
   if type(definition) ~= "table" then error("the file must return `arch.define { ... }`", 0) end
   check_externs(arch.define(definition).externs or {})
-  return definition
+  return definition.inherits and with_inherited(definition) or definition
 end
 
 local function bundled_names()

@@ -66,12 +66,7 @@ end
 
 local function externs_of(architecture, added)
   local sources = type(added) == "table" and added[1] and added or { added }
-  local parent, problem = {}, nil
-  if architecture.inherits then
-    parent, problem = loader.architecture(architecture.inherits)
-  end
-  if not parent then return nil, problem end
-  return loader.externs { parent.externs or {}, architecture.externs or {}, table.unpack(sources) }
+  return loader.externs { architecture.externs or {}, table.unpack(sources) }
 end
 
 ---Undoes what the architecture's code did before it raised `problem`.
