@@ -207,12 +207,12 @@ describe("a user's architecture", function()
       locals = "Hash<bit<16>>(PNA_HashAlgorithm_t.CRC16_CUSTOM) sum;",
       control = "h.data.c = sum.get_hash(8w1);",
     })
-    local function process(switch)
+    local function control_only(switch)
       local hdr = switch:variable("main_control", "main_hdr", { data = {} })
       switch:apply("main_control", hdr)
       switch:emit(hdr.data.c, "")
     end
-    local definition = { package = "PNA_NIC", process = process, inherits = "pna" }
+    local definition = { package = "PNA_NIC", process = control_only, inherits = "pna" }
     local switch = assert(nic:start { arch = definition })
     assert(switch:crc("sum"):set { polynomial = 0x1021 })
     assert.equal(0x1021, assert(switch:send(0, ""))[1].port)

@@ -98,7 +98,9 @@ describe("V1Model", function()
     local switch = start {
       locals = [[
         action to(bit<9> port) {}
-        table t { key = { h.data.a & 0x0f: exact; } actions = { to; } entries = { 0xf1: to(1); } }]],
+        table t {
+          key = { h.data.a & 0x0f: exact; } actions = { to; } entries = { 0xf1: to(1); }
+        }]],
       ingress = "t.apply();",
     }
     local t = switch:table "t"
