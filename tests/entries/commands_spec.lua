@@ -68,6 +68,39 @@ describe("commands of simple_switch_CLI", function()
     )
   end)
 
+  it("find their handles again after a dump", function()
+    local first = with [[
+      table_add routes to 1/16 => 1
+      table_add routes to 2/16 => 2
+      table_add routes to 3/16 => 3
+      table_add routes to 4/16 => 4
+      table_delete routes 0
+      mc_mgrp_create 1
+      mc_set_lag_membership 4 10
+      mc_node_create 7 1 | 4
+      mc_node_associate 1 0]]
+    assert(first:table("routes"):delete { match = { 4 } })
+    local switch = helper.start()
+    assert(switch:load(first:dump()))
+    assert(helper.load(
+      switch,
+      [[
+      table_modify routes to 1 7
+      table_add routes to 5/16 => 5
+      table_add routes to 6/16 => 6
+      table_modify routes spread 16777219 1
+      mc_node_create 8 3
+      mc_node_associate 1 1
+      mc_node_update 0 2 | 4]]
+    ))
+    assert.same(
+      { "7", "3", "2 10 3" },
+      { ports(switch, "01000002"), ports(switch, "01000003"), ports(switch, "01000006") }
+    )
+    local _, refusal = switch:load((first:dump():gsub('"nodes":%[0%]', '"nodes":[5]')))
+    support.contains(refusal.message, "node 5 is missing")
+  end)
+
   it("fill action profiles", function()
     local switch = with [[
       act_prof_create_member selector to 1

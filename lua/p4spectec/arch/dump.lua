@@ -60,7 +60,8 @@ function dump.write(switch)
     time = switch:now(),
     random = device:read("switch", "random") or 0,
     tables = named(switch, "table", function(object)
-      return { entries = object:entries(), default = object:default() }
+      local handles = device:read("entry handles", object.name)
+      return { entries = object:entries(), default = object:default(), handles = handles }
     end),
     action_profiles = named(switch, "action_profile", function(object)
       return { members = object:members(), groups = object:groups() }
@@ -73,6 +74,9 @@ function dump.write(switch)
     meters = named(switch, "meter", with_cells),
     crcs = cells_of(device, "crcs", "name", "parameters"),
     multicast_groups = cells_of(device, "multicast", "id", "replicas"),
+    nodes = cells_of(device, "multicast node", "handle", "node"),
+    node_groups = cells_of(device, "multicast group", "id", "nodes"),
+    lags = cells_of(device, "multicast lag", "id", "ports"),
     clone_sessions = cells_of(device, "clone", "id", "target"),
     state = extern_state(device),
   }
@@ -91,6 +95,18 @@ local function items(list, what)
     misuse.expect(item, "table", ("each item of `%s`"):format(what))
   end
   return ipairs(list)
+end
+
+local function count(n, what)
+  return misuse.expect(n, "count", ("`%s`"):format(what))
+end
+
+local function counts(list, what)
+  local checked = {}
+  for index, n in ipairs(misuse.expect(list, "table", ("`%s`"):format(what))) do
+    checked[index] = misuse.expect(n, "count", ("each item of `%s`"):format(what))
+  end
+  return checked
 end
 
 local function same(a, b)
@@ -126,9 +142,20 @@ local function load_entries(object, saved_entries)
   return ids
 end
 
+---The slot of an entry that was deleted from Lua keeps an id, but one that no entry has.
+local function load_handles(object, saved_slots, ids)
+  local slots = {}
+  for index, slot in items(saved_slots, "handles") do
+    slots[index] =
+      { id = slot.id and (ids[slot.id] or -1), version = count(slot.version, "version") }
+  end
+  object._device:write("entry handles", object.name, slots)
+end
+
 ---Loads a table, and notes the new ids that its direct counters and meters must follow.
 local function load_table(object, saved, new_ids)
   local ids = load_entries(object, saved.entries)
+  if saved.handles then load_handles(object, saved.handles, ids) end
   if saved.default and not same(object:default() or {}, saved.default) then
     must(object:set_default(saved.default))
   end
@@ -180,6 +207,34 @@ local function load_objects(switch, state)
   end
 end
 
+---What BMv2's commands have built the multicast groups from.
+local function load_nodes(device, state)
+  local nodes = device:proxy "multicast node"
+  for _, saved in items(state.nodes or {}, "nodes") do
+    local node = misuse.expect(saved.node, "table", "`node`")
+    nodes[count(saved.handle, "handle")] = {
+      id = count(node.id, "id"),
+      ports = counts(node.ports, "ports"),
+      lags = counts(node.lags, "lags"),
+    }
+  end
+  for _, group in items(state.node_groups or {}, "node_groups") do
+    local handles = counts(group.nodes, "nodes")
+    device:write("multicast group", count(group.id, "id"), handles)
+    for _, handle in ipairs(handles) do
+      local node = nodes[handle]
+      if not node or node.group then
+        misuse.raise("node %d is missing, or in two groups", handle)
+      end
+      node.group = group.id
+      nodes[handle] = node
+    end
+  end
+  for _, lag in items(state.lags or {}, "lags") do
+    device:write("multicast lag", count(lag.id, "id"), counts(lag.ports, "ports"))
+  end
+end
+
 local function load_switch(switch, state)
   -- Version 1 is from before an architecture could set up a fresh switch, so there that stays.
   local device = switch._device
@@ -192,6 +247,7 @@ local function load_switch(switch, state)
   for _, group in items(state.multicast_groups, "multicast_groups") do
     switch:set_multicast_group(group.id, misuse.expect(group.replicas, "table", "`replicas`"))
   end
+  load_nodes(device, state)
   for _, session in items(state.clone_sessions, "clone_sessions") do
     switch:set_clone_session(session.id, misuse.expect(session.target, "table", "`target`"))
   end

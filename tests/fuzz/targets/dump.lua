@@ -17,6 +17,11 @@ local members = { hops:add_member { action = "to", args = { 3 } } }
 assert(switch:table("ecmp"):add { match = { 0 }, group = hops:add_group { members = members } })
 assert(switch:crc("hops"):set { polynomial = 0x1021 })
 assert(switch:set_clone_session(2, { replicas = { 1, 2 } }))
+local folder <close> = require("tests.support").folder {
+  a = "table_add fwd to 1/8 => 1\ntable_modify fwd to 0 2\nmc_mgrp_create 9\n"
+    .. "mc_node_create 1 2 | 3\nmc_node_associate 9 0\nmc_set_lag_membership 3 4",
+}
+assert(switch:load_entries(folder.path .. "/a"))
 assert(switch:send(0, "\0\4\2\1"))
 seeds.add(target.seeds, { switch:dump() })
 

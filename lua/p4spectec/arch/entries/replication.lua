@@ -2,7 +2,7 @@
 --
 -- To BMv2 a group is a list of nodes, and a node is a replication id with ports and link
 -- aggregations (LAGs). The switch knows only the replicas that result. The rest is kept in its
--- store, so that one file can go on where another ended.
+-- store and its dumps, so that one file can go on where another ended.
 
 local failure = require "p4spectec.base.failure"
 local lines = require "p4spectec.arch.entries.lines"
@@ -16,7 +16,7 @@ local commands = {}
 -- BMv2 picks the port of a LAG with this in place of a hash.
 local LAG_HASH = 0xff
 
----@param kind "group"|"node"|"lag"
+---@param kind "group"|"node"|"lag"|"free"
 ---@return table proxy of the records of that kind, by their ids
 local function records(switch, kind)
   return switch._device:proxy("multicast " .. kind)
@@ -115,13 +115,13 @@ commands.mc_set_lag_membership = {
 commands.mc_node_create = {
   syntax = field("id", integer, "a replication id") * members,
   run = function(self, command)
-    local nodes = records(self.switch, "node")
-    local free = nodes.free or 0
+    local nodes, lowest = records(self.switch, "node"), records(self.switch, "free")
+    local free = lowest.node or 0
     while nodes[free] do
       free = free + 1
     end
     nodes[free] = { id = command.id, ports = command.ports, lags = command.lags }
-    nodes.free = free + 1
+    lowest.node = free + 1
     return true
   end,
 }
@@ -165,7 +165,8 @@ end)
 
 commands.mc_node_destroy = on_node(handle, function(switch, command, node, nodes)
   if node.group then leave_group(switch, node, command.node) end
-  nodes[command.node], nodes.free = nil, math.min(nodes.free, command.node)
+  local lowest = records(switch, "free")
+  nodes[command.node], lowest.node = nil, math.min(lowest.node or 0, command.node)
   return true
 end)
 
