@@ -114,6 +114,7 @@ static Winner contest(const Automaton *automaton, Item complete, Item reading,
   if (!is_open(reduced) || !reduces(automaton, complete, lexeme)) return NO_CONTEST;
   if (!next || !may_be(lexeme, next->first)) return NO_CONTEST;
   int level = next->level && shifted->grouping != GROUP_POSTFIX ? next->level : shifted->level;
+  if (!level) level = lexeme->terminals.at[0]->level;
   int tighter = level > reduced->level ? level : reduced->level;
   if (!level || is_unsure(reduced, tighter) || is_unsure(shifted, tighter)) return BOTH;
   if (level != reduced->level) return level < reduced->level ? REDUCING : SHIFTING;
@@ -133,10 +134,29 @@ static bool may_reduce(const Automaton *automaton, const State *state, Item item
   return !has_lost;
 }
 
+// Whether an item is between two operands that stand side by side.
+static bool awaits_argument(const Automaton *automaton, Item item) {
+  const Production *production = production_of(automaton, item);
+  return item.dot == 1 && production->parts.count == 2 && is_open(production) &&
+         production->grouping != GROUP_POSTFIX;
+}
+
+// In `f - 1` the token is the infix operator, and does not begin an argument.
+static bool is_infix_here(const Automaton *automaton, const State *state, const Lexeme *lexeme) {
+  for (int i = 0; lexeme->terminals.at[0]->level && i < state->kernel_size; i++) {
+    Item item = state->items.at[i];
+    const Part *next = next_part(automaton, item);
+    if (next && may_be(lexeme, next->first) && item.dot == 1 && !awaits_argument(automaton, item))
+      return true;
+  }
+  return false;
+}
+
 static bool may_read_on(const Automaton *automaton, const State *state, Item item,
                         const Lexeme *lexeme) {
   const Part *next = next_part(automaton, item);
   if (!next || !may_be(lexeme, next->first)) return false;
+  if (awaits_argument(automaton, item) && is_infix_here(automaton, state, lexeme)) return false;
   for (int i = 0; i < state->kernel_size; i++) {
     Winner winner = contest(automaton, state->items.at[i], item, lexeme);
     if (winner == REDUCING || winner == NEITHER) return false;

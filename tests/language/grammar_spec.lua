@@ -100,6 +100,21 @@ describe("a derived parser", function()
     reads(parse, "f g fun x. x y", "[[f g] [fun x . [x y]]]")
   end)
 
+  it("takes a token between two operands for an infix operator, not for a prefix", function()
+    local parse = derive("syntax e = _VAR text | e e | e '-' e | '-' e | '!' e", {
+      start = "e",
+      precedence = { { "left", "-" }, { "prefix", "-" }, { "left", " " }, { "prefix", "!" } },
+    })
+    reads(parse, "f x - y - -g !z", "[[[f x] - y] - [- [g [! z]]]]")
+  end)
+
+  it("ends a list by the level of the token that would go on with it", function()
+    local rules = "syntax e  syntax arm = '|' e  syntax e = _VAR text | MATCH arm*"
+    local levels = { { "prefix", "match" }, { "left", "|" } }
+    local value = derive(rules, { start = "e", precedence = levels }) "match | match | a | b"
+    assert.same({ 1, 2 }, { #value[1], #value[1][1][1][1] })
+  end)
+
   it("splits >> only where it does not fit whole", function()
     reads(expression, "f<list<int>>(a >> b)", "[f < [list < int >] > ( [a >> b] )]")
     assert.is_nil((expression "a > > b"))

@@ -193,11 +193,16 @@ local function with_separator(self, production, separator, element)
   return production
 end
 
-local function list_members(self, syntax, owner, separator)
-  local element, some = choice_of(self, syntax[1], owner), {}
+---Without a separator a list goes on from the empty one, so a precedence can say where it ends.
+local function list_members(self, syntax, owner, separator, number)
+  local element, empty = choice_of(self, syntax[1], owner), append(self.all, { build = "list" })
+  if not separator then
+    return { empty, append(self.all, { self.choices[number], element, build = "append" }) }
+  end
+  local some = {}
   local longer = with_separator(self, { self:add_part(some), build = "append" }, separator, element)
   some[1], some[2] = append(self.all, { element, build = "list" }), append(self.all, longer)
-  return { append(self.all, { build = "list" }), some[1], some[2] }
+  return { empty, some[1], some[2] }
 end
 
 local function tuple_members(self, syntax, owner)
