@@ -56,6 +56,34 @@ local function changed(replacements)
   return assert(p4spectec.load(folder.path))
 end
 
+-- A copy of the rules in which only the three names that must stay are left, and the externs'.
+local function renamed()
+  local text = support.read(RULES .. "/1-syntax.watsup")
+    .. support.read(RULES .. "/2-typing.watsup")
+  local names = { _ID = "_WORD", _TID = "_KIND" }
+  for name in text:gmatch "syntax (%w+)" do
+    names[name] = name ~= "p4program" and "t" .. name:upper() .. "x" or nil
+  end
+  local folder <close> = support.folder { ["1.spectec"] = text:gsub("_?%w+", names) }
+  return assert(p4spectec.load(folder.path))
+end
+
+local function knows_scopes(spec)
+  for _, text in ipairs {
+    "extern E<T> { E(T x); void f<U>(E<E<U>> e); } void g() { E<bit<1>> T; T = 1; }",
+    "typedef bit T; void f(bit T) { T = 1; .T x; } void g() { { const T T = 1; T = .x; } T y; }",
+  } do
+    assert(parse(text, nil, spec))
+  end
+  for _, text in ipairs {
+    "struct S<T> { T x; } void f(T y) {}",
+    "extern E { void f<U>(); void g(U u); }",
+    "void f<T>() { .T x; }",
+  } do
+    support.contains(select(2, parse(text, nil, spec)).message, "a declared type")
+  end
+end
+
 describe("P4 by the syntax of the official rules", function()
   it("has P4's precedences", function()
     reads("a + b * c >> 1 == d && e", "[[[[a + [b * c]] >> 1] == d] && e]")
@@ -77,15 +105,8 @@ describe("P4 by the syntax of the official rules", function()
   end)
 
   it("knows a type only within its scope", function()
-    assert(parse "extern E<T> { E(T x); void f<U>(E<E<U>> e); } void g() { E<bit<1>> T; T = 1; }")
-    assert(parse "typedef bit T; void f(bit T) { T = 1; .T x; } void g() { { T T; T = .x; } T y; }")
-    for _, text in ipairs {
-      "struct S<T> { T x; } void f(T y) {}",
-      "extern E { void f<U>(); void g(U u); }",
-      "void f<T>() { .T x; }",
-    } do
-      support.contains(select(2, parse(text)).message, "a declared type")
-    end
+    knows_scopes(SPEC)
+    assert(parse "typedef bit T; void g() { T T; T = 1; }")
   end)
 
   it("prints back as source", function()
@@ -125,12 +146,44 @@ describe("P4 by the syntax of the official rules", function()
     assert.equal(15, problem.column)
   end)
 
-  it("does not need a program to be a left-recursive list", function()
-    local spec = changed { ["_EMPTY | p4program declaration | p4program ';'"] = "declaration*" }
-    assert.equal(
-      2,
-      #parse('#include "t.p4"\nconst T x = 1;', { ["t.p4"] = "typedef bit T;" }, spec)
+  it("tells by its place or its parts whether a new declaration is that of a type", function()
+    local spec = changed {
+      ["| TYPEDEF"] = "| BITS name `[ expression `] ';' | TYPEDEF",
+      ["| constantDeclaration | functionDeclaration"] = [[
+        | ALIAS name `< name* `> '=' type ';' hint(separator ", ")
+        | UNION name `{ variableDeclaration* `} | LET name '=' expression ';' | MACRO name blockStatement
+        | constantDeclaration | functionDeclaration]],
+    }
+    local text = "bits B[8]; alias A<T, U> = U; union N {} let x = 1; macro m {}"
+    text = text .. "const A<B, N> T = x + m + U;"
+    assert(parse(text, nil, spec))
+  end)
+
+  it("takes any list for a program", function()
+    for _, list in ipairs { "declaration*", "_EMPTY | declaration p4program" } do
+      local spec = changed { ["_EMPTY | p4program declaration | p4program ';'"] = list }
+      local program =
+        parse('#include "t.p4"\nconst T x = 1;', { ["t.p4"] = "typedef bit T;" }, spec)
+      assert.equal("typedefbitT;constTx=1;", (program:print():gsub(" ", "")))
+    end
+  end)
+
+  it("says so if it cannot tell the names of types from others", function()
+    local spec = changed { ["_TID text"] = "TYPENAME" }
+    support.contains(
+      select(2, failure.catch(official.reader, spec)).message,
+      "one for the names of types"
     )
+  end)
+end)
+
+describe("a version of the official rules with other names", function()
+  it("is recognised, has its scopes and tokens, and runs", function()
+    local spec = renamed()
+    knows_scopes(spec)
+    assert(check("@pragma p\nconst bit x = 8w1 + 2;", { spec = spec, instantiate = true }))
+    assert(parse('const bit x = "s";', nil, spec))
+    rejects("const bool b = static_assert(false);", 1, 16, "static_assert failed", { spec = spec })
   end)
 end)
 
@@ -176,5 +229,13 @@ describe("checking with the official rules", function()
     )
     assert.equal(1, status)
     support.contains(stderr, "Expr_ok/sum  on bad.p4:2:15")
+  end)
+
+  it("explains a false static_assert by the calls that were under way", function()
+    local _, _, stderr = support.run(
+      ('check --explain --spec "$ROOT/%s" bad.p4'):format(RULES),
+      { ["bad.p4"] = "const bool b = static_assert(false);" }
+    )
+    support.contains(stderr, "  Decl_ok  on bad.p4:1:1\n  Expr_ok  on bad.p4:1:16\n")
   end)
 end)

@@ -12,9 +12,10 @@ function explain.declare(command)
   command:flag("--explain", "After a failure, print the derivation down to the failed premise.")
 end
 
-local function step(frame, place)
+local function step(frame, place, is_under_way)
   local subject = place and ("  on %s:%d:%d"):format(place.file, place.line, place.column) or ""
   local heading = ("  %s%s"):format(frame.rule or frame.name, subject)
+  if is_under_way then return heading end
   if not frame.rule then return heading .. "\n      no rule matches its inputs" end
   if not frame.premise then return heading .. "\n      its result cannot be computed" end
   local premise = frame.premise:gsub("%s+", " ")
@@ -26,7 +27,10 @@ local function without_repeats(derivation)
   local frames = {}
   for i, frame in ipairs(derivation) do
     local deeper = derivation[i + 1]
-    local walks_on = deeper and not frame.position and deeper.rule == frame.rule
+    local walks_on = deeper
+      and not frame.position
+      and deeper.name == frame.name
+      and deeper.rule == frame.rule
     if not walks_on then table.insert(frames, frame) end
   end
   return frames
@@ -37,7 +41,8 @@ local function explanation(failure)
   local lines = { "derivation, from the top to the failed premise:" }
   for i, frame in ipairs(frames) do
     if i <= STEPS_AT_EACH_END or i > #frames - STEPS_AT_EACH_END then
-      lines[#lines + 1] = step(frame, failure.place_of and failure.place_of(frame))
+      local place = failure.place_of and failure.place_of(frame)
+      lines[#lines + 1] = step(frame, place, failure._was_stopped)
     elseif i == STEPS_AT_EACH_END + 1 then
       lines[#lines + 1] = ("  ... %d more steps ..."):format(#frames - 2 * STEPS_AT_EACH_END)
     end

@@ -29,6 +29,8 @@ end
 
 ---@return "failure"|"error" kind, string message
 local function words_of(spec, cause, frames, tidy)
+  -- An error that a binding takes for a rejection has its words, and its calls were all under way.
+  if cause.was_stopped then return cause.kind, cause.message end
   if cause.kind == "failure" then
     local message, kind = wording.of(spec, frames, tidy)
     if message then return kind, message end
@@ -52,7 +54,7 @@ function diagnosis.of(program, cause, tidy)
   local kind, message = words_of(program.spec, cause, frames, tidy)
   local result = failure.new(kind, message, where)
   result.rule = innermost(frames, named_rule) or innermost(frames, relation_rule)
-  result.derivation, result.cause = frames, cause.cause
+  result.derivation, result.cause, result._was_stopped = frames, cause.cause, cause.was_stopped
   function result.place_of(frame)
     return place(program, frame)
   end

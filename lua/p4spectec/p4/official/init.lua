@@ -8,12 +8,19 @@ local function tidy(text)
   return (text:gsub("([%a_]) < (%d+) >", "%1<%2>"):gsub("<>", ""):gsub(" < >", ""))
 end
 
+---Our own rules have these relations too, but theirs instantiate the typed program. Rules that only
+---check are known by a type that an abstract syntax has no use for.
+local function recognises(spec)
+  local check, instantiate = spec:_signature "Program_ok", spec:_signature "Program_inst"
+  if not check then return false end
+  if not instantiate then return spec._engine:type_named "typeIdentifier" ~= nil end
+  local program = spec._engine:type_named "p4program"
+  return program ~= nil and check.inputs[1] == program and instantiate.inputs[1] == program
+end
+
 ---@type p4spectec.Binding
 return {
-  -- Our own rules have a `Program_ok` and a `p4program` too, but their syntax is abstract.
-  recognises = function(spec)
-    return spec:_signature "Program_ok" ~= nil and spec._engine:type_named "typeIdentifier" ~= nil
-  end,
+  recognises = recognises,
   reader = function(spec)
     return require "p4spectec.p4.official.reader"(spec)
   end,

@@ -41,7 +41,7 @@ return function(derived)
     return Cp() * pattern * Cc(terminal, false)
   end
   local name = Cc(either(derived, "identifier", "typeIdentifier", "text")) * C(lexical.word)
-  local text = Cc(classes.stringLiteral) * (lexical.string / unescaped)
+  local text = Cc(classes.string) * (lexical.string / unescaped)
   local other = lexical.word_part ^ 1 + R "\194\244" * R "\128\191" ^ 1 + (1 - P "\n")
   local token = bare(derived.invalid, (P "/*" + '"' - lexical.string / 0) * P(1) ^ 0)
     + Cp() * (lexer.literals(derived.literals) + name + text)

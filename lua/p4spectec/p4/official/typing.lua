@@ -1,21 +1,39 @@
 -- Runs the official rules' typing and instantiation, with the externs that those call.
 
 local failure = require "p4spectec.base.failure"
-local rules = require "p4spectec.p4.official.rules"
+local none = require("p4spectec.core").none
 
 local typing = {}
 
 local has_externs = setmetatable({}, { __mode = "k" })
 
----The rules pass an extern's arguments as the locals of a context.
-local function argument(spec, context, name)
-  return spec:call("find_var_value_t", rules.bare(spec, name), "LOCAL", context)
+---The first case within a value whose first slot passes a test.
+local function find_case(value, test)
+  if type(value) ~= "userdata" or value == none then return nil end
+  if value:kind() == "case" and #value > 0 and test(value[1]) then return value end
+  for i = 1, #value do
+    local found = find_case(value[i], test)
+    if found then return found end
+  end
 end
 
-local function static_assert(spec, context, _, parameters)
-  local check = argument(spec, context, "check")
-  if not check or check[1] ~= false then return check end
-  local message = #parameters > 1 and argument(spec, context, "message")
+---The rules pass an extern's arguments as the only variables of a context. This looks for one there
+---by its name and the Lua type of its content, so the context may have any shape.
+local function argument(context, name, lua_type)
+  local entry = find_case(context, function(key)
+    return key == name
+  end)
+  return entry
+    and find_case(entry[#entry], function(content)
+      return type(content) == lua_type
+    end)
+end
+
+local function static_assert(context)
+  local check, message =
+    argument(context, "check", "boolean"), argument(context, "message", "string")
+  if not check then error("its first input has no variable `check` with a boolean", 0) end
+  if check[1] then return check end
   failure.reject("static_assert failed" .. (message and ": " .. message[1] or ""))
 end
 
@@ -33,11 +51,7 @@ local function add_externs(spec)
   if has_externs[spec] then return end
   has_externs[spec] = true
   for name, implementation in pairs(EXTERNS) do
-    if spec:_signature(name) then
-      spec:extern(name, function(...)
-        return implementation(spec, ...)
-      end, { pure = true })
-    end
+    if spec:_signature(name) then spec:extern(name, implementation, { pure = true }) end
   end
 end
 
@@ -54,7 +68,7 @@ local function as_rejection(cause)
   else
     return cause
   end
-  cause.kind, cause.derivation, cause.cause = "failure", {}, nil
+  cause.kind, cause.was_stopped, cause.cause = "failure", true, nil
   return cause
 end
 
