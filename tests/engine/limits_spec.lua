@@ -73,6 +73,27 @@ for mode, options in pairs(helper.MODES) do
   end)
 end
 
+describe("expressions from the host #large #unsanitized", function()
+  local function resident_pages()
+    collectgarbage()
+    local status <close> = io.open "/proc/self/statm"
+    return status and tonumber(status:read("a"):match "^%d+ (%d+)")
+  end
+
+  it("leave nothing behind", function()
+    if not resident_pages() then return pending "this system has no /proc" end
+    local spec, pages = helper.load(SPEC), {}
+    for round = 1, 4 do
+      for i = 1, 5000 do
+        spec:value("(peano, text*)", ('(S Z, ["%d"])'):format(i))
+      end
+      pages[round] = resident_pages()
+    end
+    local least = math.min(pages[2] - pages[1], pages[3] - pages[2], pages[4] - pages[3])
+    assert(least < 100, least)
+  end)
+end)
+
 describe("a run that would not end", function()
   it("meets the limit on depth, and the specification goes on working", function()
     local spec = helper.load(SPEC, { max_depth = 500 })
