@@ -1,8 +1,10 @@
 local failure = require "p4spectec.base.failure"
 local frontend = require "p4spectec.p4.frontend"
+local layout = require "p4spectec.p4.layout"
 local official = require "p4spectec.p4.official"
 local p4spectec = require "p4spectec"
 local support = require "tests.support"
+local wording = require "p4spectec.base.wording"
 
 local RULES = "tests/official/rules"
 local SPEC = assert(p4spectec.load(RULES, { det = true }))
@@ -110,12 +112,13 @@ describe("P4 by the syntax of the official rules", function()
   end)
 
   it("prints back as source", function()
-    local program = assert(parse [[
+    local program = assert(parse('const bit text = "\t é \\t";' .. [[
       struct S<T> { T x; } ; S<bit<2>>() s; @pragma p 1
-      const bool b = !(bool) -1 ? f(1, 2w1).y : "s";
+      @pragma p 1 const "@pragma p"
+      const bool b = !(bool) -1 ? f(1, 2w1, 0x1_0000_0000_0000_0000).y : "s";
       void f(bit x, bool y) { if (y) if (y) x = 1; else { S<bit> z; } }
-    ]])
-    assert.equal(program, (parse(program:print())))
+    ]]))
+    assert.equal(program, (parse(layout(wording.source(program), program))))
   end)
 
   it("shares the value of a header, and reads a declaration across files", function()
@@ -151,7 +154,8 @@ describe("P4 by the syntax of the official rules", function()
       ["| TYPEDEF"] = "| BITS name `[ expression `] ';' | TYPEDEF",
       ["| constantDeclaration | functionDeclaration"] = [[
         | ALIAS name `< name* `> '=' type ';' hint(separator ", ")
-        | UNION name `{ variableDeclaration* `} | LET name '=' expression ';' | MACRO name blockStatement
+        | UNION name `{ variableDeclaration* `}
+        | LET name '=' expression ';' | MACRO name blockStatement
         | constantDeclaration | functionDeclaration]],
     }
     local text = "bits B[8]; alias A<T, U> = U; union N {} let x = 1; macro m {}"

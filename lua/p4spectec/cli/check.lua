@@ -36,7 +36,7 @@ local function report(language, path, program, failure, arguments)
       output.note_kind(failure, "p4")
     end
     if program and arguments.emit_ir then
-      output.lines(source.printable(language.layout(wording.source(program.ir))))
+      output.lines(source.printable(language.layout(wording.source(program.ir), program.ir)))
     elseif program then
       output.write(source.printable(path), ": ok\n")
     end

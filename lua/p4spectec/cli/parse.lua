@@ -40,7 +40,7 @@ local function text_of(language, path, settings, is_roundtrip)
   if tree == true then
     return nil, { kind = "error", message = "the syntax of these rules does not print back as P4" }
   end
-  local text = language.layout(wording.source(tree))
+  local text = language.layout(wording.source(tree), tree)
   if not is_roundtrip then return text end
   local again, problem = parsed_again(language, text, settings)
   if again == tree then return path .. ": Roundtrip successful" end

@@ -11,7 +11,7 @@ local specs = require "p4spectec.spec"
 ---@field name string for messages
 ---@field check fun(path: string, options: table): table?, p4spectec.ProgramFailure?
 ---@field parse fun(path: string, options: table): p4spectec.Value?, p4spectec.ProgramFailure?
----@field layout fun(text: string): string lays out a printed program
+---@field layout fun(text: string, value: p4spectec.Value?): string lays out a value's text
 ---@field suite fun(): p4spectec.Suite
 
 local loader = {}

@@ -162,9 +162,10 @@ end
 local p4 = { name = "P4" }
 
 ---@param text string a printed program
+---@param value? p4spectec.Value that program
 ---@return string
-function p4.layout(text)
-  return require "p4spectec.p4.layout"(text)
+function p4.layout(text, value)
+  return require "p4spectec.p4.layout"(text, value)
 end
 
 ---@return p4spectec.Suite

@@ -2,15 +2,39 @@
 
 local lexical = require "p4spectec.p4.parser.lexical"
 local lpeg = require "lpeg"
+local none = require("p4spectec.core").none
+local wording = require "p4spectec.base.wording"
 
 local piece = lpeg.C(lexical.string / 0 + lpeg.P "{#}" + (1 - lpeg.S ' \n"{}();') ^ 1 + 1)
-local next_piece = lpeg.C(lpeg.S " \n" ^ 0) * piece * lpeg.Cp()
+local next_piece = lpeg.C(lpeg.S " \n" ^ 0) * lpeg.Cp() * piece * lpeg.Cp()
 
-local function split(text)
-  local pieces, gap, word, position = {}, next_piece:match(text)
+---The printed pragmas of a value, the first last. Its text does not show where they end.
+local function pragmas_of(root)
+  local pragmas, pending = {}, { root }
+  while pending[1] ~= nil do
+    local value = table.remove(pending)
+    if type(value) == "userdata" and value ~= none then
+      if (value:shape() or ""):find "^@ PRAGMA" then
+        pragmas[#pragmas + 1] = wording.source(value):match "^.*%S"
+      end
+      table.move(value, 1, #value, #pending + 1, pending)
+    end
+  end
+  return pragmas
+end
+
+local function split(text, pragmas)
+  local pieces, gap, start, word, position = {}, next_piece:match(text)
   while word do
-    pieces[#pieces + 1] = { text = word, spaced = gap ~= "" }
-    gap, word, position = next_piece:match(text, position)
+    local pragma = word == "@pragma" and pragmas[#pragmas]
+    local is_pragma = pragma and text:sub(start, start + #pragma - 1) == pragma
+    if is_pragma then
+      word, position = table.remove(pragmas), start + #pragma
+    end
+    -- P4 has no escape for a tab.
+    word = word:find '"' and word:gsub("\\.", { ["\\t"] = "\t" }) or word
+    pieces[#pieces + 1] = { text = word, spaced = gap ~= "", ends_line = is_pragma }
+    gap, start, word, position = next_piece:match(text, position)
   end
   return pieces
 end
@@ -41,9 +65,11 @@ local function needs_space(previous, current)
 end
 
 ---@param text string
+---@param value? p4spectec.Value of which that is the text
 ---@return string
-return function(text)
-  local pieces, parts, depth, broken = split(text), {}, 0, false
+return function(text, value)
+  local pragmas = text:find "@ ?pragma" and pragmas_of(value) or {}
+  local pieces, parts, depth, broken = split(text, pragmas), {}, 0, false
   mark_blocks(pieces)
   for i, current in ipairs(pieces) do
     local previous, following = pieces[i - 1], pieces[i + 1]

@@ -1,5 +1,5 @@
--- Which names are types where: the productions of the derived grammar that declare a name, and those
--- that are scopes. The parser marks the names of types; see csrc/parse/grammar.h.
+-- Which names are types where: the productions of the derived grammar that declare a name, and
+-- those that are scopes. The parser marks the names of types; see csrc/parse/grammar.h.
 
 local parts = require "p4spectec.p4.official.parts"
 local set_of = require("p4spectec.p4.parser.lexical").set_of
@@ -18,10 +18,8 @@ local function question(derived, usual, of_terminal, of_production)
     if answers[number] == nil then
       answers[number] = usual
       for _, member in ipairs(part) do
-        if not of_production(derived.all[member], ask) == usual then
-          answers[number] = not usual
-          break
-        end
+        answers[number] = of_production(derived.all[member], ask) and true or false
+        if answers[number] ~= usual then break end
       end
     end
     return answers[number]
@@ -106,7 +104,7 @@ local function is_scope(derived, is, production)
     end)
 end
 
----Where the productions stand that may be new declarations: with those of types, or just beside them.
+---Where each declaration stands: with those of types, or only beside them.
 local function places_of(derived)
   local function is_struct(member)
     return #member > 1 and parts.index_of(derived, member, "struct")
