@@ -53,16 +53,11 @@ local function preserved(switch, job, request)
     copy_fields(job.std, switch:variable("p", "standard_metadata"), request.std)
 end
 
----A new value for a field, or nil if it has that value already: writing one is not free.
-local function changed(old, new)
-  return new ~= old and new or nil
-end
-
 local function arrival(switch, port, bytes)
   local std = switch:variable("p", "standard_metadata", {
-    ingress_port = changed(0, port),
+    ingress_port = port,
     packet_length = #bytes,
-    ingress_global_timestamp = changed(0, switch:now()),
+    ingress_global_timestamp = switch:now(),
   })
   local meta = switch:variable("p", "meta")
   return { stage = ingress, port = port, bytes = bytes, arrived = #bytes, meta = meta, std = std }
@@ -86,8 +81,7 @@ end
 local function parse(switch, bytes, meta, std)
   local input, hdr = arch.packet_in(bytes), switch:variable("p", "parsedHdr")
   local _, problem = switch:apply("p", input, hdr, meta, std)
-  problem = problem ~= "NoMatch" and problem or "NoError"
-  if problem ~= std.parser_error then std.parser_error = problem end
+  std.parser_error = problem ~= "NoMatch" and problem or "NoError"
   return input, hdr
 end
 
@@ -179,22 +173,22 @@ local function leave_egress(switch, queue, job)
 end
 
 function egress(switch, queue, job)
-  local hdr, std, now = job.hdr, job.std, changed(0, switch:now())
+  local hdr, std, now = job.hdr, job.std, switch:now()
   switch:note("to egress for port %d", job.egress_port)
   switch:begin_packet { length = job.arrived, payload = job.input:rest(), truncate = job.truncate }
   arch.assign(std, {
     egress_port = job.egress_port,
     egress_spec = 0,
     egress_rid = job.instance,
-    instance_type = changed(std.instance_type, job.instance_type),
-    packet_length = changed(std.packet_length, job.length),
+    instance_type = job.instance_type,
+    packet_length = job.length,
     enq_timestamp = now,
     egress_global_timestamp = now,
   })
-  local before = arch.copy(hdr)
+  local size = switch:size(hdr)
   switch:apply("eg", hdr, job.meta, std)
   if switch.packet.clone then
-    local length = job.length + (switch:size(hdr) - switch:size(before)) // 8
+    local length = job.length + (switch:size(hdr) - size) // 8
     clone(switch, queue, job, { input = job.input, hdr = hdr, length = length }, EGRESS_CLONE)
   end
   leave_egress(switch, queue, job)

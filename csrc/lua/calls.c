@@ -42,23 +42,29 @@ static void instantiate(Engine *engine, Run *run) {
   run->outputs = substitute_all(&engine->spec, run->outputs, callable, arguments);
 }
 
-static Run read_call(Engine *engine, bool explains, bool takes_boxes) {
-  const Callable *callable = check_callable(engine, CALLABLE);
-  Run run = {machine_routine(&engine->machine, callable, explains), callable->inputs,
-             .outputs = callable->outputs};
-  luaL_checkany(engine->L, TYPE_ARGUMENTS);
-  instantiate(engine, &run);
-  int given = lua_gettop(engine->L) - TYPE_ARGUMENTS;
-  if (takes_boxes && given > run.inputs.count) run.boxes = given - run.inputs.count;
-  given -= run.boxes;
-  if (given != run.inputs.count)
-    raise_error(&engine->spec.errors, NOWHERE, "%s takes %d input%s, not %d", callable->name->text,
-                run.inputs.count, run.inputs.count == 1 ? "" : "s", given);
+static Run new_run(Engine *engine, const Callable *callable, bool explains) {
+  return (Run){machine_routine(&engine->machine, callable, explains), callable->inputs,
+               .outputs = callable->outputs};
+}
+
+static void read_inputs(Engine *engine, Run *run, int first) {
+  const char *name = run->routine->callable->name->text;
+  int given = lua_gettop(engine->L) - first + 1 - run->boxes;
+  if (given != run->inputs.count)
+    raise_error(&engine->spec.errors, NOWHERE, "%s takes %d input%s, not %d", name,
+                run->inputs.count, run->inputs.count == 1 ? "" : "s", given);
   Object *tuple = heap_object(&engine->spec.heap, KIND_TUPLE, (size_t)given, (size_t)given);
   for (int i = 0; i < given; i++)
-    tuple->item[i] = read_value(engine, FIRST_INPUT + i, run.inputs.at[i],
-                                &(Path){.name = callable->name->text, .index = i + 1});
-  run.arguments.value = (Value)tuple;
+    tuple->item[i] =
+        read_value(engine, first + i, run->inputs.at[i], &(Path){.name = name, .index = i + 1});
+  run->arguments.value = (Value)tuple;
+}
+
+static Run read_call(Engine *engine, bool explains) {
+  Run run = new_run(engine, check_callable(engine, CALLABLE), explains);
+  luaL_checkany(engine->L, TYPE_ARGUMENTS);
+  instantiate(engine, &run);
+  read_inputs(engine, &run, FIRST_INPUT);
   return run;
 }
 
@@ -103,26 +109,52 @@ static int explain_protected(lua_State *L) {
   return 1;
 }
 
-static int run_call(lua_State *L, bool takes_boxes) {
+// engine:run(name, type_arguments, ...) gives the outputs, or nil and a fault. The fault of a
+// failure has `inputs`, and `replay` if it can be explained.
+static int run(lua_State *L) {
   Engine *engine = engine_self(L);
-  Run call = read_call(engine, false, takes_boxes);
-  int count = protect(engine, run_protected, &call, &call.arguments, call.boxes);
+  Run call = read_call(engine, false);
+  int count = protect(engine, run_protected, &call, &call.arguments, 0);
   return count < 0 ? return_fault(L) : count;
 }
 
-// engine:run(name, type_arguments, ...) gives the outputs, or nil and a fault. The fault of a
-// failure has `inputs`, and `replay` if it can be explained.
-static int run(lua_State *L) { return run_call(L, false); }
+enum { ENTRY_ENGINE = 1, ENTRY_ON_FAULT, ENTRY_CALLABLE };
 
-// engine:run_into(name, type_arguments, ...) also takes boxes for the outputs, after the inputs.
-static int run_into(lua_State *L) { return run_call(L, true); }
+static int run_entry(lua_State *L) {
+  Engine *engine = *(Engine **)lua_touserdata(L, lua_upvalueindex(ENTRY_ENGINE));
+  if (!engine || !lua_gettop(L)) return luaL_error(L, "the specification is not ready for this");
+  engine_enter(engine, L);
+  lua_copy(L, lua_upvalueindex(ENTRY_ENGINE), 1);
+  Run call = new_run(engine, lua_touserdata(L, lua_upvalueindex(ENTRY_CALLABLE)), false);
+  int extra = lua_gettop(L) - 1 - call.inputs.count;
+  call.boxes = extra > 0 ? extra : 0;
+  read_inputs(engine, &call, 2);
+  int count = protect(engine, run_protected, &call, &call.arguments, call.boxes);
+  if (count > 0 && call.holds) return count;
+  lua_pushvalue(L, lua_upvalueindex(ENTRY_ON_FAULT));
+  lua_insert(L, -2);
+  lua_call(L, 1, 2);
+  return 2;
+}
+
+// engine:entry(on_fault, name) gives a function that is like `run` for that one callable. It
+// ignores its first argument, takes boxes for the outputs after the inputs, and lets `on_fault`
+// give the two results for a fault.
+static int entry(lua_State *L) {
+  Callable *callable = check_callable(engine_self(L), ENTRY_CALLABLE);
+  luaL_argcheck(L, !callable->type_parameters.count, ENTRY_CALLABLE, "it is generic");
+  lua_settop(L, ENTRY_ON_FAULT);
+  lua_pushlightuserdata(L, callable);
+  lua_pushcclosure(L, run_entry, ENTRY_CALLABLE);
+  return 1;
+}
 
 // engine:explain(replay, name, type_arguments, ...) gives a derivation, or nil and a fault.
 static int explain(lua_State *L) {
   Engine *engine = engine_self(L);
   uint64_t replayed = (uint64_t)luaL_checkinteger(L, 2), fresh_names = engine->machine.fresh_names;
   lua_remove(L, 2);
-  Run call = read_call(engine, true, false);
+  Run call = read_call(engine, true);
   engine->machine.fresh_names = replayed;
   int count = protect(engine, explain_protected, &call, &call.arguments, 0);
   engine->machine.fresh_names = fresh_names;
@@ -226,5 +258,5 @@ static int implement(lua_State *L) {
 }
 
 const luaL_Reg RUN_METHODS[] = {
-    {"run", run},     {"run_into", run_into}, {"explain", explain},  {"evaluate", evaluate},
-    {"value", value}, {"show", show},         {"extern", implement}, {0}};
+    {"run", run},     {"entry", entry}, {"explain", explain},  {"evaluate", evaluate},
+    {"value", value}, {"show", show},   {"extern", implement}, {0}};

@@ -276,9 +276,10 @@ static bool is_whole(const Handle *handle, const Type *type) {
 }
 
 Value read_value(Engine *engine, int index, Type *type, const Path *path) {
+  const Handle *handle = own_handle(engine, index, path);
+  if (handle && handle->type == type) return handle->root.value;
   Reading reading = {engine, engine->L, &engine->spec, index, type, path};
   Type *expanded = type_expand(reading.spec, type);
-  const Handle *handle = own_handle(engine, index, path);
   if (handle && is_whole(handle, expanded)) {
     check_conforms(engine, handle->root.value, handle->type, type, path);
     return handle->root.value;

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <signal.h>
 #include <stdbool.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "base/table.h"
@@ -71,9 +72,41 @@ static int bytes_of_hex(lua_State *L) {
   return 1;
 }
 
+// sum_of_words(bytes) adds up their big-endian 16-bit words. The last is padded with a zero.
+static int sum_of_words(lua_State *L) {
+  size_t length;
+  const unsigned char *bytes = (const unsigned char *)luaL_checklstring(L, 1, &length);
+  lua_Integer sum = 0;
+  // An odd length ends in the terminator.
+  for (size_t i = 0; i < length; i += 2) sum += bytes[i] << 8 | bytes[i + 1];
+  lua_pushinteger(L, sum);
+  return 1;
+}
+
+// divide(bytes, rest, remainders, width, reflected) takes the bytes into the rest of a CRC's
+// division. The remainder of each byte comes as a packed integer.
+static int divide(lua_State *L) {
+  size_t length, size;
+  const unsigned char *bytes = (const unsigned char *)luaL_checklstring(L, 1, &length);
+  uint64_t rest = (uint64_t)luaL_checkinteger(L, 2), remainder;
+  const char *remainders = luaL_checklstring(L, 3, &size);
+  lua_Integer width = luaL_checkinteger(L, 4);
+  bool reflected = lua_toboolean(L, 5);
+  luaL_argcheck(L, size == 256 * sizeof rest && width >= 8 && width <= 64, 3, "no CRC");
+  for (size_t i = 0; i < length; i++) {
+    size_t code = ((reflected ? rest : rest >> (width - 8)) ^ bytes[i]) & 0xff;
+    memcpy(&remainder, remainders + code * sizeof rest, sizeof rest);
+    rest = reflected ? rest >> 8 ^ remainder : (rest << 8 ^ remainder) & UINT64_MAX >> (64 - width);
+  }
+  lua_pushinteger(L, (lua_Integer)rest);
+  return 1;
+}
+
 const luaL_Reg UTILITIES[] = {{"copy_permissions", copy_permissions},
                               {"survive_failed_writes", survive_failed_writes},
                               {"hash", hash},
+                              {"sum_of_words", sum_of_words},
+                              {"divide", divide},
                               {"hex_of_bytes", hex_of_bytes},
                               {"bytes_of_hex", bytes_of_hex},
                               {0}};

@@ -1,69 +1,89 @@
 // A variable is a Lua table through which a viewed value is read and changed. It has a box of its
-// own. A composite member is a variable too, which shares the box and has an owner and a key.
+// own. A composite member is a variable too, which has an owner and a key in place of the box.
 #include "lua/view.h"
 #include "value/list.h"
 
-// Their addresses are keys that no field's name can collide with, and the metatable's in the
-// registry.
-static const char BOX = 0, OWNER = 0, KEY = 0, METATABLE = 0;
+// Keys that no member has.
+static const lua_Integer BOX = LUA_MININTEGER, OWNER = LUA_MININTEGER + 1, KEY = LUA_MININTEGER + 2;
+// Its address is the key in the registry.
+static const char METATABLE = 0;
 
-// Returns NULL if it is no variable.
-static Handle *box_of(lua_State *L, int index) {
-  if (!lua_istable(L, index)) return NULL;
-  lua_rawgetp(L, index, &BOX);
-  Handle *box = to_handle(L, -1);
-  lua_pop(L, 1);
-  return box;
-}
+typedef struct Variable {
+  // Its own, or that of its outermost owner. NULL if the Lua value is no variable.
+  Handle *box;
+  // How many owners it has.
+  int depth;
+  int index;
+} Variable;
 
-Handle *enter_variable(lua_State *L, int index) {
-  Handle *box = box_of(L, index);
-  if (!box) luaL_typeerror(L, index, "variable");
-  engine_enter(box->engine, L); // NOLINT(clang-analyzer-core.NullDereference): that raised
-  return box;
-}
-
-// Pushes the owner and the key of a member, and returns the index of the owner; or else 0.
-static int push_owner(lua_State *L, int index) {
-  if (lua_rawgetp(L, index, &OWNER) == LUA_TNIL) {
-    lua_pop(L, 1);
-    return 0;
+static Variable variable_at(lua_State *L, int index) {
+  Variable variable = {.index = index};
+  if (!lua_istable(L, index)) return variable;
+  for (int table = index; lua_rawgeti(L, table, BOX) == LUA_TNIL; table = lua_gettop(L)) {
+    luaL_checkstack(L, LUA_MINSTACK, "a value is nested too deep");
+    if (lua_rawgeti(L, table, OWNER) != LUA_TTABLE) {
+      lua_pop(L, 2 * variable.depth + 2);
+      return variable;
+    }
+    variable.depth++;
   }
-  luaL_checkstack(L, LUA_MINSTACK, "a value is nested too deep");
-  lua_rawgetp(L, index, &KEY);
-  return lua_gettop(L) - 1;
+  variable.box = to_handle(L, -1);
+  lua_pop(L, 2 * variable.depth + 1);
+  return variable;
 }
 
-static Value load(lua_State *L, const Handle *box, int index) {
-  int owner = push_owner(L, index);
-  if (!owner) return box->root.value;
-  Value member = view_member(box->engine, load(L, box, owner), owner + 1);
+static Variable enter_variable(lua_State *L, int index) {
+  Variable variable = variable_at(L, index);
+  if (!variable.box) {
+    luaL_typeerror(L, index, "variable");
+    __builtin_unreachable();
+  }
+  engine_enter(variable.box->engine, L);
+  return variable;
+}
+
+static Variable own_variable(Engine *engine, int index) {
+  Variable variable = variable_at(engine->L, index);
+  if (variable.box && variable.box->engine != engine)
+    luaL_error(engine->L, "this variable belongs to another specification");
+  return variable;
+}
+
+// Pushes the owner of a member, and then its key.
+static Variable push_owner(lua_State *L, Variable member) {
+  lua_rawgeti(L, member.index, OWNER);
+  lua_rawgeti(L, member.index, KEY);
+  return (Variable){member.box, member.depth - 1, lua_gettop(L) - 1};
+}
+
+static Value load(lua_State *L, Variable variable) {
+  if (!variable.depth) return variable.box->root.value;
+  Variable owner = push_owner(L, variable);
+  Value member = view_member(owner.box->engine, load(L, owner), owner.index + 1);
   if (!member) luaL_error(L, "the owner of this variable no longer has it as a member");
   lua_pop(L, 2);
   return member;
 }
 
-static void store(lua_State *L, Handle *box, int index, Value value) {
-  int owner = push_owner(L, index);
-  if (!owner) {
-    refill(box, value, box->type);
+static void store(lua_State *L, Variable variable, Value value) {
+  if (!variable.depth) {
+    refill(variable.box, value, variable.box->type);
     return;
   }
-  store(L, box, owner, view_replace(box->engine, load(L, box, owner), owner + 1, value));
+  Variable owner = push_owner(L, variable);
+  store(L, owner, view_replace(owner.box->engine, load(L, owner), owner.index + 1, value));
   lua_pop(L, 2);
 }
 
-// Returns NULL if it is no variable.
-static Handle *own_box(Engine *engine, int index) {
-  Handle *box = box_of(engine->L, index);
-  if (box && box->engine != engine)
-    luaL_error(engine->L, "this variable belongs to another specification");
-  return box;
+Value variable_value(Engine *engine, int index) {
+  Variable variable = own_variable(engine, index);
+  return variable.box ? load(engine->L, variable) : NO_VALUE;
 }
 
-Value variable_value(Engine *engine, int index) {
-  const Handle *box = own_box(engine, index);
-  return box ? load(engine->L, box, index) : NO_VALUE;
+Value check_variable(lua_State *L, int index, Engine **engine) {
+  Variable variable = enter_variable(L, index);
+  *engine = variable.box->engine;
+  return load(L, variable);
 }
 
 static void push_empty_variable(lua_State *L, int fields) {
@@ -75,7 +95,7 @@ static void push_empty_variable(lua_State *L, int fields) {
 static void push_variable(Engine *engine, Value value) {
   push_empty_variable(engine->L, 1);
   push_value(engine, value, engine->viewed);
-  lua_rawsetp(engine->L, -2, &BOX);
+  lua_rawseti(engine->L, -2, BOX);
 }
 
 // new(value or variable, data?) gives a variable of its own, to which `data` has been assigned.
@@ -88,16 +108,16 @@ static int new_variable(lua_State *L) {
 
 // load(variable)
 static int load_value(lua_State *L) {
-  Handle *box = enter_variable(L, 1);
-  push_value(box->engine, load(L, box, 1), box->type);
+  Variable self = enter_variable(L, 1);
+  push_value(self.box->engine, load(L, self), self.box->type);
   return 1;
 }
 
 // assign(variable, data)
 static int assign(lua_State *L) {
-  Handle *box = enter_variable(L, 1);
+  Variable self = enter_variable(L, 1);
   lua_settop(L, 2);
-  store(L, box, 1, view_like(box->engine, load(L, box, 1), 2));
+  store(L, self, view_like(self.box->engine, load(L, self), 2));
   return 0;
 }
 
@@ -117,27 +137,25 @@ static int leave_to_helper(lua_State *L, const char *name, int arguments) {
 }
 
 static int get_member(lua_State *L) {
-  Handle *box = enter_variable(L, 1);
+  Variable self = enter_variable(L, 1);
   int key = member_key(L);
-  Value member = view_member(box->engine, load(L, box, 1), key);
+  Value member = view_member(self.box->engine, load(L, self), key);
   if (!member) return leave_to_helper(L, "get_other", 2);
-  if (push_scalar(box->engine, member)) return 1;
-  push_empty_variable(L, 3);
-  lua_rawgetp(L, 1, &BOX);
-  lua_rawsetp(L, -2, &BOX);
+  if (push_scalar(self.box->engine, member)) return 1;
+  push_empty_variable(L, 2);
   lua_pushvalue(L, 1);
-  lua_rawsetp(L, -2, &OWNER);
+  lua_rawseti(L, -2, OWNER);
   lua_pushvalue(L, key);
-  lua_rawsetp(L, -2, &KEY);
+  lua_rawseti(L, -2, KEY);
   return 1;
 }
 
 static int set_member(lua_State *L) {
-  Handle *box = enter_variable(L, 1);
+  Variable self = enter_variable(L, 1);
   int key = member_key(L);
-  Value value = load(L, box, 1);
-  if (!view_member(box->engine, value, key)) return leave_to_helper(L, "set_other", 3);
-  store(L, box, 1, view_set(box->engine, value, key, 3));
+  Value value = load(L, self);
+  if (!view_member(self.box->engine, value, key)) return leave_to_helper(L, "set_other", 3);
+  store(L, self, view_set(self.box->engine, value, key, 3));
   return 0;
 }
 
@@ -156,20 +174,24 @@ Handle *enter_list(lua_State *L, int index) {
   Handle *list = enter_handle(L, index);
   Engine *engine = list->engine;
   if (!engine->views) luaL_error(L, "this specification has no views");
-  read_value(engine, index, type_list(&engine->spec, engine->viewed), &(Path){.name = "the list"});
+  check_conforms(engine, list->root.value, list->type, type_list(&engine->spec, engine->viewed),
+                 &(Path){.name = "the list"});
   return list;
 }
 
 // gather(models, spared, box, ...) gives a list like `models`. Each element is the value of a
-// variable, or is made from data. It stays as it is for nil, or if `spared` has its position.
+// variable, or is made from data. It stays as it is for nil, or if `spared` has its position. With
+// too many arguments it gives nothing.
 static int gather(lua_State *L) {
   enum { MODELS = 1, SPARED, INTO };
   const Handle *models = enter_list(L, MODELS);
   Engine *engine = models->engine;
   luaL_checktype(L, SPARED, LUA_TTABLE);
   size_t count = size_of(models->root.value);
+  int given = lua_gettop(L) - INTO;
+  if (given < 0 || (size_t)given > count) return 0;
   Value *items = list_to_array(&engine->spec.heap, models->root.value);
-  for (int i = 0, last = lua_gettop(L) - INTO; i < last && (size_t)i < count; i++) {
+  for (int i = 0; i < given; i++) {
     int index = INTO + 1 + i;
     Value value = variable_value(engine, index);
     if (!value) {
@@ -188,8 +210,8 @@ static int scatter(lua_State *L) {
   const Handle *list = enter_list(L, 1);
   for (int i = 0, last = lua_gettop(L) - 1; i < last && (size_t)i < size_of(list->root.value);
        i++) {
-    Handle *box = own_box(list->engine, i + 2);
-    if (box) store(L, box, i + 2, list_at(list->root.value, (size_t)i));
+    Variable variable = own_variable(list->engine, i + 2);
+    if (variable.box) store(L, variable, list_at(list->root.value, (size_t)i));
   }
   return 0;
 }
@@ -224,7 +246,7 @@ static int call_on(lua_State *L) {
   for (int index = FUNCTION; index <= FIRST + count; index++) lua_pushvalue(L, index);
   lua_call(L, count + 1, 1);
   for (int position = 1; position <= count; position++) {
-    const Handle *box = box_of(L, FIRST + position);
+    const Handle *box = variable_at(L, FIRST + position).box;
     ptrdiff_t index = box && box->refilled ? index_at(L, ORDER, position, list->root.value) : -1;
     if (index < 0) continue;
     engine_enter(engine, L);

@@ -19,9 +19,9 @@ static Value read_viewed(Engine *engine, int index) {
 }
 
 Value check_viewed(lua_State *L, int index, Engine **engine) {
-  bool is_variable = lua_istable(L, index);
-  *engine = (is_variable ? enter_variable(L, index) : enter_handle(L, index))->engine;
-  return is_variable ? variable_value(*engine, index) : read_viewed(*engine, index);
+  if (lua_istable(L, index)) return check_variable(L, index, engine);
+  *engine = enter_handle(L, index)->engine;
+  return read_viewed(*engine, index);
 }
 
 // Lua words the error, from the value and what is on top of the stack.
@@ -201,7 +201,8 @@ static Value like_sized(Engine *engine, const View *view, Value model, int data)
 }
 
 static bool is_valid_key(lua_State *L, int key) {
-  return lua_type(L, key) == LUA_TSTRING && strcmp(lua_tostring(L, key), VALID) == 0;
+  return lua_type(L, key) == LUA_TSTRING && lua_rawlen(L, key) == sizeof VALID - 1 &&
+         strcmp(lua_tostring(L, key), VALID) == 0;
 }
 
 static Value like_fields(Engine *engine, const View *view, Value model, int data) {

@@ -69,8 +69,8 @@ Value view_set(Engine *engine, Value value, int key, int data);
 Value view_replace(Engine *engine, Value value, int key, Value member);
 
 // variable.c
-Handle *enter_variable(lua_State *L, int index);
-// The same for a handle of a list of such values.
+Value check_variable(lua_State *L, int index, Engine **engine);
+// Enters the engine of a handle, which must be a list of values of the variant.
 Handle *enter_list(lua_State *L, int index);
 // Returns NO_VALUE if it is no variable.
 Value variable_value(Engine *engine, int index);

@@ -144,11 +144,14 @@ function Spec:run(relation, ...)
   return outcome(self, relation, nil, self._engine:run(relation, nil, ...))
 end
 
----Runs a relation, or a "$function" that is not generic. Boxes for outputs may follow the inputs.
+---A method like `run` for one relation or "$function", which is not looked up again. Boxes for the
+---outputs may follow the inputs.
 ---@param name string
----@return p4spectec.Value? ...
-function Spec:_run_into(name, ...)
-  return outcome(self, name, nil, self._engine:run_into(name, nil, ...))
+---@return fun(self: p4spectec.Spec, ...): p4spectec.Value?, ...
+function Spec:_entry(name)
+  return self._engine:entry(function(fault)
+    return nil, failed(self, name, nil, fault)
+  end, name)
 end
 
 local function function_named(self, text)

@@ -44,8 +44,7 @@ local COMPUTED = {
 local CALL = {
   __name = "p4spectec.call",
   __index = function(self, key)
-    if COMPUTED[key] then return COMPUTED[key](self) end
-    return Call[key]
+    return Call[key] or COMPUTED[key] and COMPUTED[key](self)
   end,
 }
 
@@ -187,18 +186,24 @@ local function run(device, site)
   if result ~= nil and site.call.returns ~= "void" then site:result(result) end
 end
 
----Runs the implementation of an extern on the caller's store.
----@param device p4spectec.Device
----@param site p4spectec.Site
-function call.dispatch(device, site)
-  local finished, problem = xpcall(journal.once, misuse.placed, device, site, run)
-  if finished then return end
+local function raise_from(device, site, problem)
   if failure.is(problem) then error(problem) end
   interruption.pass(problem)
   -- An abstract method that the extern called has stopped.
   if type(problem) == "table" and problem.kind then error(device:explain(problem)) end
   local message = ("the extern `%s` failed: %s"):format(title_of(site), problem)
   error(device:failure("error", site.position, message))
+end
+
+---Gives the function that runs the implementation of an extern on the caller's store.
+---@param device p4spectec.Device
+---@return fun(site: p4spectec.Site)
+function call.dispatcher(device)
+  local once, placed = journal.once, misuse.placed
+  return function(site)
+    local finished, problem = xpcall(once, placed, device, site, run)
+    if not finished then raise_from(device, site, problem) end
+  end
 end
 
 ---A call of a method such as "$hit", which the program does not make itself.
@@ -213,7 +218,10 @@ local function lookup_site(device, table_object)
     local methods = device.externs[object.type]
     if type(methods) == "table" then
       local self = hook_call(device, "$hit", object)
-      table.insert(site.owned, { id = object.id, hook = methods["$hit"], call = self })
+      table.insert(
+        site.owned,
+        { id = object.id, name = self.object.name, hook = methods["$hit"], call = self }
+      )
     end
   end
   device.lookups[table_object] = site
@@ -247,9 +255,10 @@ function call.table_applied(device, store, table_object, entry, keys)
   local site = device.lookups[table_object] or lookup_site(device, table_object)
   local owned, hits = site.owned, device.hits
   for index = 1, #owned do
-    hits[owned[index].call.object.name] = entry
+    hits[owned[index].name] = entry
   end
   if not (entry or device.architecture.applied) then return store end
+  device.has_hits = true
   site.store, site.question, site.entry, site.returned = store, keys, entry, nil
   journal.once(device, site, tell_of_lookup)
   return site.store, site.returned

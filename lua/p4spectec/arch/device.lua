@@ -54,12 +54,10 @@ local function host_of(device, options)
     invalidate_member_only = architecture.invalidate_member_only,
     max_steps = options.max_steps,
     traces = options.trace,
-    call = function(site)
-      call.dispatch(device, site)
-    end,
+    call = call.dispatcher(device),
     watch_tables = architecture.applied ~= nil,
-    table_applied = function(...)
-      return call.table_applied(device, ...)
+    table_applied = function(store, table, entry, keys)
+      return call.table_applied(device, store, table, entry, keys)
     end,
     indirect_action = function(...)
       return call.indirect_action(device, ...)
@@ -95,7 +93,7 @@ function Device.new(parts, options)
   self.max_blocks = options.max_blocks or DEFAULT_BLOCK_LIMIT
   self.blocks = blocks_of(self.instance.main, "", {})
   self.listings, self.faces, self.by_kind, self.lookups = {}, {}, {}, {}
-  self.fields, self.hits = {}, {}
+  self.prepared, self.fields, self.hits = {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
   self.box, self.before_packet = self:save(), self:save()
   if options.seed then self:write("switch", "random", options.seed) end
@@ -160,12 +158,15 @@ end
 -- inside one has to be in the store.
 
 local function set_field(self, key, data)
+  local is_table = type(data) == "table"
+  if is_table then data = variable.plain(data) end
   if self.in_block then
     self:write("packet", key, { data })
     self.packet_in_store = true
   else
     self.fields[key] = data
   end
+  if is_table or self.in_block then self.packet_access.__index = self.read_field end
 end
 
 local function take_fields_from_store(self)
@@ -179,33 +180,49 @@ end
 ---Replaces the packet's fields, and forgets which entries it has hit.
 ---@param given table
 function Device:begin_packet(given)
-  local hits = self.hits
-  for name in next, hits do
-    hits[name] = nil
+  local fields = self.fields
+  if self.has_hits then
+    for name in next, self.hits do
+      self.hits[name] = nil
+    end
+    self.has_hits = false
   end
-  if self.packet_in_store then self:clear "packet" end
-  for key in next, self.fields do
-    set_field(self, key, nil)
+  if self.in_block then
+    self:clear "packet"
+    for key in next, fields do
+      set_field(self, key, nil)
+    end
+  else
+    self.packet_access.__index = fields
+    for key in next, fields do
+      fields[key] = nil
+    end
   end
   for key, data in next, given do
-    set_field(self, key, type(data) == "table" and variable.plain(data) or data)
+    set_field(self, key, data)
   end
 end
 
+---Lua reads the fields directly, until one of them is in the store or is a table to be copied.
 ---@return table proxy of the current packet's fields
 function Device:packet_proxy()
-  local fields = self.fields
-  return setmetatable({}, {
-    __index = function(_, key)
-      local cell = self.packet_in_store and key ~= nil and self:read("packet", key)
-      if cell then return cell[1] end
-      local data = fields[key]
-      return data and variable.plain(data)
-    end,
+  function self.read_field(_, key)
+    local cell = self.packet_in_store and key ~= nil and self:read("packet", key)
+    if cell then return cell[1] end
+    return variable.plain(self.fields[key])
+  end
+  self.packet_access = {
+    __index = self.fields,
     __newindex = function(_, key, data)
-      set_field(self, cell_key(key), variable.plain(data))
+      set_field(self, cell_key(key), data)
     end,
-  })
+  }
+  return setmetatable({}, self.packet_access)
+end
+
+---Notes that a store from the journal may have what an extern wrote about the packet.
+function Device:doubt_packet()
+  self.packet_in_store, self.packet_access.__index = true, self.read_field
 end
 
 ---Adds an event to the trace.
@@ -269,13 +286,13 @@ end
 ---Runs a block on a list of values, and raises a failure if it cannot finish.
 ---@return userdata outs, string? rejection
 function Device:run(block, arguments)
-  self.blocks_run = self.blocks_run + 1
-  if self.blocks_run > self.max_blocks then
+  local count = self.blocks_run + 1
+  if count > self.max_blocks then
     local message = "one packet and its copies ran more than %d blocks, the limit: "
       .. "is it resubmitted, recirculated or cloned without end?"
     error(self:failure("error", nil, message:format(self.max_blocks)))
   end
-  self.in_block = block.kind
+  self.blocks_run, self.in_block = count, block.kind
   local store, outs, rejection = self.machine:apply(self.store, block, arguments, self.box)
   if not store then error(self:explain(outs)) end
   self.store, self.in_block = store, nil

@@ -1,5 +1,6 @@
 -- Hashes and checksums. Each takes a string of bytes and gives a number of up to 64 bits.
 
+local core = require "p4spectec.core"
 local misuse = require "p4spectec.base.misuse"
 local number = require "p4spectec.base.number"
 
@@ -34,9 +35,9 @@ local function remainders_of(model)
     for _ = 1, 8 do
       rest = (rest << 1 ~ (rest >> (width - 1) & 1) * model.polynomial) & (-1 >> (64 - width))
     end
-    remainders[code] = model.reflected and reflect(rest, width) or rest
+    remainders[code + 1] = ("=j"):pack(model.reflected and reflect(rest, width) or rest)
   end
-  return remainders
+  return table.concat(remainders)
 end
 
 ---Makes the CRC with the given parameters.
@@ -48,19 +49,12 @@ function hash.crc(model)
     misuse.raise "the width of a CRC must be from 8 to 64"
   end
   misuse.expect(model.polynomial, "number", "its `polynomial`")
-  local reflected, mask = model.reflected, -1 >> (64 - width)
+  local reflected = model.reflected
   if reflected then initial = reflect(initial, width) end
   local turn_over = model.reflect_output == not reflected
   return function(bytes)
     remainders = remainders or remainders_of(model)
-    local rest = initial
-    for index = 1, #bytes do
-      if reflected then
-        rest = rest >> 8 ~ remainders[(rest ~ byte(bytes, index)) & 0xff]
-      else
-        rest = (rest << 8 ~ remainders[rest >> (width - 8) ~ byte(bytes, index)]) & mask
-      end
-    end
+    local rest = core.divide(bytes, initial, remainders, width, reflected)
     if turn_over then rest = reflect(rest, width) end
     return number.unsigned(rest ~ (model.final_xor or 0))
   end
@@ -81,10 +75,7 @@ hash.crc32 = hash.crc {
 ---The Internet checksum: the complement of the one's-complement sum of 16-bit words.
 ---@type p4spectec.Hash
 function hash.csum16(bytes)
-  local sum, padded = 0, bytes .. "\0\0\0"
-  for index = 1, #bytes, 4 do -- The folding below makes two words at a time come to the same.
-    sum = sum + unpack(">I4", padded, index)
-  end
+  local sum = core.sum_of_words(bytes)
   while sum > 0xffff do
     sum = (sum & 0xffff) + (sum >> 16)
   end

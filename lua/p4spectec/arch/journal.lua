@@ -66,8 +66,7 @@ local function answer_as(earlier, device, site)
   site.store = device.journal.replaying and device.machine:carry_trace(site.store, store) or store
   site.arguments = arguments and boxes.copy(arguments) or nil
   site.returned, site.rejection = returned or nil, rejection or nil
-  -- The store may have what the extern wrote about the packet.
-  device.packet_in_store = true
+  device:doubt_packet()
 end
 
 ---Has `answer` work on the store of a call, unless the call is a repetition.

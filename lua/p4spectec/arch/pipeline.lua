@@ -13,6 +13,8 @@ local variables = require("p4spectec.core").variables
 ---@field _device p4spectec.Device
 local Pipeline = {}
 
+local gather, scatter = variables.gather, variables.scatter
+
 local function position_of(block, parameter)
   if block.positions[parameter] then return block.positions[parameter] end
   local known = {}
@@ -82,17 +84,41 @@ local function check_argument(block, position, given)
   end
 end
 
----What is the same each time that a block is applied. The types of variables are compared only
----here, for the first packet.
-local function plan_for(device, block, ...)
-  local blanks, packets, positions = {}, {}, {}
-  for position, parameter in ipairs(block.object.parameters) do
+---Raises an error if a block cannot be applied, and else notes what is the same each time. Types
+---of variables are compared only here, for the first packet.
+local function prepare(self, block_name, ...)
+  local device = in_flight(self, "apply")
+  local block, blanks, packets, positions = device:block(block_name), {}, {}, {}
+  local parameters = block.object.parameters
+  if select("#", ...) > #parameters then
+    misuse.raise("block `%s` has only %d parameters", block_name, #parameters)
+  end
+  if device.in_block then misuse.raise "an extern cannot apply a block" end
+  for position, parameter in ipairs(parameters) do
     check_argument(block, position, (select(position, ...)))
     blanks[position], packets[position] = parameter.blank, packet.TYPES[parameter.extern]
     positions[#positions + 1] = packets[position] and position
   end
   block.blanks, block.box = device.machine:list(blanks), device.machine:list(blanks)
-  block.packets, block.packet_positions = packets, positions
+  block.packets, block.packet_positions = packets, positions[1] and positions
+  device.prepared[block_name] = block
+end
+
+local function run_with_packets(device, block, arguments, ...)
+  local positions = block.packet_positions
+  for index = 1, #positions do
+    local position = positions[index]
+    local given = select(position, ...)
+    if getmetatable(given) ~= block.packets[position] then
+      check_argument(block, position, given)
+    end
+    given:_enter(device, block.object, arguments)
+  end
+  local outs, rejection = device:run(block.object, arguments)
+  for index = 1, #positions do
+    select(positions[index], ...):_leave(device)
+  end
+  return outs, rejection
 end
 
 ---Runs a parser or a control. Each argument is a variable, which is written back, or a packet, or
@@ -102,27 +128,19 @@ end
 ---@return string? error the name of its error
 function Pipeline:apply(block_name, ...)
   local device = self._device
-  local block = device.outputs and device.blocks[block_name]
-    or in_flight(self, "apply"):block(block_name)
-  local object = block.object
-  if select("#", ...) > #object.parameters then
-    misuse.raise("block `%s` has only %d parameters", block_name, #object.parameters)
+  local block = device.outputs and not device.in_block and device.prepared[block_name]
+  local arguments = block and gather(block.blanks, block.packets, block.box, ...)
+  if not arguments then
+    prepare(self, block_name, ...)
+    return self:apply(block_name, ...)
   end
-  if device.in_block then misuse.raise "an extern cannot apply a block" end
-  if not block.blanks then plan_for(device, block, ...) end
-  local packets, positions = block.packets, block.packet_positions
-  local arguments = variables.gather(block.blanks, packets, block.box, ...)
-  for index = 1, #positions do
-    local position = positions[index]
-    local given = select(position, ...)
-    if getmetatable(given) ~= packets[position] then check_argument(block, position, given) end
-    given:_enter(device, object, arguments)
+  local outs, rejection
+  if block.packet_positions then
+    outs, rejection = run_with_packets(device, block, arguments, ...)
+  else
+    outs, rejection = device:run(block.object, arguments)
   end
-  local outs, rejection = device:run(object, arguments)
-  variables.scatter(outs, ...)
-  for index = 1, #positions do
-    select(positions[index], ...):_leave(device)
-  end
+  scatter(outs, ...)
   return not rejection, rejection
 end
 

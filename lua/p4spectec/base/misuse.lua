@@ -92,7 +92,7 @@ end
 ---@return T
 function misuse.expect(x, wanted, what)
   local kind = KINDS[wanted]
-  if type(x) == wanted or kind and kind.holds(x) then return x end
+  if kind and kind.holds(x) or type(x) == wanted then return x end
   local found = type(x) == "number" and tostring(x) or type(x)
   if found == "table" and (wanted == "strings" or wanted == "paths") then
     found = next(x) and "another table" or "an empty table"

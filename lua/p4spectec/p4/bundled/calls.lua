@@ -81,7 +81,7 @@ local function table_applied(machine, store, id, serial, keys)
   local notify = machine.host.table_applied
   if not notify then return { store, NOTHING } end
   local changed, requests =
-    notify(store, machine.instance.objects[id], handles.present(serial), keys)
+    notify(store, machine.instance.objects[id], serial ~= none and serial or nil, keys)
   return { changed, requests or NOTHING }
 end
 

@@ -8,6 +8,7 @@ local handles = require "p4spectec.base.handles"
 local values = require "p4spectec.arch.values"
 
 local boxes = core.boxes
+local exchange, shape_of = boxes.exchange, boxes.shape
 
 ---@class p4spectec.bundled.Machine : p4spectec.Machine
 ---@field host p4spectec.Host
@@ -15,8 +16,9 @@ local boxes = core.boxes
 ---@field private switchboard p4spectec.Switchboard
 ---@field private target userdata
 ---@field sites table<integer, p4spectec.Site> by their positions
----@field private outputs table<p4spectec.Block, table[]> the `out` parameters, with first values
+---@field private outputs table<p4spectec.Block, table|false> as `outputs_of` gives them
 ---@field private access table to the cells
+---@field private callables table<string, function>
 ---@field private outs userdata this and the next two are boxes
 ---@field private signal userdata
 ---@field private spare userdata
@@ -28,6 +30,15 @@ for name, method in pairs(entries.methods) do
 end
 
 local machines = 0
+
+local function callables_of(spec)
+  return setmetatable({}, {
+    __index = function(known, name)
+      known[name] = spec:_entry(name)
+      return known[name]
+    end,
+  })
+end
 
 ---@param instance p4spectec.Instance
 ---@param host p4spectec.Host
@@ -52,6 +63,7 @@ function Machine.new(instance, host)
     switchboard = calls.switchboard(instance.spec),
     target = store.TARGET,
     has_stamp = store.STAMP ~= nil, -- A user's copy of the rules may be older than that field.
+    callables = callables_of(instance.spec),
     sites = {},
     outputs = {},
     access = core.cells(instance.store, "CELLS"),
@@ -68,7 +80,7 @@ end
 ---@param name string with its `$`
 ---@return any
 function Machine:call(name, ...)
-  local result, failure = self.spec:_run_into(name, ...)
+  local result, failure = self.callables[name](self.spec, ...)
   if result == nil then error(failure, 0) end
   return result
 end
@@ -96,13 +108,14 @@ local function limit_failure(machine, signal)
   }, limit_metatable)
 end
 
+---The `out` parameters of a block with their first values, as a chain; or false.
 local function outputs_of(machine, block)
-  local outputs, call = {}, machine.spec.call
+  local outputs, call = false, machine.spec.call
   for position, parameter in ipairs(block.parameters) do
     if parameter.direction == "out" then
       local value, failure =
         machine.switchboard:connect(machine, call, "unspecified", machine.target, parameter.blank)
-      outputs[#outputs + 1] = { position = position, value = value or error(failure, 0) }
+      outputs = { position = position, value = value or error(failure, 0), next = outputs }
     end
   end
   machine.outputs[block] = outputs
@@ -118,25 +131,20 @@ end
 ---@return userdata|table final values of the parameters, or the failure
 ---@return string? rejection the error, if a parser ends in `reject`
 function Machine:apply(store, block, arguments, box)
-  local outputs = self.outputs[block] or outputs_of(self, block)
-  for i = 1, #outputs do
-    arguments = boxes.exchange(arguments, outputs[i].position, outputs[i].value, self.spare)
+  local output = self.outputs[block]
+  if output == nil then output = outputs_of(self, block) end
+  while output do
+    arguments = exchange(arguments, output.position, output.value, self.spare)
+    output = output.next
   end
-  local changed, outs, signal = self.switchboard:connect(
-    self,
-    self.spec._run_into,
-    "Host_apply",
-    store,
-    block.id,
-    arguments,
-    box,
-    self.outs,
-    self.signal
-  )
+  local run = self.callables.Host_apply
+  local changed, outs, signal =
+    self.switchboard:connect(self, run, store, block.id, arguments, box, self.outs, self.signal)
   if not changed then return nil, outs end
-  local shape = boxes.shape(signal)
-  if shape == "LIMIT" then return nil, limit_failure(self, signal) end
-  return changed, outs, shape == "REJECT _" and signal[1] or nil
+  local shape = shape_of(signal)
+  if shape == "REJECT _" then return changed, outs, signal[1] end
+  if shape ~= "LIMIT" then return changed, outs end
+  return nil, limit_failure(self, signal)
 end
 
 ---Runs the program's implementation of an abstract method.
@@ -186,7 +194,7 @@ end
 ---@param box? userdata
 ---@return userdata
 function Machine:clear_output(store, box)
-  return (boxes.exchange(store, "OUTPUT", self.no_bits, box))
+  return (exchange(store, "OUTPUT", self.no_bits, box))
 end
 
 ---@param store userdata
@@ -284,7 +292,7 @@ end
 ---@return userdata store
 ---@return integer old
 function Machine:restamp(store, stamp, box)
-  if self.has_stamp then return boxes.exchange(store, "STAMP", stamp, box) end
+  if self.has_stamp then return exchange(store, "STAMP", stamp, box) end
   local old = self:read(store, "switch", "stamp")
   return self:write(store, "switch", "stamp", stamp, box), old
 end
