@@ -32,12 +32,27 @@ describe("P4-SpecTec's `run`", function()
     end
   end)
 
+  it("judges by any relation on programs, without typing", function()
+    local function status_of(spec, type, rule, program)
+      local own = "relation Own: |- %s hint(input %%0)\nrule Own: |- %s"
+      local line = ("run $ROOT/%s own.watsup -rel Own -p a"):format(spec)
+      return (support.run(line, { ["own.watsup"] = own:format(type, rule), a = program }))
+    end
+    local OFFICIAL = "tests/official/rules"
+    assert.equal(0, status_of("spec", "p4program", "_", FILES["bad.p4"]))
+    assert.equal(0, status_of(OFFICIAL, "p4program", "_", FILES["bad.p4"]))
+    assert.equal(1, status_of(OFFICIAL, "p4program", "`EMPTY", FILES["inc/h.p4"]))
+    assert.equal(0, status_of("examples/while", "program", "_", "print x;"))
+    assert.equal(1, status_of("examples/while", "program", "eps", "print 1;"))
+  end)
+
   it("has our exit statuses", function()
     local status, stdout, stderr = run "run SPEC -rel Program_ok -p bad.p4"
     assert.same({ 1, "" }, { status, stdout })
     assert.matches("^bad.p4:1:", stderr)
     for line, complaint in pairs {
-      ["run SPEC -rel Other -p bad.p4"] = "--rel takes Program_ok or Program_inst, not 'Other'",
+      ["run SPEC -rel Other -p bad.p4"] = "no relation `Other` whose only input is a program",
+      ["run SPEC -rel Program_described -p bad.p4"] = "no relation `Program_described` whose",
       ["run SPEC -rel Program_ok"] = "missing option '-p'",
       ["run -rel Program_ok -p bad.p4"] = "missing argument 'SPEC'",
       ["run SPEC -rel Program_ok -p bad.p4 --al --sl"] = "can not be used together",

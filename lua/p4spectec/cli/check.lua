@@ -62,7 +62,8 @@ function check.run(arguments)
   local language, faulty = require("p4spectec")._language(settings)
   if not language then return refuse_all(arguments, faulty) end
   for _, path in ipairs(arguments.programs) do
-    local program, failure = output.guarded(path, language.check, path, settings)
+    local program, failure =
+      output.guarded(path, language.check, path, settings, arguments.relation)
     report(language, path, program, failure, arguments)
     status = math.max(status, output.STATUS[verdict_of(failure)])
   end

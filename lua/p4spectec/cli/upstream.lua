@@ -29,8 +29,6 @@ local FLAGS = {
 }
 local INTERPRETING = set_of "check run sim replay test eval"
 
-local INSTANTIATES = { Program_ok = false, Program_inst = true }
-
 ---@class p4spectec.cli.Form
 ---@field command string ours
 ---@field signs table<string, true> the options that tell it from our own form
@@ -54,13 +52,15 @@ FORMS.run = {
   success = "passed",
   declare = function(command)
     declare_program(command)
-    command:option("--rel", "Program_ok or Program_inst."):count(1)
+    command:option("--rel", "Program_ok, Program_inst or another relation on programs."):count(1)
   end,
   files = function(arguments)
-    if INSTANTIATES[arguments.rel] == nil then
-      return nil, ("--rel takes Program_ok or Program_inst, not '%s'"):format(arguments.rel)
+    if arguments.rel == "Program_inst" then
+      arguments.instantiate = true
+    elseif arguments.rel ~= "Program_ok" then
+      if arguments.instantiate then return nil, "--instantiate goes only with --rel Program_ok" end
+      arguments.relation = arguments.rel
     end
-    arguments.instantiate = arguments.instantiate or INSTANTIATES[arguments.rel]
     return { arguments.program }
   end,
 }

@@ -160,7 +160,7 @@ end
 ---@param definition p4spectec.LanguageDefinition
 ---@param path? string its file
 ---@return p4spectec.Language
-return function(definition, path)
+local function new(definition, path)
   local language = { definition = definition, path = path, name = path or "this language" }
   language.connections = setmetatable({}, { __mode = "k" })
   local function with_spec(action, program_path, options)
@@ -170,7 +170,11 @@ return function(definition, path)
     if not spec then return nil, problem end
     return failure.catch(action, language, spec, program_path, options)
   end
-  function language.check(program_path, options)
+  function language.check(program_path, options, relation)
+    if relation then
+      local judged = new(setmetatable({ check = relation }, { __index = definition }), path)
+      return judged.check(program_path, options)
+    end
     return with_spec(check, program_path, options)
   end
   function language.parse(program_path, options)
@@ -184,3 +188,5 @@ return function(definition, path)
   end
   return language
 end
+
+return new

@@ -12,8 +12,9 @@
 ---@field reader? fun(spec: p4spectec.Spec): p4spectec.Reader
 ---The parsed program as the rules take it. It may raise a failure; see `failure.catch`.
 ---@field program fun(spec: p4spectec.Spec, parsed: p4spectec.Parsed): any
----Runs the typing rules on that. It gives the typed program, or nil and the engine's failure.
----@field check fun(spec: p4spectec.Spec, program: any, choice: p4spectec.Choice?): any, table?
+---Runs the typing rules on that, or another relation that takes it. It gives the typed program, or
+---nil and the engine's failure.
+---@field check fun(spec, program, choice: p4spectec.Choice?, relation: string?): any, table?
 ---Runs the instantiation rules on a typed program. It gives an instance, or likewise a failure.
 ---@field instantiate fun(spec: p4spectec.Spec, ir: any, choice: any, parsed: any): table?, table?
 ---Rewrites a value that the rules have printed, for a message.

@@ -132,15 +132,26 @@ local function parse_program(program, options)
   return program._binding.program(program.spec, program._parsed)
 end
 
-local function check_program(program, options, choice)
+local function expect_judge(spec, relation)
+  local inputs = (spec:_signature(relation) or {}).inputs or {}
+  if #inputs ~= 1 or inputs[1] ~= spec:_signature("Program_ok").inputs[1] then
+    failure.give_up(
+      ("the spec has no relation `%s` whose only input is a program"):format(relation)
+    )
+  end
+end
+
+local function check_program(program, options, choice, relation)
+  if relation then expect_judge(program.spec, relation) end
   local declarations = parse_program(program, options)
   program._choice = choice
   local function run(chosen)
-    return program._binding.check(program.spec, declarations, chosen)
+    return program._binding.check(program.spec, declarations, chosen, relation)
   end
   local ir, cause = run(choice)
   if not ir then error(program:_reject(cause, run)) end
   program.ir = ir
+  if relation then return program end
   if
     options.instantiate or choice and program._binding.always_instantiates(program.spec, choice)
   then
@@ -173,7 +184,7 @@ function p4.suite()
   return (require "p4spectec.p4.suite")
 end
 
-local function with_program(action, path, options)
+local function with_program(action, path, options, relation)
   options = misuse.options(options, OPTIONS)
   local spec, problem = spec_for(options)
   if not spec then return nil, problem end
@@ -185,16 +196,17 @@ local function with_program(action, path, options)
   end
   local choice = choice_of(program, options)
   options = setmetatable({ define = departures.macros(options) }, { __index = options })
-  return failure.catch(action, program, options, choice)
+  return failure.catch(action, program, options, choice, relation)
 end
 
 ---Preprocesses, parses and type-checks a program.
 ---@param path string a file, or "-" for standard input
 ---@param options? p4spectec.CheckOptions
+---@param relation? string judges the program, in place of typing and instantiation
 ---@return p4spectec.Program? program
 ---@return p4spectec.ProgramFailure|p4spectec.Failure? failure the latter for a faulty spec
-function p4.check(path, options)
-  return with_program(check_program, path, options)
+function p4.check(path, options, relation)
+  return with_program(check_program, path, options, relation)
 end
 
 ---Preprocesses and parses a program.

@@ -55,10 +55,11 @@ end
 ---@param spec p4spectec.Spec
 ---@param declarations p4spectec.Value[]
 ---@param choice? table<string, boolean> of departures; by default the usual ones
+---@param relation? string
 ---@return p4spectec.Value? ir the typed program
 ---@return p4spectec.Failure? failure the engine's
-function typing.check(spec, declarations, choice)
-  if not choice then return spec:run("Program_ok", declarations) end
+function typing.check(spec, declarations, choice, relation)
+  if relation or not choice then return spec:run(relation or "Program_ok", declarations) end
   return spec:run("Program_departing_ok", departures.value(choice), declarations)
 end
 

@@ -80,11 +80,12 @@ end
 
 ---@param spec p4spectec.Spec
 ---@param program p4spectec.Value
+---@param relation? string
 ---@return p4spectec.Value? ir
 ---@return p4spectec.Failure? failure
-function typing.check(spec, program)
+function typing.check(spec, program, _, relation)
   add_externs(spec)
-  local ir, cause = spec:run("Program_ok", program)
+  local ir, cause = spec:run(relation or "Program_ok", program)
   if not ir then return nil, as_rejection(cause) end
   return ir
 end
