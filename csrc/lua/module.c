@@ -15,6 +15,7 @@ __attribute__((visibility("default"))) int luaopen_p4spectec_core(lua_State *L) 
   static const luaL_Reg functions[] = {{"new", engine_new},
                                        {"is_handle", is_value},
                                        {"cells", open_cells},
+                                       {"arrange", arrange},
                                        {"shape_and_owner", shape_and_owner},
                                        {"pool_allocations", pool_allocations},
                                        {0}};

@@ -123,6 +123,10 @@
 
 ---@class p4spectec.ControlPlane
 ---@field add_entry p4spectec.Change
+---Optional, with the next two: adds an entry that `numeric.lua` has converted, as `add_entry` does.
+---@field add_converted? fun(self, store, table, keysets, priority, action, arguments, literal, box)
+---@field keyset? fun(self, form: p4spectec.KeysetForm, ...: p4spectec.P4Value): userdata
+---@field keysets? fun(self, keysets: userdata[]): userdata a list
 ---@field change_entry p4spectec.Change
 ---@field delete_entry p4spectec.Change
 ---@field entries fun(self, store, table): p4spectec.Entry[] oldest first

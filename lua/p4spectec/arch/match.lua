@@ -41,6 +41,13 @@ local DESCRIPTIONS = {
   anything = "be left out",
 }
 
+---@param key p4spectec.Key
+---@param form "value"|"mask"|"prefix"|"range"|"anything"
+---@return boolean?
+function match.allows(key, form)
+  return (ALLOWED[key.match_kind] or FORMS)[form] ~= nil
+end
+
 local function form_of(fields)
   return fields.mask ~= nil and "mask"
     or fields.prefix ~= nil and "prefix"
@@ -87,9 +94,9 @@ function match.check(key, given)
   if type(given) == "string" and key.width then given = match.split(given) end
   local is_plain = type(given) ~= "table" or is_composite(key, given)
   local fields = is_plain and { value = given } or given
-  local form, allowed = form_of(fields), ALLOWED[key.match_kind]
+  local form = form_of(fields)
   if form ~= "anything" then misuse.expect_fields(fields, FORMS[form], "this match") end
-  if allowed and not allowed[form] then
+  if not match.allows(key, form) then
     misuse.raise("the %s key `%s` cannot %s", key.match_kind, key.name, DESCRIPTIONS[form])
   end
   local checked = {}

@@ -103,6 +103,19 @@ function names.find(items, text, what, owner, any_suffix)
   return nil, ("%s `%s` is ambiguous: it fits %s"):format(what, text, enumerate(found, "and"))
 end
 
+---The name of an item, and the dotted suffixes of it by which `find` finds it too.
+---@param items p4spectec.Named[]
+---@param item p4spectec.Named
+---@return string[]
+function names.ways_to(items, item)
+  local ways = { item.name }
+  for start in item.name:gmatch "%.()" do
+    local suffix = item.name:sub(start)
+    if names.find(items, suffix, "name") == item then ways[#ways + 1] = suffix end
+  end
+  return ways
+end
+
 ---Makes a function that tells equal names apart: the second `t` that it sees becomes `t#2`.
 ---@return fun(name: string): string
 function names.distinguisher()

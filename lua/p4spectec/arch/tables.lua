@@ -4,6 +4,7 @@ local actions = require "p4spectec.arch.actions"
 local failure = require "p4spectec.base.failure"
 local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.base.misuse"
+local numeric = require "p4spectec.arch.numeric"
 local objects = require "p4spectec.arch.objects"
 local profiles = require "p4spectec.arch.profiles"
 local timers = require "p4spectec.arch.timers"
@@ -91,15 +92,17 @@ local function whole_entry(self, entry)
   return with_keys(self, entry, converted)
 end
 
----Applies one of the machine's operations, and gives its second result or else true.
+---Takes over the store that an operation of the machine gives, and gives its result or else true.
+local function adopt(self, store, result)
+  if not store then return failure.refusal(result, REFUSALS[result], self.name) end
+  self._device.store = store
+  return result or true
+end
+
 local function change(self, operation, converted, refusal)
   if refusal then return nil, refusal end
-  local device = self._device
-  local store, result =
-    device.machine[operation](device.machine, device.store, self._object, converted)
-  if not store then return failure.refusal(result, REFUSALS[result], self.name) end
-  device.store = store
-  return result or true
+  local machine = self._device.machine
+  return adopt(self, machine[operation](machine, self._device.store, self._object, converted))
 end
 
 local function start_timer(self, id, timer, timeout, expires)
@@ -138,14 +141,34 @@ end
 ---@param literal? boolean whether its values keep their bits outside the mask of a key
 ---@return integer? id, p4spectec.SwitchFailure?
 function tables.add(self, entry, literal)
-  local count, before = count_of(self), self._device:save()
-  local id, refusal = put(self, "add_entry", entry, literal)
+  local device, count = self._device, count_of(self)
+  local if_full = count and count >= self.size and device:save()
+  local keysets, action, arguments = numeric.convert(self, entry)
+  local id, refusal
+  if keysets then
+    local machine, priority = device.machine, entry.priority or 0
+    id, refusal = adopt(
+      self,
+      machine:add_converted(
+        device.store,
+        self._object,
+        keysets,
+        priority,
+        action,
+        arguments,
+        literal,
+        device.box
+      )
+    )
+  else
+    id, refusal = put(self, "add_entry", entry, literal)
+  end
   if not (id and count) then return id, refusal end
-  if count >= self.size then
-    self._device.store = before
+  if if_full then
+    device.store = if_full
     return failure.refusal("full", "table `%s` is full: its size is %d", self.name, self.size)
   end
-  self._device:write("sizes", self.name, count + 1)
+  device:write("sizes", self.name, count + 1)
   return id
 end
 

@@ -1,5 +1,6 @@
 -- The control plane's side of a machine: table entries, default actions and value sets.
 
+local boxes = require("p4spectec.core").boxes
 local handles = require "p4spectec.base.handles"
 local keysets = require "p4spectec.arch.keysets"
 local values = require "p4spectec.arch.values"
@@ -57,9 +58,9 @@ function entries.describe(table, handle)
 end
 
 ---The new store and the entry's id, or nil and "duplicate", "missing" or "constant".
-local function read_outcome(outcome)
+local function read_outcome(outcome, box)
   if #outcome == 0 then return nil, outcome:shape():lower() end
-  return outcome:unpack()
+  return boxes.part(outcome, 1, box), boxes.part(outcome, 2)
 end
 
 local function change(machine, store, table, how, entry, data)
@@ -83,6 +84,33 @@ entries.methods = ControlPlane
 ---@return integer|string id_or_refusal
 function ControlPlane:add_entry(store, table, entry)
   return change(self, store, table, "ADD", entry, to_action_data(self, table, entry))
+end
+
+---@param form p4spectec.KeysetForm
+---@return userdata
+function ControlPlane:keyset(form, ...)
+  return self.spec:_from_lua("keyset", to_keyset(form, ...))
+end
+
+---@param array userdata[]
+---@return userdata
+function ControlPlane:keysets(array)
+  return self.spec:_from_lua("keysets", array)
+end
+
+---@return userdata? store
+---@return integer|string id_or_refusal
+function ControlPlane:add_converted(store, table, keys, priority, action, arguments, literal, box)
+  local data = self.action_data[action]
+  if not data then
+    data = self.spec:_from_lua("actionData", { ACTION = action - 1, VALUES = {}, DEFERRED = {} })
+    self.action_data[action], self.add_change = data, self.spec:_from_lua("entryChange", "ADD")
+  end
+  local spare, how = self.spare, self.add_change
+  data = boxes.exchange(data, "VALUES", arguments, spare)
+  local outcome =
+    self:call("$change_entry", store, table.id, how, keys, priority, data, literal or false, spare)
+  return read_outcome(outcome, box)
 end
 
 ---Gives a new action to the entry that has the same keys and priority.
