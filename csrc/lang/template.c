@@ -5,7 +5,8 @@
 #include "value/number.h"
 
 static void add_atom(Buffer *buffer, Atom atom) {
-  if (atom.kind == ATOM_SILENT) return;
+  if (atom.kind == ATOM_SYMBOL) buffer_add(buffer, atom.text->text);
+  if (atom.kind != ATOM_NAMED) return;
   for (const char *at = atom.text->text; *at; at++)
     buffer_add_char(buffer, (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at));
 }

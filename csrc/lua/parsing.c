@@ -15,13 +15,14 @@ static void append_integer(lua_State *L, lua_Integer number) {
 }
 
 static void push_case(Engine *engine, const Case *constructor) {
+  static const char MARKS[] = {[ATOM_SYMBOL] = '\'', [ATOM_NAMED] = '^', [ATOM_SILENT] = '_'};
   lua_State *L = engine->L;
   const Shape *shape = constructor->shape;
   lua_createtable(L, shape->length, 2);
   for (int i = 0, slot = 0; i < shape->length; i++) {
     Atom atom = shape->atoms[i];
     if (atom.text)
-      lua_pushfstring(L, "%c%s", atom.kind == ATOM_SILENT ? '_' : '\'', atom.text->text);
+      lua_pushfstring(L, "%c%s", MARKS[atom.kind], atom.text->text);
     else
       lua_pushinteger(L, type_number(engine, constructor->slots.at[slot++]));
     lua_rawseti(L, -2, i + 1);

@@ -143,6 +143,11 @@ describe("a derived parser", function()
     refuses(statement, "print skip", "syntax error: expected exp, found `skip`", 7)
   end)
 
+  it("keeps the capitals of a word in quotes, and takes empty quotes for nothing", function()
+    local parse = derive("syntax e = 'None' | 'Some' e | NONE ''", { start = "e" })
+    assert.same({ "Some None", "none" }, { parse("Some None"):print(), parse("none"):print() })
+  end)
+
   it("fills slots with the captures of a silent atom or a type", function()
     local digits = C(R "09" ^ 1)
     local parse = derive(

@@ -90,7 +90,8 @@ function Productions:class(name)
   return self.classes[name]
 end
 
----A case is an array of the types of its slots, `'ATOM` and `_SILENT`, with `origin` and `shape`.
+---A case is an array of the types of its slots, `^NAMED`, `'symbol` and `_SILENT`. It has an
+---`origin` and a `shape`.
 ---@param number integer
 ---@return { name: string, kind: string, [integer]: integer|table }
 function Productions:syntax(number)
@@ -163,9 +164,9 @@ local function plain_production(self, case)
         production.yields = production.yields or {}
         production.yields[append(production, self:class(item:sub(2)))] = 0
       end
-    else
+    elseif item ~= "'" then
       filling = false
-      append(production, self:literal(item:sub(2):lower()))
+      append(production, self:literal(item:find "^^" and item:sub(2):lower() or item:sub(2)))
     end
   end
   return production
