@@ -226,6 +226,17 @@ describe("checking with the official rules", function()
     rejects(text, 2, 1, "`instance forbidden` cannot be created", { instantiate = true })
   end)
 
+  it("gives `Program_inst` the typed program if it takes that, and says if it is absent", function()
+    local rules = support.read(RULES .. "/1-syntax.watsup")
+      .. support.read(RULES .. "/2-typing.watsup"):gsub("relation Program_inst.*", "")
+    local function instantiate(relation)
+      local folder <close> = support.folder { ["1.watsup"] = rules .. relation }
+      return check("", { spec = folder.path, instantiate = true })
+    end
+    assert(instantiate "relation Program_inst: |- p4programIR  rule Program_inst: |- eps ';'")
+    support.contains(select(2, instantiate "").message, "no relation `Program_inst`")
+  end)
+
   it("needs no flag but --spec, and explains", function()
     local status, _, stderr = support.run(
       ('check --explain --spec "$ROOT/%s" bad.p4'):format(RULES),

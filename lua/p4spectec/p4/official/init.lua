@@ -8,14 +8,13 @@ local function tidy(text)
   return (text:gsub("([%a_]) < (%d+) >", "%1<%2>"):gsub("<>", ""):gsub(" < >", ""))
 end
 
----Our own rules have these relations too, but theirs instantiate the typed program. Rules that only
----check are known by a type that an abstract syntax has no use for.
+---Our own rules have these relations too, but theirs instantiate the typed program, and an abstract
+---syntax has no use for a `typeIdentifier`.
 local function recognises(spec)
-  local check, instantiate = spec:_signature "Program_ok", spec:_signature "Program_inst"
-  if not check then return false end
-  if not instantiate then return spec._engine:type_named "typeIdentifier" ~= nil end
-  local program = spec._engine:type_named "p4program"
-  return program ~= nil and check.inputs[1] == program and instantiate.inputs[1] == program
+  if not (spec:_signature "Program_ok" and spec._engine:type_named "p4program") then
+    return false
+  end
+  return typing.instantiates_source(spec) or spec._engine:type_named "typeIdentifier" ~= nil
 end
 
 ---@type p4spectec.Binding

@@ -90,7 +90,14 @@ function typing.check(spec, program, _, relation)
   return ir
 end
 
----`Program_inst` takes the program as it was parsed, and checks it again.
+---Whether `Program_inst` takes the program as it was parsed, and checks it again.
+---@param spec p4spectec.Spec
+---@return boolean
+function typing.instantiates_source(spec)
+  local signature = spec:_signature "Program_inst"
+  return signature ~= nil and signature.inputs[1] == spec._engine:type_named "p4program"
+end
+
 ---@param spec p4spectec.Spec
 ---@param ir p4spectec.Value
 ---@param parsed p4spectec.Parsed
@@ -98,7 +105,11 @@ end
 ---@return p4spectec.Failure? failure
 function typing.instantiate(spec, ir, _, parsed)
   local program = typing.program(spec, parsed)
-  local globals, store = spec:run("Program_inst", program)
+  if not spec:_signature "Program_inst" then
+    return nil, failure.new("error", "these rules have no relation `Program_inst`")
+  end
+  local globals, store =
+    spec:run("Program_inst", typing.instantiates_source(spec) and program or ir)
   if not globals then return nil, as_rejection(store) end
   return require("p4spectec.p4.official.runtime").instance(spec, program, ir, globals, store)
 end
