@@ -237,6 +237,13 @@ describe("checking with the official rules", function()
     support.contains(select(2, instantiate "").message, "no relation `Program_inst`")
   end)
 
+  it("says that a program is too deep to print back #large", function()
+    local command = ('parse --spec "$ROOT/%s" a.p4'):format(RULES)
+    local status, _, stderr = support.run(command, { ["a.p4"] = (";"):rep(20000) })
+    assert.equal(2, status)
+    support.contains(stderr, "a.p4: error: the program parses, but cannot be printed")
+  end)
+
   it("needs no flag but --spec, and explains", function()
     local status, _, stderr = support.run(
       ('check --explain --spec "$ROOT/%s" bad.p4'):format(RULES),

@@ -1,4 +1,6 @@
 local files = require "p4spectec.base.files"
+local interruption = require "p4spectec.base.interruption"
+local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
@@ -40,7 +42,12 @@ local function text_of(language, path, settings, is_roundtrip)
   if tree == true then
     return nil, { kind = "error", message = "the syntax of these rules does not print back as P4" }
   end
-  local text = language.layout(wording.source(tree), tree)
+  local printed, line = interruption.pcall(wording.source, tree)
+  if not printed then
+    local message = "the program parses, but cannot be printed: " .. misuse.words(line)
+    return nil, { kind = "error", message = message, file = path }
+  end
+  local text = language.layout(line, tree)
   if not is_roundtrip then return text end
   local again, problem = parsed_again(language, text, settings)
   if again == tree then return path .. ": Roundtrip successful" end
