@@ -64,6 +64,31 @@ describe("a custom renderer", function()
     contains(render(text, "g", mine), "2. Check that n differs from 0.")
   end)
 
+  it("keeps its templates in use, and their meaning, where the bundled ones join words", function()
+    local text = [[
+dec $g(nat) : nat
+def $g(n) = $g(0) -- if n <- [1, 2]
+def $g(n) = 0 -- if $(n > 3) => $(n > 4)]]
+    local mine = { extends = "plain", series = "{items}", implies = "{left} implies {right}" }
+    mine["return"] = "The result is {value}."
+    local printed = render(text, "g", mine)
+    contains(printed, "If n is 1 or 2, try these steps")
+    contains(printed, "2. Check that n is greater than 3 implies n is greater than 4.")
+  end)
+
+  it("may replace a listing of `document`, or its frame, alone", function()
+    local function source(mine)
+      mine.extends = "document"
+      local text = "dec $g(nat) : bool\ndef $g(n) =\n  $(n < 1)"
+      return (helper.splice(text, "${func-source: g}", { renderer = mine }))
+    end
+    assert.same(" def $g(n) =\n   $(n < 1)", source { source_frame = "{definitions}" })
+    local listing = function(node)
+      return node.text
+    end
+    contains(source { listing = listing }, "<pre>def $g(n) = n &lt; 1</pre>")
+  end)
+
   it("may set the templates of kinds that PL does not have", function()
     local mine = { short_return = "", first_try = "", next_try = "", shape = "", hole = "" }
     contains(render(RULES, "f", mine), "Return")

@@ -109,7 +109,7 @@ local function render_algorithms(self, shown, entries)
   return table.concat(texts, "\n\n")
 end
 
----@param start integer---@param start integer the offset of the keys
+---@param start integer the offset of the keys
 local function fill(self, file, name, keys, start)
   local kind, entries = KINDS[name], {}
   local shown = name == "algorithms" and self.catalog:normative() or self.catalog

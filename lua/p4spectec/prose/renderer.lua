@@ -27,7 +27,7 @@ local MAX_DEPTH = 30000
 
 ---What templates get as their second argument.
 ---@class prose.Rendering
----@field package templates table<string, prose.Template>
+---@field templates table<string, prose.Template>
 ---@field package nodes prose.Node[] those that are being rendered, outermost first
 ---@field package running prose.Template[] the template of each
 ---@field package open table<string, integer> how many of them there are of each kind

@@ -18,6 +18,13 @@ local MODAL = {
 
 local demand
 
+---Whether a template is a bundled one. Only then do we know what sort of words it gives.
+---@param kind string
+---@param r prose.Rendering
+function sentences.is_ours(kind, r)
+  return r.templates[kind].is_bundled
+end
+
 local function opened(node, r, is_first)
   return r(is_first and capitalized(node) or node)
 end
@@ -73,7 +80,9 @@ end
 ---@return string?
 function demand(condition, r, is_first)
   if condition.demand then return opened(condition.demand, r, is_first) end
-  return (DEMANDS[condition.kind] or of_subject)(condition, r, is_first)
+  if not DEMANDS[condition.kind] then return of_subject(condition, r, is_first) end
+  if not sentences.is_ours(condition.kind, r) then return nil end
+  return DEMANDS[condition.kind](condition, r, is_first)
 end
 
 sentences.demand = demand
@@ -95,7 +104,8 @@ end
 ---@return string
 function sentences.clause(step, r)
   local text = r(sentences.changed(step, { is_clause = true }))
-  return step.kind:find "^check" and text or (text:gsub("^%u%l", string.lower))
+  local has_case = step.kind:find "^check" and sentences.is_ours("check", r)
+  return has_case and text or (text:gsub("^%u%l", string.lower))
 end
 
 local CLAUSES = { implies = true, for_all = true }

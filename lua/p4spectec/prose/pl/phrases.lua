@@ -287,10 +287,11 @@ function phrases.fill(wording, filling)
 end
 
 ---@param items prose.Node[]
----@param conjunction? string by default "and"
+---@param conjunction? string other than "and"
 ---@return prose.Node
 function phrases.series(items, conjunction)
-  return { kind = "series", items = il.map(items, phrases.loose), conjunction = conjunction }
+  local kind = conjunction and "choices" or "series"
+  return { kind = kind, items = il.map(items, phrases.loose), conjunction = conjunction }
 end
 
 -- The field with which a node begins, for those that do not begin with words of their own.

@@ -106,12 +106,13 @@ function page.table_source(node, r)
   return r { kind = "source_frame", definitions = { node.listing } }
 end
 
+---The indent keeps a line from being a directive or a fence, in a frame that a user has written.
 function page.listing(node)
-  return escaped(node.original)
+  return " " .. node.original:gsub("\n", "\n ")
 end
 
 function page.source_frame(node, r)
-  return folded("Source", tagged("pre", r:join(node.definitions, "&#10;&#10;")))
+  return folded("Source", tagged("pre", escaped(r:join(node.definitions, "\n\n"))))
 end
 
 -- Grammars

@@ -125,6 +125,8 @@ function plain.series(node, r)
   return r:join(table.move(items, 1, #items - 1, 1, {}), ", ") .. ", " .. word .. r(items[#items])
 end
 
+plain.choices = plain.series
+
 local CONSTANTS = { literal = true, string = true, atom = true, notation = true }
 
 for kind, verb in pairs { equal = " is ", not_equal = " is not " } do
@@ -280,8 +282,9 @@ end
 
 function plain.try(node, r)
   local step = sentences.sole_step(node.body)
-  local text = step and step.kind ~= "check" and sentences.clause(step, r)
-  if text then return "Try to " .. text:gsub("%.$", "") .. "; if that fails, go on." end
+  if step and step.kind ~= "check" and sentences.is_ours(step.kind, r) then
+    return "Try to " .. sentences.clause(step, r):gsub("%.$", "") .. "; if that fails, go on."
+  end
   return "Try these steps; if one fails, go on after them:" .. r(node.body)
 end
 
