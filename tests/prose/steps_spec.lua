@@ -31,6 +31,45 @@ def $f(n :: _, n_max) = n_max -- if $(n >= n_max)]]
     }, steps(text))
   end)
 
+  it("know that a list of other values shuts a clause out", function()
+    local text = [[
+dec $g(nat) : nat
+dec $f(nat) : nat
+def $f(1) = $g(1)
+def $f(n) = $g(2) -- if n <- [2, 3]
+def $f(n) = 0 -- if ~(n <- [1, 2] \/ n = 3)]]
+    assert.same({
+      "1. If n is 1, return $g(1).",
+      "2. If n is 2 or 3, return $g(2).",
+      "3. Otherwise, return 0.",
+    }, steps(text))
+  end)
+
+  it("are found for very many cases without a search for each", function()
+    local cases, clauses = {}, {}
+    for index = 1, 300 do
+      cases[index], clauses[index] = "| OP" .. index, ("def $f(OP%d) = %d"):format(index, index)
+    end
+    local spec = helper.load(
+      ("syntax op = %s\ndec $f(op) : nat\n%s"):format(
+        table.concat(cases),
+        table.concat(clauses, "\n")
+      )
+    )
+    local millions = 0
+    debug.sethook(function()
+      millions = millions + 1
+    end, "", 1000000)
+    local text = prose.render(spec, { names = { "f" }, renderer = "plain" })
+    debug.sethook()
+    assert.matches("300. If op is OP300, return 300.", text)
+    assert.is_true(millions < 60, millions)
+  end)
+
+  it("keep the letters of a text", function()
+    assert.same({ '1. Return "é\\n".' }, steps 'dec $f : text\ndef $f = "é\\n"')
+  end)
+
   it("match a nested or iterated pattern at once", function()
     assert.same(
       { '1. money* must have the form (CHECK "me" n)*.', "2. Return n*." },
@@ -131,6 +170,17 @@ def $odd(n) = $(n \ 2 = 1)
     )
   end)
 
+  it("that may fail is not left in a branch that is not taken", function()
+    local text = [[
+dec $pick(bool, nat, nat) : nat hint(prose_in %1 "if" %0#", else" %2)
+dec $f(nat) : nat
+def $f(n) = $pick(n = 0, 0, $half(n))]]
+    assert.same(
+      { "1. Let n' be the half of n.", "2. Return 0 if n is 0, else n'." },
+      steps(START .. text)
+    )
+  end)
+
   it("has parentheses where its end would not show", function()
     local text = START .. "dec $f(nat) : nat\ndef $f(n) = "
     assert.same({ "1. Return the half of (n doubled)." }, steps(text .. "$half($twice(n))"))
@@ -218,6 +268,11 @@ rulegroup Rich {
     }, { table.unpack(lines(text, "Rich"), 2) })
   end)
 
+  it("compares an input with the content of an earlier one", function()
+    local text = "relation In: nat? |- nat hint(input %0 %1)\nrule In/it: n |- n"
+    assert.same({ "1. n? must be equal to n'." }, steps(text, "In/it"))
+  end)
+
   it("shows a repeated input in the heading", function()
     local text = 'relation Same: nat ~~ nat hint(prose_true %0 "is" %1)\nrule Same/it: n ~~ n'
     assert.same({ "n is n:", "1. Nothing more is required." }, lines(text, "Same/it"))
@@ -246,6 +301,24 @@ def $f(n*, b*) = $any((n = 0 \/ n = 2)*) /\ $any(b*)]]
     assert.same(
       { "1. Return whether ((n is 0 or n is 2) for some n in n*) and one of b* is true." },
       steps(text)
+    )
+  end)
+
+  it("show where a negated quantifier ends, and what it runs over", function()
+    local start = [[
+dec $all(bool*) : bool hint(prose_true "all of" %0 "hold") hint(prose_each %0 "for every" %1)
+dec $keep(bool*, nat*) : nat*
+  hint(prose_in %1 "kept by" %0) hint(prose_each "those of" %1 "for which" %0)
+]]
+    assert.same(
+      { "1. Return whether it is not so that (n is 0 for every n in n*)." },
+      steps(start .. "dec $f(nat*) : bool\ndef $f(n*) = ~$all((n = 0)*)")
+    )
+    local text = start .. "dec $f(nat*, nat*) : nat*\ndef $f(n*, n_a*) = $keep((n = 0)*, "
+    assert.same({ "1. Return those of n* for which n is 0." }, steps(text .. "n*)"))
+    assert.same(
+      { "1. Return those of n_a* for which n is 0, taking the corresponding n in n*." },
+      steps(text .. "n_a*)")
     )
   end)
 

@@ -178,7 +178,14 @@ dec $f7(nat, nat*) : nat
 def $f7(n, _) = 5 -- Down: |- n ~> 1
 def $f7(n, n_a :: _) = 6 -- Down: |- n_a ~> n
 def $f7(n, n_s*) = |n_d*| -- (Down: |- n_s ~> n_d)*
-def $f7(_, _) = 9 -- otherwise]]
+def $f7(_, _) = 9 -- otherwise
+dec $f8(nat, nat*) : nat
+def $f8(n, n_s*) = $less(|n_s*|) -- if n <- [0, 1]
+def $f8(2, n_a :: _) = $less(n_a)
+def $f8(n, _) = 5 -- if ~(n <- [1, 2] \/ ~(n = 0 \/ n = 3))
+def $f8(n, n_s*) = 6 -- if ~(n <- [0, 3] \/ n_s* = eps /\ n = 1)
+def $f8(n, _) = 7 -- if $less(n) <- [0, 2]
+]]
     local reader = interpreter.reader(spec, { Down = { "Down/it" } }, TYPES)
     math.randomseed(1)
     for _ = 1, 600 do
@@ -186,7 +193,7 @@ def $f7(_, _) = 9 -- otherwise]]
       for index = 1, random(0, 3) do
         list[index] = random(0, 4)
       end
-      compare(spec, reader, "f" .. random(7), { random(0, 4), spec:value("nat*", list) })
+      compare(spec, reader, "f" .. random(8), { random(0, 4), spec:value("nat*", list) })
     end
   end)
 end)

@@ -166,17 +166,21 @@ local ESCAPES =
 
 ---Escapes a text as `$print_` does.
 ---@param characters string
+---@param keeps_letters? boolean whether those beyond ASCII stay, if the text is UTF-8
 ---@return string
-function expressions.escaped(characters)
+function expressions.escaped(characters, keeps_letters)
+  local last = keeps_letters and utf8.len(characters) and "\127" or "\255"
   return (
-    characters:gsub('[%z\1-\31"\\\127-\255]', function(character)
+    characters:gsub('[%z\1-\31"\\\127-' .. last .. "]", function(character)
       return "\\" .. (ESCAPES[character] or ("%03d"):format(character:byte()))
     end)
   )
 end
 
 function VALUES.constant(exp)
-  if exp.is_text then return code { kind = "string", text = expressions.escaped(exp.value) } end
+  if exp.is_text then
+    return code { kind = "string", text = expressions.escaped(exp.value, true) }
+  end
   return code { kind = "literal", text = tostring(exp.value) }
 end
 
@@ -270,6 +274,18 @@ function VALUES.ready(exp)
   return exp.node
 end
 
+---Whether a reader sees what a loop runs over: in its own hole, or else in the other arguments.
+local function shows_ranges(wording, call)
+  for _, piece in ipairs(wording) do
+    if piece.hole == #call + 1 then return true end
+  end
+  return il.all(call[1].loop.consumes, function(link)
+    return il.find(table.move(call, 2, #call, 1, {}), function(part)
+      return part.var and il.root(part.var) == il.root(link.whole)
+    end)
+  end)
+end
+
 ---A call with `prose_each`, if its first argument is a condition under an iterator. The first hole
 ---is that condition, and the one after the arguments is what it runs over.
 local function quantified(exp)
@@ -282,6 +298,15 @@ local function quantified(exp)
   if not wording then return nil end
   local condition = expressions.condition(list[1])
   local is_last = wording[#wording].hole == 1
+  if not shows_ranges(wording, exp) then
+    table.move(
+      { { text = ", taking the corresponding " }, { hole = #exp + 1 } },
+      1,
+      2,
+      #wording + 1,
+      wording
+    )
+  end
   local items = table.move(exp, 1, #exp, 1, {})
   items[1] = {
     kind = "ready",
@@ -520,7 +545,7 @@ end
 -- Sentences
 
 local function negation(condition, negated)
-  return negated and { kind = "negation", condition = condition } or condition
+  return negated and { kind = "negation", condition = expressions.side(condition, "") } or condition
 end
 
 local function subject(exp)

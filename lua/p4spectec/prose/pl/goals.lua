@@ -120,40 +120,47 @@ function add_test(list, condition, origin, negated)
   append(list, new_goal("test", { condition }, {}, origin, negated))
 end
 
----The goals of which a test with `or` needs one. Any other goal needs itself.
----@param goal prose.Goal
----@return prose.Goal[]
-function goals.choices(goal)
-  local condition, choices = goal.inputs[1], {}
-  if goal.kind ~= "test" or goal.negated or goal.loops[1] or condition.kind ~= "or" then
-    return { goal }
+---The sides of `a or b`, or the equations that `x <- [a, b]` stands for.
+local function alternatives(condition)
+  local list = condition.kind == "member" and condition[2]
+  if not (list and list.kind == "list" and is_literal(list)) then
+    return condition.kind == "or" and condition or {}
   end
-  for _, side in ipairs(condition) do
+  return il.map(list, function(item)
+    return { kind = "equal", condition[1], item }
+  end)
+end
+
+---A goal for each alternative of a test: it needs one of them, or if it is negated, all. A goal
+---without alternatives gives nothing.
+---@param goal prose.Goal
+---@return prose.Goal[]?
+function goals.choices(goal)
+  if goal.kind ~= "test" or goal.loops[1] then return nil end
+  local choices = {}
+  for _, side in ipairs(alternatives(goal.inputs[1])) do
     local list = {}
-    add_test(list, side, goal.origin)
-    local found = list[2] and { new_goal("test", { side }, {}, goal.origin) }
-      or goals.choices(list[1])
+    add_test(list, side, goal.origin, goal.negated)
+    local found = list[2] and { new_goal("test", { side }, {}, goal.origin, goal.negated) }
+      or list[1].negated == goal.negated and goals.choices(list[1])
+      or list
     table.move(found, 1, #found, #choices + 1, choices)
   end
-  return choices
+  return choices[1] and choices
 end
 
-local function binder_of(var, exps)
-  var = il.resolve(var)
-  return il.find(exps, function(exp)
-    return exp.binds and exp.var == var and not exp.narrowed
-  end, true)
-end
-
----A variable that occurs twice in a pattern has a copy and a test in IL. This undoes that, if one
----of the two is bound in `exps`.
+---A variable that occurs twice in a pattern has a copy and a test in IL. This undoes that, if the
+---later of the two is a plain binder in `exps`, which are in the order of the steps.
 local function restore_repetition(equation, exps)
-  local first, copy = equation[1].var, equation[2].var
-  local binder, other = binder_of(copy, exps), first
-  if not binder then
-    binder, other = binder_of(first, exps), copy
+  local first, copy, binder = il.resolve(equation[1].var), il.resolve(equation[2].var), nil
+  il.find(exps, function(exp)
+    local root = exp.binds and il.root(exp.var)
+    if root == il.root(first) or root == il.root(copy) then binder = exp end
+  end)
+  if not binder or binder.narrowed or first.whole or copy.whole or binder.var.whole then
+    return false
   end
-  if not binder or il.resolve(other).whole then return false end
+  local other = binder.var == copy and first or copy
   binder.binds, binder.var.image = nil, other
   return true
 end

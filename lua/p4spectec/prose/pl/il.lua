@@ -98,6 +98,17 @@ function il.all(list, test, ...)
   return true
 end
 
+---@generic T
+---@param list T[]
+---@param test fun(item: T, ...): any
+---@return boolean
+function il.any(list, test, ...)
+  for _, item in ipairs(list) do
+    if test(item, ...) then return true end
+  end
+  return false
+end
+
 ---The first expression that passes a test, among `exps` and all their parts.
 ---@param exps il.Exp[]
 ---@param test fun(exp: il.Exp): any

@@ -5,6 +5,7 @@
 -- name, and those that nobody reads have none.
 
 local expressions = require "p4spectec.prose.pl.expressions"
+local hints = require "p4spectec.prose.pl.hints"
 local il = require "p4spectec.prose.pl.il"
 local phrases = require "p4spectec.prose.pl.phrases"
 local plan = require "p4spectec.prose.pl.plan"
@@ -63,12 +64,22 @@ end
 
 local CONNECTIVES = { ["and"] = true, ["or"] = true, implies = true }
 
----A call that cannot stay where it is. The engine evaluates both sides of "or", and a reader may
----not: so a call on the right that may fail must come first.
+---The parts of an expression that a reader may skip: the right side of "or", and the arguments of
+---a call that reads as "a if b, else c".
+local function skippable(exp)
+  if CONNECTIVES[exp.kind] then return { exp[2] } end
+  for _, piece in ipairs(exp.kind == "call" and exp.callee and hints.of_call(exp.callee) or {}) do
+    if piece.text and piece.text:find ", else " then return exp end
+  end
+  return {}
+end
+
+---A call that cannot stay where it is. The engine skips nothing, so a call that may fail must come
+---before such a part.
 local function misplaced_call(self, goal)
   local call = select(2, depth_of(goal.inputs))
   il.find(goal.inputs, function(exp)
-    call = call or CONNECTIVES[exp.kind] and plan.failing_call(self, { exp[2] }, true)
+    call = call or plan.failing_call(self, skippable(exp), true)
     return call
   end, true)
   return call

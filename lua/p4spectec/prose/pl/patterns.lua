@@ -49,10 +49,7 @@ local function sorting(pattern)
 end
 
 local function contains(list, wanted)
-  for _, item in ipairs(list) do
-    if item == wanted then return true end
-  end
-  return false
+  return il.any(list, rawequal, wanted)
 end
 
 ---Whether no value matches both.
@@ -61,6 +58,8 @@ end
 function patterns.are_disjoint(first, second)
   if first.kind == "constant" and second.kind == "constant" then
     return first.value ~= second.value
+  elseif first.kind == "case" and second.kind == "case" then
+    if first.constructor.shape ~= second.constructor.shape then return true end
   end
   local taken, _, parts = sorting(first)
   local others, _, other_parts = sorting(second)
@@ -108,12 +107,14 @@ local function specialised(rows, sort)
 end
 
 local function rows_cover(rows)
-  local sorts
+  local sorts, room = nil, 0
   for _, row in ipairs(rows) do
     if il.all(row, patterns.is_sure) then return true end
-    sorts = sorts or select(2, sorting(row[1]))
+    local taken, all = sorting(row[1])
+    sorts, room = sorts or all, room + (taken and #taken or math.huge)
   end
-  return rows[1] ~= nil
+  -- To count first spares a function of many clauses the search, until its last one.
+  return room >= (sorts and #sorts or 1)
     and il.all(sorts or { ANYTHING }, function(sort)
       return rows_cover(specialised(rows, sort))
     end)

@@ -87,6 +87,10 @@ end
 
 ---Whether the two cannot both succeed.
 local function contradicts(goal, other)
+  local choices = goals.choices(goal)
+  if choices and (goal.negated and il.any or il.all)(choices, contradicts, other) then
+    return true
+  end
   if goal.loops[1] or not same_source(goal, other) then return false end
   if goal.negated ~= other.negated then
     local denied, asserted = goal.negated and goal or other, goal.negated and other or goal
@@ -114,14 +118,20 @@ local function calls_are_safe(self, goal, later)
   return not (il.find(goal.inputs, is_unsafe) or il.find(goal.outputs, is_unsafe))
 end
 
+---The goals of which a goal needs one.
+local function ways_of(goal)
+  return not goal.negated and goals.choices(goal) or { goal }
+end
+
+local function excludes(way, chain)
+  return any_goal(chain, contradicts, way)
+end
+
 ---The chains that may still succeed once a goal has.
 local function surviving(chains, goal)
-  local kept, choices = {}, goals.choices(goal)
+  local kept, ways = {}, ways_of(goal)
   for _, chain in ipairs(chains) do
-    local is_excluded = il.all(choices, function(choice)
-      return any_goal(chain, contradicts, choice)
-    end)
-    kept[#kept + 1] = not is_excluded and chain or nil
+    kept[#kept + 1] = not il.all(ways, excludes, chain) and chain or nil
   end
   return kept
 end
@@ -179,13 +189,20 @@ local function is_opposite(goal, other)
   return goal.negated ~= other.negated and is_idle(goal) and same_test(other, goal)
 end
 
+local function is_settled(denial, refuted)
+  return il.any(refuted, function(other)
+    return is_opposite(denial, other)
+  end)
+end
+
 ---Notes that a goal has failed, and takes out of the chains the goals that only say so.
 local function refute(goal, refuted, chains)
-  for _, choice in ipairs(goal.loops[1] and {} or goals.choices(goal)) do
-    table.insert(refuted, choice)
+  for _, way in ipairs(goal.loops[1] and {} or ways_of(goal)) do
+    table.insert(refuted, way)
     for _, link in ipairs(chains) do
       while link.next do
-        if is_opposite(link.next, choice) then
+        local denials = link.next.negated and goals.choices(link.next)
+        if is_opposite(link.next, way) or denials and il.all(denials, is_settled, refuted) then
           link.next = link.next.next
         else
           link = link.next
