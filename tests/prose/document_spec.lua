@@ -65,6 +65,15 @@ describe("doc", function()
     assert.matches("needs a renderer that writes AsciiDoc", messages)
   end)
 
+  it("keeps parentheses that look like an index term", function()
+    local rules = 'dec $g(nat) : nat\n  hint(prose_in "twice" %0)\ndef $g(nat) = $(2 * nat)\n'
+      .. "dec $f(nat) : nat\ndef $f(nat) = $g($($g(nat) + $g(1)))"
+    local folder <close> = support.folder { ["r.watsup"] = rules }
+    support.run(("doc --spec %s/r.watsup -o %s/site"):format(folder.path, folder.path))
+    local html = helper.read(folder.path .. "/site/index.html")
+    support.contains(html:gsub("%b<>", ""), "twice &#40;&#40;twice nat) &#43; (twice 1)).")
+  end)
+
   it("says what to install", function()
     local folder <close> = support.folder()
     local line = 'lua=$(command -v lua5.4); PATH=%s "$lua" bin/p4spectec doc -o %s/site'

@@ -93,6 +93,14 @@ end
 
 -- Definitions
 
+local VERBATIM = { listing = true, formulas = true }
+
+---Asciidoctor reads `((a) + (b))` as an index term, and would drop its outer parentheses.
+function asciidoc.definition(node, r)
+  local text = r:inherited(node)
+  return VERBATIM[node.content.kind] and text or (text:gsub("%(%(", "&#40;&#40;"))
+end
+
 asciidoc["function"] = function(node, r)
   return r(node.heading) .. (node.body.kind == "block" and "\n\n" or "") .. r(node.body)
 end
