@@ -136,6 +136,9 @@ static Value bits_to_int_signed(const Builtin *self, const Value *arguments) {
 
 static Value bitacc(const Builtin *self, const Value *arguments) {
   Value high = arguments[1], low = arguments[2];
+  if (is_small(high & low) && small_of(low) >= 0 && small_of(low) <= small_of(high))
+    return number_bits(self->heap, arguments[0], bit_count(low),
+                       bit_count(high) - bit_count(low) + 1);
   if (number_sign(low) < 0) builtin_error(self, "the lowest bit is negative");
   Value width = operate(self, NUMBER_ADD, operate(self, NUMBER_SUBTRACT, high, low), ONE);
   Value shifted = number_shift_right(self->heap, arguments[0], bit_count(low));

@@ -114,6 +114,9 @@ typedef struct CodePlace {
   Place place;
 } CodePlace;
 
+// Which calls of a routine go to its specialised code. The specialiser inlines all others.
+typedef enum Entry { ENTRY_NONE, ENTRY_FROM_HOST, ENTRY_ALWAYS } Entry;
+
 // A function or relation as it runs. It is compiled when it is first called.
 typedef struct Routine {
   const Word *code;
@@ -127,8 +130,9 @@ typedef struct Routine {
   bool explains;
   // Whether it is an expression from the host, which is freed after one run.
   bool transient;
-  // Whether it begins with ENTER; and whether it is the specialised code of such a routine.
-  bool specialised, residual;
+  Entry specialised;
+  // Whether it is the specialised code of another routine.
+  bool residual;
   int length;
   VECTOR(CodePlace) places;
   Profile profile;

@@ -32,10 +32,10 @@ static bool reset_stacks(Machine *machine) {
 }
 
 // Counts and times are those of the rules as they are written.
-void machine_specialise(Machine *machine, const Callable *callable) {
+void machine_specialise(Machine *machine, const Callable *callable, Entry entry) {
   Options options = machine->options;
   if (options.specialise && !options.coverage && !options.profile && callable->provider <= BY_TABLE)
-    machine_routine(machine, callable, false)->specialised = true;
+    machine_routine(machine, callable, false)->specialised = entry;
 }
 
 static void create_routines(Machine *machine) {
@@ -48,7 +48,8 @@ static void create_routines(Machine *machine) {
                                      .callable = callable,
                                      .explains = i % 2};
     if (hints_find(callable->hints, "memo")) machine->routines[i].credit = MEMO_ALWAYS;
-    if (i % 2 && hints_find(callable->hints, "specialise")) machine_specialise(machine, callable);
+    if (i % 2 && hints_find(callable->hints, "specialise"))
+      machine_specialise(machine, callable, ENTRY_ALWAYS);
   }
 }
 
@@ -85,7 +86,7 @@ void machine_deepen(Machine *machine) {
     raise_error(&machine->spec->errors, NOWHERE,
                 "calls are nested deeper than the limit of %zu (max_depth)",
                 machine->options.max_depth);
-  if (!resize_frames(machine, 2 * machine_depth(machine)))
+  if (!resize_frames(machine, 2 * (size_t)(machine->last_frame - machine->frames)))
     raise_out_of_memory(&machine->spec->errors);
 }
 

@@ -84,8 +84,8 @@ void machine_open(Machine *machine, Spec *spec, const Host *host, Options option
 void machine_close(Machine *machine);
 
 Routine *machine_routine(Machine *machine, const Callable *callable, bool explains);
-// Does what hint(specialise) does, unless the routine has run already.
-void machine_specialise(Machine *machine, const Callable *callable);
+// hint(specialise) is ENTRY_ALWAYS. It is too late once the routine has run.
+void machine_specialise(Machine *machine, const Callable *callable, Entry entry);
 
 // The first slot that no frame uses.
 static inline size_t machine_top(const Machine *machine) {

@@ -6,6 +6,8 @@
 #ifndef P4SPECTEC_EVAL_RESIDUAL_H
 #define P4SPECTEC_EVAL_RESIDUAL_H
 
+#include <string.h>
+
 #include "value/compare.h"
 
 enum { HOLE_TAG = 6, HOLE_IN_PAIR = 8, HOLE_ITEM_SHIFT = 8, HOLE_MAX_ITEMS = 255 };
@@ -26,19 +28,30 @@ static inline Value hole_value(Value hole, const Value *registers) {
   return hole & HOLE_IN_PAIR ? item_of(value, 1) : value;
 }
 
+// The first word of a header, without what may differ between identical objects.
+static inline uint64_t header_of(const Object *object) {
+  static const Object MASK = {.kind = 15, .size = MAX_SIZE, .shape = 0xFFFF, .origin = 0xFFFF};
+  uint64_t word, mask;
+  memcpy(&word, object, sizeof word);
+  memcpy(&mask, &MASK, sizeof mask);
+  return word & mask;
+}
+
 // A new object with the header of another. The caller fills in the body.
-static inline Object *object_like(Heap *heap, const Object *model) {
-  Object *object = heap_words(heap, HEADER_WORDS + body_words(model));
-  *object = *model;
-  object->space = SPACE_YOUNG;
+static inline Object *object_like(Heap *heap, const Object *model, size_t words) {
+  Object *object = heap_words(heap, HEADER_WORDS + words);
+  uint64_t header = header_of(model);
+  memcpy(object, &header, sizeof header);
   object->hash = 0;
+  object->position = model->position;
   return object;
 }
 
 static inline Value fill_template(Heap *heap, Value template, const Value *registers) {
   const Object *model = object_of(template);
-  Object *object = object_like(heap, model);
-  for (size_t i = 0, words = body_words(model); i < words; i++) {
+  size_t words = model->kind == KIND_ROPE ? ROPE_WORDS : model->size;
+  Object *object = object_like(heap, model, words);
+  for (size_t i = 0; i < words; i++) {
     Value item = model->item[i];
     object->item[i] = is_hole(item) ? hole_value(item, registers) : item;
   }
@@ -48,14 +61,13 @@ static inline Value fill_template(Heap *heap, Value template, const Value *regis
 // Whether two objects differ in their items only.
 static inline bool is_like(Value value, Value model) {
   const Object *a = object_of(value), *b = object_of(model);
-  return a->kind == b->kind && a->size == b->size && a->shape == b->shape &&
-         a->origin == b->origin && a->position == b->position;
+  return header_of(a) == header_of(b) && a->position == b->position;
 }
 
 // Whether two lists of pairs differ in the pairs' values only.
 static inline bool has_keys(Heap *heap, Value pairs, Value model) {
   if (!is_like(pairs, model)) return false;
-  for (size_t i = 0; i < size_of(model); i++) {
+  for (size_t i = 0, size = size_of(model); i < size; i++) {
     Value pair = item_of(pairs, i), wanted = item_of(model, i);
     if (!is_object(pair) || !is_like(pair, wanted)) return false;
     Value key = item_of(pair, 0);

@@ -55,5 +55,29 @@ static int specialised(lua_State *L) {
   return 2;
 }
 
-const luaL_Reg SPECIALISING_METHODS[] = {
-    {"specialiser", new_specialiser}, {"use", use}, {"specialised", specialised}, {0}};
+// These two stand in for hints, in rules that cannot be changed, and pass over unknown names.
+
+// engine:specialise(name, from_host_only)
+static int specialise(lua_State *L) {
+  Engine *engine = engine_self(L);
+  size_t length;
+  const char *name = luaL_checklstring(L, 2, &length);
+  const Callable *callable = spec_find_callable(&engine->spec, name, length);
+  Entry entry = lua_toboolean(L, 3) ? ENTRY_FROM_HOST : ENTRY_ALWAYS;
+  if (callable) machine_specialise(&engine->machine, callable, entry);
+  return 0;
+}
+
+// engine:static(name)
+static int make_static(lua_State *L) {
+  Spec *spec = &engine_self(L)->spec;
+  size_t length;
+  const char *name = luaL_checklstring(L, 2, &length);
+  TypeDef *def = table_get(&spec->types_by_name, spec_symbol(spec, name, length));
+  if (def) def->is_static = true;
+  return 0;
+}
+
+const luaL_Reg SPECIALISING_METHODS[] = {{"specialiser", new_specialiser}, {"use", use},
+                                         {"specialise", specialise},       {"static", make_static},
+                                         {"specialised", specialised},     {0}};

@@ -45,7 +45,7 @@ static bool is_named(Value list) {
 }
 
 static Value open_pair(Path *path, Value pair, Value hole) {
-  Object *model = object_like(path->heap, object_of(pair));
+  Object *model = object_like(path->heap, object_of(pair), 2);
   model->item[0] = item_of(pair, 0);
   model->item[1] = hole | HOLE_IN_PAIR;
   return (Value)model;
@@ -59,8 +59,7 @@ Value open_value(Path *path, Value value) {
   if (!can_open(sampled)) interrupt(path, DELEGATE);
   int subject = load(path, value);
   bool named = is_named(sampled);
-  Object *layer = object_like(path->heap, object_of(sampled));
-  layer->sorted = false;
+  Object *layer = object_like(path->heap, object_of(sampled), size_of(sampled));
   for (size_t i = 0; i < layer->size; i++) {
     Value hole = item_hole(subject, i);
     layer->item[i] = named ? open_pair(path, item_of(sampled, i), hole) : hole;

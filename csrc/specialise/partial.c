@@ -34,7 +34,7 @@ Value fill_holes(Heap *heap, Value value, const Value *registers, Table *filled)
   const Object *model = object_of(value);
   Object *object = table_get(filled, model);
   if (object) return (Value)object;
-  object = object_like(heap, model);
+  object = object_like(heap, model, body_words(model));
   for (size_t i = 0; i < body_words(model); i++)
     object->item[i] = fill_holes(heap, model->item[i], registers, filled);
   table_set(&heap->scratch, filled, model, object);

@@ -2,8 +2,8 @@
 
 #include "value/collect.h"
 
-// An exit is specialised once it has been taken so often, and later with each guard that failed.
-enum { EXIT_PATIENCE = 6, MAX_MISSES = 256 };
+// Each failed guard of an instruction makes the next more patient, and this many end the search.
+enum { MAX_MISSES = 256 };
 
 struct Kept {
   Root root;
@@ -167,7 +167,7 @@ static Value build(Path *path, Value value) {
   if (!is_partial(value)) return value;
   Value hole = recall(path, holder_key(value));
   if (hole) return hole;
-  Object *template = object_like(path->heap, object_of(value));
+  Object *template = object_like(path->heap, object_of(value), body_words(object_of(value)));
   for (size_t i = 0; i < body_words(template); i++)
     template->item[i] = build(path, item_of(value, i));
   hole = emit_definition(path, OP_FILL, kept_operand(path, (Value) template));

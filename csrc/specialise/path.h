@@ -24,6 +24,8 @@ enum {
   // A specialiser stops growing at so many words of code, or values kept.
   CODE_WORDS = 1 << 20,
   MAX_KEPT = 1 << 18,
+  // An exit is specialised once it has been taken so often.
+  EXIT_PATIENCE = 6,
   EXIT_WORDS = 1 + WIDE,
 };
 
@@ -32,7 +34,7 @@ typedef struct Unit {
   // First, so that a frame that runs the code leads back to the unit.
   Routine routine;
   Specialiser *specialiser;
-  int entries;
+  int words;
 } Unit;
 
 // A level is a private object with these items, and then its slots. The pointers are disguised.

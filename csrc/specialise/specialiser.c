@@ -3,8 +3,9 @@
 
 #include "specialise/path.h"
 
-// A routine is specialised once it has been entered so often, so that short runs pay nothing.
-enum { ENTRY_PATIENCE = 120 };
+// Short runs pay nothing: a specialiser begins only after 120 calls from the host, or many more
+// from the rules.
+enum { HOT = 120 * 64, HEAT_FROM_HOST = 64 };
 
 void specialiser_open(Specialiser *specialiser, Machine *machine) {
   Arena empty = {.errors = &machine->spec->errors};
@@ -53,7 +54,7 @@ static bool begin_unit(Specialiser *specialiser, Unit *unit, const Word *pc) {
                {unit, pc, .registers = routine->inputs.count},
                .level = new_level(machine->heap, routine, NO_VALUE, NULL)};
   for (int i = 0; i < routine->inputs.count; i++) set_slot(&path, i, register_hole(i));
-  emit_exit(&path, 0);
+  emit_exit(&path, machine->options.specialise == SPECIALISE_HOT ? EXIT_PATIENCE : 0);
   unit->routine.code = specialiser->next - EXIT_WORDS;
   return true;
 }
@@ -67,14 +68,21 @@ static bool is_far_from_limits(Machine *machine) {
   return true;
 }
 
+static bool is_from_host(const Frame *frame) {
+  const Callable *caller = frame[-1].routine->callable;
+  return !frame->tail_calls && (!caller || caller->provider == BY_HOST);
+}
+
 const Word *specialiser_enter(Machine *machine, const Word *pc) {
+  if (machine->frame->routine->specialised == ENTRY_FROM_HOST && !is_from_host(machine->frame))
+    return pc;
   Specialiser *specialiser = machine->specialiser;
-  Unit *unit = unit_of(specialiser, machine->frame->routine);
-  if (!unit->routine.code) {
-    if (machine->options.specialise == SPECIALISE_HOT && unit->entries++ < ENTRY_PATIENCE)
-      return pc;
-    if (!begin_unit(specialiser, unit, pc)) return pc;
+  if (machine->options.specialise == SPECIALISE_HOT && specialiser->heat < HOT) {
+    specialiser->heat += is_from_host(machine->frame) ? HEAT_FROM_HOST : 1;
+    return pc;
   }
+  Unit *unit = unit_of(specialiser, machine->frame->routine);
+  if (!unit->routine.code && !begin_unit(specialiser, unit, pc)) return pc;
   if (!is_far_from_limits(machine)) return pc;
   machine_reserve(machine, machine->frame->base + (size_t)unit->routine.frame_size);
   machine->frame->routine = &unit->routine;
@@ -135,6 +143,7 @@ const Word *specialiser_exit(Machine *machine, const Word *pc) {
   if (exit + EXIT_WORDS == specialiser->next) specialiser->next = exit;
   Word *start = specialiser->next;
   specialise_from(specialiser, point);
+  point->progress.unit->words += (int)(specialiser->next - start);
   if (start != exit) {
     exit[0] = OP_JUMP;
     exit[1] = (Word)(start - (exit + 1));

@@ -20,6 +20,7 @@ typedef struct Kept Kept;
 struct Specialiser {
   Machine *machine;
   Arena arena;
+  int heat;
   // The unit (path.h) of each routine that has been entered.
   Table units;
   // One block of fixed size. Paths fill it from the start, and exits from the end.

@@ -7,6 +7,8 @@
 
 // The heap is collected only in a pause.
 enum { STEPS_BETWEEN_PAUSES = 1 << 12 };
+// In words.
+enum { SMALL_UNIT = 1 << 14 };
 
 #define SLOT(operand) get_slot(path, pc[operand])
 #define OPENED(operand) open_value(path, SLOT(operand))
@@ -108,7 +110,7 @@ static uint32_t position_of_inputs(Path *path, int count) {
 // A point may refer to the case as it was, so this makes a copy.
 static Value located(Path *path, Value value, int input_count) {
   uint32_t position = position_of_inputs(path, input_count);
-  Object *copy = object_like(path->heap, object_of(value));
+  Object *copy = object_like(path->heap, object_of(value), size_of(value));
   memcpy(copy->item, object_of(value)->item, copy->size * sizeof(Value));
   copy->position = position;
   return (Value)copy;
@@ -180,8 +182,14 @@ static const Word *enter_level(Path *path, Value level, const Value *inputs, int
   return level_routine(level)->code;
 }
 
+// The first paths of a unit are its commonest, so they inline all that they can. Later ones call
+// the routines that have code of their own, or else the paths through both would multiply.
 static bool can_inline(Path *path, Routine *routine) {
-  if (routine->callable->provider == BY_HOST || routine->specialised) return false;
+  const Unit *unit = path->at.unit;
+  if (routine->callable->provider == BY_HOST) return false;
+  if (routine->specialised == ENTRY_ALWAYS &&
+      (unit->words > SMALL_UNIT || routine->callable == unit->routine.callable))
+    return false;
   if (!routine->code) compile_routine(path->machine, routine);
   return true;
 }
@@ -326,6 +334,7 @@ static const Word *step(Path *path, const Word *pc) {
   case OP_RETURN_ONE: return step_return(path, get_slots(path, pc, 1), 1);
   case OP_FAIL: return step_return(path, NULL, 0);
 
+  case OP_ENTER: return pc;
   case OP_FOUND: return step_found(path, pc);
   // Residual code is not memoised. A mark in the future tells the interpreter of no waste.
   case OP_MARK: return set(path, pc, 1, small_value(SMALL_MAX));

@@ -190,9 +190,10 @@ Value number_operate(Heap *heap, Operation operation, Value left, Value right) {
 
 Value number_shift_left(Heap *heap, Value value, uint64_t bits) {
   if (value == small_value(0)) return value;
-  if (is_small(value) && bits < 63)
-    return number_operate(heap, NUMBER_MULTIPLY, value,
-                          number_from_int64(heap, (int64_t)1 << bits));
+  int64_t product;
+  if (is_small(value) && bits < 63 &&
+      !__builtin_mul_overflow(small_of(value), (int64_t)1 << bits, &product))
+    return number_from_int64(heap, product);
   View view;
   check_bits(heap, bits);
   prepare_for(heap, limbs_of(value) + limbs_for(bits));
@@ -217,6 +218,18 @@ Value number_low_bits(Heap *heap, Value value, uint64_t bits) {
   prepare_for(heap, number_sign(value) < 0 ? limbs_for(bits) : limbs_of(value));
   mpz_fdiv_r_2exp(heap->accumulator, view_of(&view, value), bits);
   return from_accumulator(heap);
+}
+
+Value number_bits(Heap *heap, Value value, uint64_t low, uint64_t count) {
+  if (count > 62 || (!is_small(value) && object_of(value)->origin))
+    return number_low_bits(heap, number_shift_right(heap, value, low), count);
+  uint64_t mask = ((uint64_t)1 << count) - 1;
+  if (is_small(value))
+    return small_value((small_of(value) >> (low < 63 ? low : 63)) & (int64_t)mask);
+  size_t at = low / GMP_NUMB_BITS, shift = low % GMP_NUMB_BITS;
+  uint64_t bits = at < size_of(value) ? item_of(value, at) >> shift : 0;
+  if (shift && at + 1 < size_of(value)) bits |= item_of(value, at + 1) << (GMP_NUMB_BITS - shift);
+  return small_value((int64_t)(bits & mask));
 }
 
 bool number_bit(Value value, uint64_t index) {

@@ -36,6 +36,8 @@ Value number_shift_left(Heap *heap, Value value, uint64_t bits);
 // Both round toward minus infinity, as two's complement does.
 Value number_shift_right(Heap *heap, Value value, uint64_t bits);
 Value number_low_bits(Heap *heap, Value value, uint64_t bits);
+// So many bits from bit `low` up, unsigned.
+Value number_bits(Heap *heap, Value value, uint64_t low, uint64_t count);
 bool number_bit(Value value, uint64_t index);
 
 #endif

@@ -136,6 +136,22 @@ local EXTERNS = { ExternFunctionCall_eval = call_function, ExternMethodCall_eval
 
 -- Blocks
 
+-- The types whose values belong to the program. Tables and externs change, so they do not.
+local STATIC = [[
+  callStatementIR globalInstLayer parserObject controlObject tableKeysPropertyIR actionDef
+  externMethodDef
+]]
+
+---Tells the specialiser what the bundled rules tell it by hints.
+local function add_hints(spec)
+  local engine = specs.internals(spec)
+  engine:specialise("Stmt_eval", true)
+  engine:specialise "TableMatch_eval"
+  for name in STATIC:gmatch "%S+" do
+    engine:static(name)
+  end
+end
+
 ---@param instance p4spectec.official.Instance
 ---@param host p4spectec.Host
 ---@return p4spectec.Machine, p4spectec.Store
@@ -146,6 +162,7 @@ function Machine.new(instance, host)
   local spec = instance.spec
   local self =
     { instance = instance, host = host, applications = {}, result_types = {}, reported = {} }
+  add_hints(spec)
   self.switchboard = Switchboard.of(spec, EXTERNS)
   self.context = spec:value("evalContext", rules.context(instance.globals, {}, {}))
   return self, watch.install(setmetatable(self, Machine), instance.store)
