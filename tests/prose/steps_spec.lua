@@ -283,11 +283,14 @@ describe("hints", function()
   it("name the fields of a case, and describe it", function()
     local text = [[
 syntax loan = LOAN nat text money
-  hint(prose "a loan of" %0) hint(prose_fields "sum" "lender" "pledge")
+  hint(prose "a loan of" %0 "by" %1 "on" %2) hint(prose_fields "sum" "lender" "pledge")
 dec $f(loan) : loan
 def $f(loan) = LOAN n "x" money -- if LOAN n _ money = loan]]
     assert.same(
-      { "1. Let n and money be the sum and the pledge of loan.", "2. Return a loan of n." },
+      {
+        "1. Let n and money be the sum and the pledge of loan.",
+        '2. Return a loan of n by "x" on money.',
+      },
       steps(text)
     )
   end)
@@ -327,12 +330,14 @@ dec $keep(bool*, nat*) : nat*
     assert.same("More than n (given t):", lines(text)[1])
   end)
 
-  it("hide no part of a pattern", function()
+  it("hide no slot that is bound or compared", function()
     local text = [[
 syntax debt = | NONE | LOAN nat text hint(prose "a loan of" %0)
 dec $f(debt) : text
 def $f(LOAN _ t) = t]]
     assert.same("1. debt must have the form LOAN _ t.", steps(text)[1])
+    text = text:gsub("LOAN _ t%) = t", 'LOAN 1 "me") = ""')
+    assert.same('1. debt must be LOAN 1 "me".', steps(text)[1])
   end)
 
   it("that do not fit are reported once, and ignored", function()

@@ -31,7 +31,7 @@ end
 
 ---@param command table argparse's
 function splice.strict_flag(command)
-  command:flag("--strict", "Fail on unknown keys, and on definitions that no anchor mentions.")
+  command:flag("--strict", "Fail on faulty hints, unknown keys and unmentioned definitions.")
 end
 
 ---Shows the outcome of splicing, and gives the exit status.

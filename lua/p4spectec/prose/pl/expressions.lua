@@ -440,7 +440,7 @@ function expressions.notation(notation, slots)
   return mark({ kind = "notation", parts = runs }, is_bracketed(notation) and "closed" or "open")
 end
 
----The hint of a case, unless it would hide a part of a pattern. `\`NAME x` reads as "the name x".
+---The hint of a case, unless it would hide a slot that matters. `\`NAME x` reads as "the name x".
 local function wording_of(exp)
   local notation = exp.constructor.notation
   local wording = hints.wording(exp.constructor.hints.prose, #exp)
@@ -460,7 +460,7 @@ local function wording_of(exp)
     shown[piece.hole or 0] = true
   end
   for slot, part in ipairs(exp) do
-    if not shown[slot] and not il.is_wildcard(part) and il.binds(exp) then return nil end
+    if not shown[slot] and not il.is_wildcard(part) then return nil end
   end
   return wording
 end
