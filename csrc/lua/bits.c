@@ -43,7 +43,17 @@ static void add_number(Walk *walk, Value number, uint64_t width) {
   if (number_sign(number) < 0) number = number_low_bits(&walk->engine->spec.heap, number, width);
   uint64_t top = (width - 1) / WORD_BITS;
   add_word(walk, limb_of(number, top), (unsigned)(width - top * WORD_BITS));
-  while (top--) add_word(walk, limb_of(number, top), WORD_BITS);
+  for (; top && top > (is_small(number) ? 1 : size_of(number)); top--) walk->size += WORD_BITS;
+  if (top && is_small(number)) add_word(walk, limb_of(number, --top), WORD_BITS);
+  // Most of a packet goes this way, and so is kept out of the walk's memory.
+  uint64_t *next = walk->words + walk->size / WORD_BITS;
+  unsigned used = walk->size % WORD_BITS;
+  walk->size += top * WORD_BITS;
+  for (uint64_t carry = *next; top; next++) {
+    uint64_t limb = item_of(number, --top);
+    next[0] = carry | limb >> used;
+    next[1] = carry = limb << 1 << (WORD_BITS - 1 - used);
+  }
 }
 
 // The table has a number under the kind, and then under each text in the case.

@@ -102,9 +102,29 @@ static int divide(lua_State *L) {
   return 1;
 }
 
+// copy_fields(to, from) makes one table a shallow copy of another, and tells whether that has
+// tables.
+static int copy_fields(lua_State *L) {
+  bool has_tables = false;
+  luaL_checktype(L, 1, LUA_TTABLE);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  for (lua_pushnil(L); lua_next(L, 1); lua_rawset(L, 1)) {
+    lua_copy(L, -2, -1);
+    lua_pushnil(L);
+  }
+  for (lua_pushnil(L); lua_next(L, 2); lua_rawset(L, 1)) {
+    has_tables |= lua_istable(L, -1);
+    lua_pushvalue(L, -2);
+    lua_insert(L, -2);
+  }
+  lua_pushboolean(L, has_tables);
+  return 1;
+}
+
 const luaL_Reg UTILITIES[] = {{"copy_permissions", copy_permissions},
                               {"survive_failed_writes", survive_failed_writes},
                               {"hash", hash},
+                              {"copy_fields", copy_fields},
                               {"sum_of_words", sum_of_words},
                               {"divide", divide},
                               {"hex_of_bytes", hex_of_bytes},

@@ -1,6 +1,7 @@
 // A variable is a Lua table through which a viewed value is read and changed. It has a box of its
 // own. A composite member is a variable too, which has an owner and a key in place of the box.
 #include "lua/view.h"
+#include "value/compare.h"
 #include "value/list.h"
 
 // Keys that no member has.
@@ -179,41 +180,95 @@ Handle *enter_list(lua_State *L, int index) {
   return list;
 }
 
-// gather(models, spared, box, ...) gives a list like `models`. Each element is the value of a
-// variable, or is made from data. It stays as it is for nil, or if `spared` has its position. With
-// too many arguments it gives nothing.
-static int gather(lua_State *L) {
-  enum { MODELS = 1, SPARED, INTO };
-  const Handle *models = enter_list(L, MODELS);
+// A list like `models`, from the arguments from `first` on. Each element is the value of a
+// variable, or is made from data. It stays as it is for nil, or if its byte in `fixed` is set.
+static Value gather(const Handle *models, const char *fixed, int first) {
   Engine *engine = models->engine;
-  luaL_checktype(L, SPARED, LUA_TTABLE);
+  lua_State *L = engine->L;
   size_t count = size_of(models->root.value);
-  int given = lua_gettop(L) - INTO;
-  if (given < 0 || (size_t)given > count) return 0;
   Value *items = list_to_array(&engine->spec.heap, models->root.value);
-  for (int i = 0; i < given; i++) {
-    int index = INTO + 1 + i;
-    Value value = variable_value(engine, index);
-    if (!value) {
-      bool is_spared = lua_rawgeti(L, SPARED, i + 1) != LUA_TNIL || lua_isnil(L, index);
-      lua_pop(L, 1);
-      value = is_spared ? items[i] : view_like(engine, items[i], index);
-    }
-    items[i] = value;
+  for (int i = 0, given = lua_gettop(L) - first + 1; i < given && (size_t)i < count; i++) {
+    if (fixed[i]) continue;
+    Value value = variable_value(engine, first + i);
+    if (value || !lua_isnil(L, first + i))
+      items[i] = value ? value : view_like(engine, items[i], first + i);
   }
-  push_into(engine, list_from_array(&engine->spec.heap, items, count), models->type, INTO);
+  return list_from_array(&engine->spec.heap, items, count);
+}
+
+// Stores the elements of a list in those arguments that are variables.
+static void scatter(const Handle *list, int first, int count) {
+  for (int i = 0; i < count && (size_t)i < size_of(list->root.value); i++) {
+    Variable variable = own_variable(list->engine, first + i);
+    if (variable.box) store(list->engine->L, variable, list_at(list->root.value, (size_t)i));
+  }
+}
+
+// The arguments of `procedure`, which become the upvalues of its result.
+enum { MODELS = 1, FIXED, RUN, SUBJECT, FINISH, USUAL, LIST_BOX, ENDING_BOX };
+
+static const char *check_fixed(lua_State *L, const Handle *models) {
+  size_t length;
+  const char *fixed = luaL_checklstring(L, FIXED, &length);
+  luaL_argcheck(L, length == size_of(models->root.value), FIXED, "not a byte for each element");
+  return fixed;
+}
+
+static bool is_usual(lua_State *L, int ending) {
+  const Handle *handle = to_handle(L, ending), *usual = to_handle(L, lua_upvalueindex(USUAL));
+  return handle && usual &&
+         value_equal(&usual->engine->spec.heap, handle->root.value, usual->root.value);
+}
+
+static int call_procedure(lua_State *L) {
+  enum { STATE = 1, INTO, FIRST };
+  const Handle *models = enter_handle(L, lua_upvalueindex(MODELS));
+  int count = lua_gettop(L) - INTO, state = FIRST + count;
+  if (count < 0 || (size_t)count > size_of(models->root.value)) return 0;
+  Value list = gather(models, lua_tostring(L, lua_upvalueindex(FIXED)), FIRST);
+  lua_pushvalue(L, lua_upvalueindex(RUN));
+  lua_pushnil(L);
+  lua_pushvalue(L, STATE);
+  lua_pushvalue(L, lua_upvalueindex(SUBJECT));
+  push_into(models->engine, list, models->type, lua_upvalueindex(LIST_BOX));
+  lua_pushvalue(L, INTO);
+  lua_pushvalue(L, lua_upvalueindex(LIST_BOX));
+  lua_pushvalue(L, lua_upvalueindex(ENDING_BOX));
+  lua_call(L, 7, 3);
+  if (lua_isnil(L, state)) return 3;
+  scatter(enter_list(L, state + 1), FIRST, count);
+  if (is_usual(L, state + 2)) {
+    lua_settop(L, state);
+    return 1;
+  }
+  lua_copy(L, state, state + 1);
+  lua_copy(L, lua_upvalueindex(FINISH), state);
+  lua_call(L, 2, 2);
+  return 2;
+}
+
+// procedure(models, fixed, run, subject, finish, usual) gives a function of a state, a box and
+// variables, which are passed by value and result. It calls
+//
+//   run(nil, state, subject, list, box, box, box)
+//
+// for a new state, a new list and an ending. It gives that state if the ending is the usual one,
+// and else the two results of finish(state, ending). For too many arguments it gives nothing.
+static int procedure(lua_State *L) {
+  const Handle *models = enter_list(L, MODELS);
+  check_fixed(L, models);
+  lua_settop(L, USUAL);
+  push_handle(models->engine, models->root.value, models->type);
+  push_handle(models->engine, models->root.value, models->type);
+  lua_pushcclosure(L, call_procedure, ENDING_BOX);
   return 1;
 }
 
-// scatter(list, ...) stores its elements in those arguments that are variables.
-static int scatter(lua_State *L) {
-  const Handle *list = enter_list(L, 1);
-  for (int i = 0, last = lua_gettop(L) - 1; i < last && (size_t)i < size_of(list->root.value);
-       i++) {
-    Variable variable = own_variable(list->engine, i + 2);
-    if (variable.box) store(L, variable, list_at(list->root.value, (size_t)i));
-  }
-  return 0;
+// list_of(models, fixed, ...) gives the list that such a procedure would pass.
+static int list_of(lua_State *L) {
+  const Handle *models = enter_list(L, MODELS);
+  push_value(models->engine, gather(models, check_fixed(L, models), FIXED + 1), models->type);
+  return 1;
 }
 
 // The index in a list of the argument at a position, or -1.
@@ -257,5 +312,5 @@ static int call_on(lua_State *L) {
 }
 
 const luaL_Reg VARIABLE_FUNCTIONS[] = {
-    {"new", new_variable}, {"load", load_value}, {"assign", assign},   {"set_class", set_class},
-    {"gather", gather},    {"scatter", scatter}, {"call_on", call_on}, {0}};
+    {"new", new_variable},    {"load", load_value}, {"assign", assign},   {"set_class", set_class},
+    {"procedure", procedure}, {"list_of", list_of}, {"call_on", call_on}, {0}};

@@ -89,10 +89,14 @@
 ---@class p4spectec.Machine: p4spectec.ControlPlane, p4spectec.Keeper
 ---@field instance p4spectec.Instance
 ---@field list fun(self, values: p4spectec.P4Value[]): userdata
+---@field switchboard p4spectec.Switchboard to which the kit attaches it for each packet
 ---Runs a parser or control on a list with one value for each parameter. It gives the store, a list
----of their final values that lasts until its next run, and the name of a parser's error; or nil and
----the engine's failure.
----@field apply fun(self, store, block: p4spectec.Block, arguments, box): userdata?, any, string?
+---of their final values and the name of a parser's error; or nil and the engine's failure.
+---@field apply fun(self, store, block: p4spectec.Block, arguments): userdata?, any, string?
+---Optional: the same without Lua in between, as the last arguments of `procedure` in `variable.c`.
+---@field direct? fun(self, block: p4spectec.Block): function, any, function, userdata
+---Optional: the first value of an `out` parameter, if `apply` leaves that to its caller.
+---@field uninitialized? fun(self, parameter: table): p4spectec.P4Value
 ---Runs the program's implementation of an abstract method on Lua data. It gives the store, the
 ---result and the final values of the parameters; or nil and the engine's failure.
 ---@field invoke fun(self, store, object, method: string, arguments: any[]): userdata?, any, table?

@@ -6,7 +6,7 @@
 --
 -- That store is often in `device.box`, which the next change refills. To keep one, `save` it.
 
-local boxes = require("p4spectec.core").boxes
+local core = require "p4spectec.core"
 local call = require "p4spectec.arch.call"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
@@ -16,6 +16,9 @@ local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
 local DEFAULT_BLOCK_LIMIT = 20000
+local NOTHING = {}
+
+local copy_fields = core.copy_fields
 
 ---@class p4spectec.Device
 ---@field program table
@@ -103,7 +106,7 @@ end
 ---The current store, to keep.
 ---@return p4spectec.Store
 function Device:save()
-  return boxes.copy(self.store)
+  return core.boxes.copy(self.store)
 end
 
 -- Cells
@@ -169,7 +172,8 @@ local function set_field(self, key, data)
   if is_table or self.in_block then self.packet_access.__index = self.read_field end
 end
 
-local function take_fields_from_store(self)
+---Moves what externs have written about the packet out of the store, as their block has ended.
+function Device:take_packet_from_store()
   for key, cell in pairs(self:cells "packet") do
     self.fields[key] = cell[1]
   end
@@ -181,12 +185,8 @@ end
 ---@param given table
 function Device:begin_packet(given)
   local fields = self.fields
-  if self.has_hits then
-    for name in next, self.hits do
-      self.hits[name] = nil
-    end
-    self.has_hits = false
-  end
+  if type(given) ~= "table" then misuse.expect(given, "table", "the fields") end
+  if self.has_hits then self.has_hits = copy_fields(self.hits, NOTHING) end
   if self.in_block then
     self:clear "packet"
     for key in next, fields do
@@ -194,9 +194,7 @@ function Device:begin_packet(given)
     end
   else
     self.packet_access.__index = fields
-    for key in next, fields do
-      fields[key] = nil
-    end
+    if not copy_fields(fields, given) then return end
   end
   for key, data in next, given do
     set_field(self, key, data)
@@ -281,23 +279,6 @@ function Device:explain(stop)
     explained.message = message:format(frame and frame.name or "the block", explained.message)
   end
   return explained
-end
-
----Runs a block on a list of values, and raises a failure if it cannot finish.
----@return userdata outs, string? rejection
-function Device:run(block, arguments)
-  local count = self.blocks_run + 1
-  if count > self.max_blocks then
-    local message = "one packet and its copies ran more than %d blocks, the limit: "
-      .. "is it resubmitted, recirculated or cloned without end?"
-    error(self:failure("error", nil, message:format(self.max_blocks)))
-  end
-  self.blocks_run, self.in_block = count, block.kind
-  local store, outs, rejection = self.machine:apply(self.store, block, arguments, self.box)
-  if not store then error(self:explain(outs)) end
-  self.store, self.in_block = store, nil
-  if self.packet_in_store then take_fields_from_store(self) end
-  return outs, rejection
 end
 
 ---The events of an earlier run of a block. The switch is left as it is.

@@ -3,9 +3,9 @@
 -- The rules keep one input and one output in the store. `_enter` puts a packet there before a block
 -- runs, and `_leave` takes what the block has made of it.
 
-local boxes = require("p4spectec.core").boxes
 local misuse = require "p4spectec.base.misuse"
 local values = require "p4spectec.arch.values"
+local variables = require("p4spectec.core").variables
 
 local packet = {}
 
@@ -69,15 +69,14 @@ function packet.join(head, head_size, tail, tail_size)
 end
 
 ---@param device p4spectec.Device
----@param block p4spectec.Block
----@param arguments userdata
-function PacketOut:_enter(device, block, arguments)
+---@param block table as `pipeline.lua` has prepared it
+function PacketOut:_enter(device, block, ...)
   device.store = device.machine:clear_output(device.store, device.box)
   ---@type p4spectec.Application
   self._last = {
     device = device,
-    block = block,
-    arguments = boxes.copy(arguments),
+    block = block.object,
+    arguments = variables.list_of(block.models, block.fixed, ...),
     before = device:save(),
     journal = device.journal,
     previous = self._last,

@@ -13,8 +13,6 @@ local variables = require("p4spectec.core").variables
 ---@field _device p4spectec.Device
 local Pipeline = {}
 
-local gather, scatter = variables.gather, variables.scatter
-
 local function position_of(block, parameter)
   if block.positions[parameter] then return block.positions[parameter] end
   local known = {}
@@ -84,41 +82,57 @@ local function check_argument(block, position, given)
   end
 end
 
+local function procedure_for(machine, block)
+  if machine.direct then
+    return variables.procedure(block.models, block.fixed, machine:direct(block.object))
+  end
+  local function run(_, store, object, arguments)
+    return machine:apply(store, object, arguments)
+  end
+  return variables.procedure(block.models, block.fixed, run, block.object, function(...)
+    return ...
+  end)
+end
+
 ---Raises an error if a block cannot be applied, and else notes what is the same each time. Types
 ---of variables are compared only here, for the first packet.
 local function prepare(self, block_name, ...)
   local device = in_flight(self, "apply")
-  local block, blanks, packets, positions = device:block(block_name), {}, {}, {}
-  local parameters = block.object.parameters
+  local machine, block = device.machine, device:block(block_name)
+  local parameters, models, fixed, packets = block.object.parameters, {}, {}, {}
   if select("#", ...) > #parameters then
     misuse.raise("block `%s` has only %d parameters", block_name, #parameters)
   end
   if device.in_block then misuse.raise "an extern cannot apply a block" end
   for position, parameter in ipairs(parameters) do
     check_argument(block, position, (select(position, ...)))
-    blanks[position], packets[position] = parameter.blank, packet.TYPES[parameter.extern]
-    positions[#positions + 1] = packets[position] and position
+    local class = packet.TYPES[parameter.extern]
+    local first = parameter.direction == "out"
+      and machine.uninitialized
+      and machine:uninitialized(parameter)
+    models[position], fixed[position] = first or parameter.blank, (first or class) and "\1" or "\0"
+    packets[#packets + 1] = class and { position = position, class = class }
   end
-  block.blanks, block.box = device.machine:list(blanks), device.machine:list(blanks)
-  block.packets, block.packet_positions = packets, positions[1] and positions
+  block.models, block.fixed = machine:list(models), table.concat(fixed)
+  block.kind, block.packets = block.object.kind, packets[1] and packets
+  block.run = procedure_for(machine, block)
   device.prepared[block_name] = block
+  return block
 end
 
-local function run_with_packets(device, block, arguments, ...)
-  local positions = block.packet_positions
-  for index = 1, #positions do
-    local position = positions[index]
-    local given = select(position, ...)
-    if getmetatable(given) ~= block.packets[position] then
-      check_argument(block, position, given)
-    end
-    given:_enter(device, block.object, arguments)
+local function hand_in_packets(device, block, ...)
+  for index = 1, #block.packets do
+    local wanted = block.packets[index]
+    local given = select(wanted.position, ...)
+    if getmetatable(given) ~= wanted.class then check_argument(block, wanted.position, given) end
+    given:_enter(device, block, ...)
   end
-  local outs, rejection = device:run(block.object, arguments)
-  for index = 1, #positions do
-    select(positions[index], ...):_leave(device)
-  end
-  return outs, rejection
+end
+
+local function too_many_blocks(device)
+  local message = "one packet and its copies ran more than %d blocks, the limit: "
+    .. "is it resubmitted, recirculated or cloned without end?"
+  error(device:failure("error", nil, message:format(device.max_blocks)))
 end
 
 ---Runs a parser or a control. Each argument is a variable, which is written back, or a packet, or
@@ -129,18 +143,22 @@ end
 function Pipeline:apply(block_name, ...)
   local device = self._device
   local block = device.outputs and not device.in_block and device.prepared[block_name]
-  local arguments = block and gather(block.blanks, block.packets, block.box, ...)
-  if not arguments then
-    prepare(self, block_name, ...)
-    return self:apply(block_name, ...)
+    or prepare(self, block_name, ...)
+  local left, packets = device.blocks_left, block.packets
+  if left == 0 then too_many_blocks(device) end
+  if packets then hand_in_packets(device, block, ...) end
+  device.blocks_left, device.in_block = left - 1, block.kind
+  local store, rejection = block.run(device.store, device.box, ...)
+  if not store then
+    error(rejection and device:explain(rejection) or prepare(self, block_name, ...))
   end
-  local outs, rejection
-  if block.packet_positions then
-    outs, rejection = run_with_packets(device, block, arguments, ...)
-  else
-    outs, rejection = device:run(block.object, arguments)
+  device.store, device.in_block = store, nil
+  if device.packet_in_store then device:take_packet_from_store() end
+  if packets then
+    for index = 1, #packets do
+      select(packets[index].position, ...):_leave(device)
+    end
   end
-  scatter(outs, ...)
   return not rejection, rejection
 end
 
@@ -148,8 +166,8 @@ end
 ---@param x p4spectec.Variable
 ---@return integer
 function Pipeline:size(x) -- luacheck: ignore self
-  if not variable.is(x) then misuse.raise("expected a P4 variable, not a %s", type(x)) end
-  return values.size(x)
+  return getmetatable(x) == variable.CLASS and values.size(x)
+    or misuse.raise("expected a P4 variable, not a %s", type(x))
 end
 
 -- A packet's fate
@@ -203,7 +221,7 @@ end
 ---Replaces all of `switch.packet`, as another packet or copy takes its turn.
 ---@param fields table
 function Pipeline:begin_packet(fields)
-  self._device:begin_packet(misuse.expect(fields, "table", "the fields"))
+  self._device:begin_packet(fields)
 end
 
 ---A table whose fields outlast packets, and take part in snapshots and dumps.

@@ -158,8 +158,11 @@ function Switch:send(port, bytes)
   misuse.expect(bytes, "string", "a packet")
   if device.outputs then misuse.raise "this switch is already handling a packet" end
   local before, outputs = boxes.copy(device.store, device.before_packet), {}
-  device.outputs, device.blocks_run, device.drops = outputs, 0, nil
+  device.outputs, device.blocks_left, device.drops = outputs, device.max_blocks, nil
+  local switchboard = device.machine.switchboard
+  local outer = switchboard:attach(device.machine)
   local finished, problem = xpcall(process, misuse.placed, self, port, bytes)
+  switchboard:attach(outer)
   device.outputs, device.in_block, device.packet_in_store = nil, nil, false
   collect_records(device)
   if finished then return outputs end
@@ -269,7 +272,8 @@ end
 ---The simulated time in microseconds. It starts at 0, and only `advance` moves it.
 ---@return integer
 function Switch:now()
-  return self._device:read("switch", "time") or 0
+  local device = self._device
+  return device.machine:read(device.store, "switch", "time") or 0
 end
 
 local function expire(self, time)

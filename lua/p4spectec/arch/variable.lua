@@ -13,6 +13,7 @@ local variable = {}
 
 local Variable = { __name = "p4spectec.variable" }
 variables.set_class(Variable)
+variable.CLASS = Variable
 
 local SCALAR = {
   bool = true,

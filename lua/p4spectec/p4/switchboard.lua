@@ -37,14 +37,22 @@ local function specialise_for(self, machine)
   self.specialised_for = setmetatable({ [machine] = true }, WEAK_KEYS)
 end
 
+---Connects the externs to a machine, or to none.
+---@param machine p4spectec.Machine?
+---@return p4spectec.Machine? previous
+function Switchboard:attach(machine)
+  local previous = self.machine
+  self.machine = machine
+  if machine and not self.specialised_for[machine] then specialise_for(self, machine) end
+  return previous
+end
+
 ---Calls `spec.run` or `spec.call` with the externs connected to a machine.
 ---@param machine p4spectec.Machine
 ---@param method function
 ---@return any, any, any
 function Switchboard:connect(machine, method, ...)
-  local outer = self.machine
-  self.machine = machine
-  if not self.specialised_for[machine] then specialise_for(self, machine) end
+  local outer = self:attach(machine)
   local first, second, third = method(machine.instance.spec, ...)
   -- A failure finds its derivation on first use by running again, which needs the externs too.
   if first == nil then assert(second.derivation) end

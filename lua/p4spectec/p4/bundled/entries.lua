@@ -108,8 +108,10 @@ function ControlPlane:add_converted(store, table, keys, priority, action, argume
   end
   local spare, how = self.spare, self.add_change
   data = boxes.exchange(data, "VALUES", arguments, spare)
+  local outer = self.switchboard:attach(self) -- for the code that is specialised to its tables
   local outcome =
     self:call("$change_entry", store, table.id, how, keys, priority, data, literal or false, spare)
+  self.switchboard:attach(outer)
   return read_outcome(outcome, box)
 end
 

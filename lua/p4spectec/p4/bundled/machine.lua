@@ -8,20 +8,17 @@ local handles = require "p4spectec.base.handles"
 local values = require "p4spectec.arch.values"
 
 local boxes = core.boxes
-local exchange, shape_of = boxes.exchange, boxes.shape
+local exchange = boxes.exchange
 
 ---@class p4spectec.bundled.Machine : p4spectec.Machine
 ---@field host p4spectec.Host
 ---@field private spec p4spectec.Spec
----@field private switchboard p4spectec.Switchboard
+---@field switchboard p4spectec.Switchboard
 ---@field private target userdata
 ---@field sites table<integer, p4spectec.Site> by their positions
----@field private outputs table<p4spectec.Block, table|false> as `outputs_of` gives them
 ---@field private access table to the cells
 ---@field private callables table<string, function>
----@field private outs userdata this and the next two are boxes
----@field private signal userdata
----@field private spare userdata
+---@field private spare userdata a box
 local Machine = {}
 Machine.__index = Machine
 
@@ -66,11 +63,8 @@ function Machine.new(instance, host)
     callables = callables_of(instance.spec),
     sites = {},
     action_data = {},
-    outputs = {},
     access = core.cells(instance.store, "CELLS"),
     no_bits = instance.spec:_from_lua("value", { "_ W _", 0, 0 }),
-    outs = boxes.copy(store),
-    signal = boxes.copy(store),
     spare = boxes.copy(store),
   }
   return setmetatable(machine, Machine), store
@@ -109,43 +103,42 @@ local function limit_failure(machine, signal)
   }, limit_metatable)
 end
 
----The `out` parameters of a block with their first values, as a chain; or false.
-local function outputs_of(machine, block)
-  local outputs, call = false, machine.spec.call
-  for position, parameter in ipairs(block.parameters) do
-    if parameter.direction == "out" then
-      local value, failure =
-        machine.switchboard:connect(machine, call, "unspecified", machine.target, parameter.blank)
-      outputs = { position = position, value = value or error(failure, 0), next = outputs }
-    end
-  end
-  machine.outputs[block] = outputs
-  return outputs
+---@param parameter table
+---@return p4spectec.P4Value
+function Machine:uninitialized(parameter)
+  local value, failure =
+    self.switchboard:connect(self, self.spec.call, "unspecified", self.target, parameter.blank)
+  return value or error(failure, 0)
+end
+
+local function ending(machine, store, signal)
+  local shape = signal:shape()
+  if shape == "LIMIT" then return nil, limit_failure(machine, signal) end
+  return store, shape == "REJECT _" and signal[1] or nil
 end
 
 ---Applies a parser or a control.
 ---@param store userdata
 ---@param block p4spectec.Object
----@param arguments userdata a list; those for `out` parameters are not read
----@param box? userdata
+---@param arguments userdata a list
 ---@return userdata? store
 ---@return userdata|table final values of the parameters, or the failure
 ---@return string? rejection the error, if a parser ends in `reject`
-function Machine:apply(store, block, arguments, box)
-  local output = self.outputs[block]
-  if output == nil then output = outputs_of(self, block) end
-  while output do
-    arguments = exchange(arguments, output.position, output.value, self.spare)
-    output = output.next
-  end
-  local run = self.callables.Host_apply
+function Machine:apply(store, block, arguments)
   local changed, outs, signal =
-    self.switchboard:connect(self, run, store, block.id, arguments, box, self.outs, self.signal)
+    self.switchboard:connect(self, self.callables.Host_apply, store, block.id, arguments)
   if not changed then return nil, outs end
-  local shape = shape_of(signal)
-  if shape == "REJECT _" then return changed, outs, signal[1] end
-  if shape ~= "LIMIT" then return changed, outs end
-  return nil, limit_failure(self, signal)
+  local ended, rejection = ending(self, changed, signal)
+  return ended, ended and outs or rejection, ended and rejection
+end
+
+---@param block p4spectec.Object
+---@return function run, string subject, function finish, userdata usual
+function Machine:direct(block)
+  local function finish(store, signal)
+    return ending(self, store, signal)
+  end
+  return self.callables.Host_apply, block.id, finish, self.spec:_from_lua("signal", "RUNNING")
 end
 
 ---Runs the program's implementation of an abstract method.
