@@ -53,36 +53,42 @@ local function preserved(switch, job, request)
     copy_fields(job.std, switch:variable("p", "standard_metadata"), request.std)
 end
 
+local function for_ingress(port, bytes, meta, std)
+  return {
+    stage = ingress,
+    port = port,
+    bytes = bytes,
+    arrived = #bytes,
+    length = #bytes,
+    instance_type = NORMAL,
+    meta = meta,
+    std = std,
+    input = arch.packet_in(bytes),
+  }
+end
+
 local function arrival(switch, port, bytes)
   local std = switch:variable("p", "standard_metadata", {
     ingress_port = port,
     packet_length = #bytes,
     ingress_global_timestamp = switch:now(),
   })
-  local meta = switch:variable("p", "meta")
-  return { stage = ingress, port = port, bytes = bytes, arrived = #bytes, meta = meta, std = std }
+  return for_ingress(port, bytes, switch:variable("p", "meta"), std)
 end
 
 ---A packet that goes back to the parser.
 local function return_of(switch, job, request, bytes, instance_type)
   local meta, std = preserved(switch, job, request)
   arch.assign(std, { instance_type = instance_type, packet_length = #bytes, checksum_error = 0 })
-  return {
-    stage = ingress,
-    port = job.port,
-    bytes = bytes,
-    arrived = #bytes,
-    meta = meta,
-    std = std,
-  }
+  return for_ingress(job.port, bytes, meta, std)
 end
 
 ---Errors never drop a packet, and BMv2 reports none for a `select` without a matching case.
-local function parse(switch, bytes, meta, std)
-  local input, hdr = arch.packet_in(bytes), switch:variable("p", "parsedHdr")
-  local _, problem = switch:apply("p", input, hdr, meta, std)
-  std.parser_error = problem ~= "NoMatch" and problem or "NoError"
-  return input, hdr
+local function parse(switch, job)
+  job.hdr = switch:variable("p", "parsedHdr")
+  local _, problem = switch:apply("p", job.input, job.hdr, job.meta, job.std)
+  job.std.parser_error = problem ~= "NoMatch" and problem or "NoError"
+  return job.hdr
 end
 
 ---Queues one copy of a packet for egress on each replica's port.
@@ -118,8 +124,8 @@ end
 ---An ingress clone shows none of the changes that ingress made, so its bytes are parsed again.
 local function clone_from_ingress(switch, queue, job)
   local fresh = arrival(switch, job.port, job.bytes)
-  local input, hdr = parse(switch, job.bytes, fresh.meta, fresh.std)
-  clone(switch, queue, job, { input = input, hdr = hdr, length = job.arrived }, INGRESS_CLONE)
+  parse(switch, fresh)
+  clone(switch, queue, job, fresh, INGRESS_CLONE)
 end
 
 local function leave_ingress(switch, queue, job)
@@ -139,21 +145,19 @@ local function leave_ingress(switch, queue, job)
     switch:note("multicast to group %d; copies: %d", group, #replicas)
     return replicate(queue, job, replicas, MULTICAST)
   end
-  job.stage, job.egress_port, job.instance_type = egress, port, NORMAL
-  job.truncate = requests.truncate
+  job.stage, job.egress_port, job.truncate = egress, port, requests.truncate
   queue:push(job)
 end
 
 function ingress(switch, queue, job)
-  local length, meta, std = #job.bytes, job.meta, job.std
-  switch:begin_packet { length = length }
-  local input, hdr = parse(switch, job.bytes, meta, std)
+  switch:begin_packet { length = job.arrived }
+  local hdr, meta, std = parse(switch, job), job.meta, job.std
   local parsed_size = switch:size(hdr)
-  switch.packet.payload = input:rest()
+  switch.packet.payload = job.input:rest()
   switch:apply("vr", hdr, meta)
   if switch.packet.checksum_error then std.checksum_error = 1 end
   switch:apply("ig", hdr, meta, std)
-  job.input, job.hdr, job.length = input, hdr, length + (switch:size(hdr) - parsed_size) // 8
+  job.length = job.arrived + (switch:size(hdr) - parsed_size) // 8
   leave_ingress(switch, queue, job)
 end
 

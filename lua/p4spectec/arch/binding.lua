@@ -127,8 +127,8 @@
 
 ---@class p4spectec.ControlPlane
 ---@field add_entry p4spectec.Change
----Optional, with the next two: adds an entry that `numeric.lua` has converted, as `add_entry` does.
----@field add_converted? fun(self, store, table, keysets, priority, action, arguments, literal, box)
+---Optional, with the next two: a function like `add_entry` for what `numeric.lua` has converted.
+---@field adder? fun(self, table): fun(store, keysets, priority, action, arguments, literal, box)
 ---@field keyset? fun(self, form: p4spectec.KeysetForm, ...: p4spectec.P4Value): userdata
 ---@field keysets? fun(self, keysets: userdata[]): userdata a list
 ---@field change_entry p4spectec.Change

@@ -31,6 +31,8 @@ local copy_fields = core.copy_fields
 ---@field unused_stamp integer|false on which no extern has been called yet
 ---@field store userdata
 ---@field box userdata
+---@field before_packet userdata this and the next are boxes for the store, to undo a change
+---@field before_entry userdata
 ---@field fields table of the current packet, as they were when the block that is running began
 ---@field packet_in_store? boolean whether externs have since changed some, in the space "packet"
 ---@field hits table<string, integer> by the name of an extern, the entry that its table last hit
@@ -98,7 +100,7 @@ function Device.new(parts, options)
   self.listings, self.faces, self.by_kind, self.lookups = {}, {}, {}, {}
   self.prepared, self.fields, self.hits = {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
-  self.box, self.before_packet = self:save(), self:save()
+  self.box, self.before_packet, self.before_entry = self:save(), self:save(), self:save()
   if options.seed then self:write("switch", "random", options.seed) end
   return self
 end

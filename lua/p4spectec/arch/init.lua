@@ -77,7 +77,7 @@ Queue.__index = Queue
 ---A first-in first-out queue.
 ---@return p4spectec.Queue
 function arch.queue()
-  return setmetatable({ _first = 1, _last = 0 }, Queue)
+  return setmetatable({ nil, _first = 1, _last = 0 }, Queue) -- with room for the usual one item
 end
 
 ---@param item any not nil
@@ -98,14 +98,15 @@ end
 -- Values
 
 local function expect_variable(x)
-  return variable.is(x) and x or misuse.raise("expected a P4 variable, not a %s", type(x))
+  return getmetatable(x) == variable.CLASS and x
+    or misuse.raise("expected a P4 variable, not a %s", type(x))
 end
 
 ---An independent variable with the same value, made in constant time.
 ---@param original p4spectec.Variable
 ---@return p4spectec.Variable
 function arch.copy(original)
-  return variable.new(variable.load(expect_variable(original)))
+  return variable.new(expect_variable(original))
 end
 
 ---Sets a variable, or those of its members that `data` names.

@@ -54,7 +54,7 @@ end
 
 local function plan_for(owner, machine)
   local plan = { positions = positions_of(owner.keys), templates = {}, actions = {} }
-  plan.box = machine:keysets {}
+  plan.box, plan.add = machine:keysets {}, machine:adder(owner._object)
   for position, key in ipairs(owner.keys) do
     plan.templates[position] = key_templates(machine, key)
   end
@@ -70,22 +70,21 @@ end
 -- Making the templates takes about as long as adding this many entries without them.
 local WORTH_A_PLAN = 8
 
----Converts an entry for the machine's `add_converted`, or gives nil.
+---Adds an entry and gives its id; or gives nil and leaves the table as it is.
 ---@param owner p4spectec.Table
 ---@param entry p4spectec.TableEntry
----@return userdata? keysets
----@return integer? action
----@return userdata? arguments
-function numeric.convert(owner, entry)
+---@param literal? boolean
+---@return integer? id
+function numeric.add(owner, entry, literal)
   local plan = owner._plan
   if not plan then
     owner._added = (owner._added or 0) + 1
-    if owner._added < WORTH_A_PLAN or not owner._device.machine.add_converted then return nil end
+    if owner._added < WORTH_A_PLAN or not owner._device.machine.adder then return nil end
     plan = plan_for(owner, owner._device.machine)
     owner._plan = plan
   end
   if type(entry) ~= "table" then return nil end
-  for field in pairs(entry) do
+  for field in next, entry do
     if not FIELDS[field] then return nil end
   end
   local action, priority = plan.actions[entry.action], entry.priority
@@ -94,7 +93,13 @@ function numeric.convert(owner, entry)
   end
   local arguments = arrange(entry.args or NOTHING, action.positions, action.templates, action.box)
   local keysets = arguments and arrange(entry.match, plan.positions, plan.templates, plan.box)
-  return keysets, action.position, arguments
+  if not keysets then return nil end
+  local device = owner._device
+  local store, id =
+    plan.add(device.store, keysets, priority or 0, action.position, arguments, literal, device.box)
+  if not store then return nil end
+  device.store = store
+  return id
 end
 
 return numeric

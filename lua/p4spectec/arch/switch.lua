@@ -157,7 +157,7 @@ function Switch:send(port, bytes)
   misuse.expect(port, "count", "a port")
   misuse.expect(bytes, "string", "a packet")
   if device.outputs then misuse.raise "this switch is already handling a packet" end
-  local before, outputs = boxes.copy(device.store, device.before_packet), {}
+  local before, outputs = boxes.copy(device.store, device.before_packet), { nil }
   device.outputs, device.blocks_left, device.drops = outputs, device.max_blocks, nil
   local switchboard = device.machine.switchboard
   local outer = switchboard:attach(device.machine)

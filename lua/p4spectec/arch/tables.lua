@@ -1,6 +1,7 @@
 -- Tables, as the control plane sees them.
 
 local actions = require "p4spectec.arch.actions"
+local boxes = require("p4spectec.core").boxes
 local failure = require "p4spectec.base.failure"
 local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.base.misuse"
@@ -92,17 +93,15 @@ local function whole_entry(self, entry)
   return with_keys(self, entry, converted)
 end
 
----Takes over the store that an operation of the machine gives, and gives its result or else true.
-local function adopt(self, store, result)
-  if not store then return failure.refusal(result, REFUSALS[result], self.name) end
-  self._device.store = store
-  return result or true
-end
-
+---Applies one of the machine's operations, and gives its second result or else true.
 local function change(self, operation, converted, refusal)
   if refusal then return nil, refusal end
-  local machine = self._device.machine
-  return adopt(self, machine[operation](machine, self._device.store, self._object, converted))
+  local device = self._device
+  local store, result =
+    device.machine[operation](device.machine, device.store, self._object, converted)
+  if not store then return failure.refusal(result, REFUSALS[result], self.name) end
+  device.store = store
+  return result or true
 end
 
 local function start_timer(self, id, timer, timeout, expires)
@@ -131,9 +130,14 @@ local function remove(self, converted, unfit)
   return id, refusal
 end
 
----Only a table that can be full counts its entries.
-local function count_of(self)
-  return self._is_limited and (self._device:read("sizes", self.name) or #self:entries())
+---Whether the entry that was just added is one too many. Ids count from 0 and are not used again,
+---so a table counts its entries only once they have reached its size.
+local function overflows(self)
+  local counted = self._device:read("sizes", self.name)
+  local count = counted and counted + 1
+    or #self._device.machine:entries(self._device.store, self._object)
+  self._device:write("sizes", self.name, count)
+  return count > self.size
 end
 
 ---@param self p4spectec.Table
@@ -141,35 +145,17 @@ end
 ---@param literal? boolean whether its values keep their bits outside the mask of a key
 ---@return integer? id, p4spectec.SwitchFailure?
 function tables.add(self, entry, literal)
-  local device, count = self._device, count_of(self)
-  local if_full = count and count >= self.size and device:save()
-  local keysets, action, arguments = numeric.convert(self, entry)
-  local id, refusal
-  if keysets then
-    local machine, priority = device.machine, entry.priority or 0
-    id, refusal = adopt(
-      self,
-      machine:add_converted(
-        device.store,
-        self._object,
-        keysets,
-        priority,
-        action,
-        arguments,
-        literal,
-        device.box
-      )
-    )
-  else
+  local device = self._device
+  local before = boxes.copy(device.store, device.before_entry)
+  local id, refusal = numeric.add(self, entry, literal)
+  if not id then
     id, refusal = put(self, "add_entry", entry, literal)
   end
-  if not (id and count) then return id, refusal end
-  if if_full then
-    device.store = if_full
-    return failure.refusal("full", "table `%s` is full: its size is %d", self.name, self.size)
+  if not (id and self._is_limited and id >= self.size and overflows(self)) then
+    return id, refusal
   end
-  device:write("sizes", self.name, count + 1)
-  return id
+  device.store = boxes.copy(before)
+  return failure.refusal("full", "table `%s` is full: its size is %d", self.name, self.size)
 end
 
 ---@param entry p4spectec.TableEntry
@@ -189,7 +175,7 @@ end
 ---@return true?, p4spectec.SwitchFailure?
 function Table:delete(entry)
   misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
-  local count = count_of(self)
+  local count = self._device:read("sizes", self.name)
   local deleted, refusal = remove(self, with_keys(self, entry, {}))
   if deleted and count then self._device:write("sizes", self.name, count - 1) end
   return deleted, refusal

@@ -98,21 +98,21 @@ function ControlPlane:keysets(array)
   return self.spec:_from_lua("keysets", array)
 end
 
----@return userdata? store
----@return integer|string id_or_refusal
-function ControlPlane:add_converted(store, table, keys, priority, action, arguments, literal, box)
-  local data = self.action_data[action]
-  if not data then
-    data = self.spec:_from_lua("actionData", { ACTION = action - 1, VALUES = {}, DEFERRED = {} })
-    self.action_data[action], self.add_change = data, self.spec:_from_lua("entryChange", "ADD")
+---@param table p4spectec.Object
+---@return function
+function ControlPlane:adder(table)
+  local spec, spare, switchboard = self.spec, self.spare, self.switchboard
+  local run, id, how = spec:_entry "$change_entry", table.id, spec:_from_lua("entryChange", "ADD")
+  local blanks = handles.map(table.actions, function(_, position)
+    return spec:_from_lua("actionData", { ACTION = position - 1, VALUES = {}, DEFERRED = {} })
+  end)
+  return function(store, keys, priority, action, arguments, literal, box)
+    local data = boxes.exchange(blanks[action], "VALUES", arguments, spare)
+    local outer = switchboard:attach(self) -- for the code that is specialised to the table
+    local outcome = run(spec, store, id, how, keys, priority, data, literal or false, spare)
+    switchboard:attach(outer)
+    if outcome then return read_outcome(outcome, box) end
   end
-  local spare, how = self.spare, self.add_change
-  data = boxes.exchange(data, "VALUES", arguments, spare)
-  local outer = self.switchboard:attach(self) -- for the code that is specialised to its tables
-  local outcome =
-    self:call("$change_entry", store, table.id, how, keys, priority, data, literal or false, spare)
-  self.switchboard:attach(outer)
-  return read_outcome(outcome, box)
 end
 
 ---Gives a new action to the entry that has the same keys and priority.

@@ -62,7 +62,6 @@ function Machine.new(instance, host)
     has_stamp = store.STAMP ~= nil, -- A user's copy of the rules may be older than that field.
     callables = callables_of(instance.spec),
     sites = {},
-    action_data = {},
     access = core.cells(instance.store, "CELLS"),
     no_bits = instance.spec:_from_lua("value", { "_ W _", 0, 0 }),
     spare = boxes.copy(store),
