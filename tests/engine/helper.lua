@@ -8,6 +8,7 @@ helper.MODES = {
   ["IL"] = { il = true },
   ["SL, checked"] = { det = true },
   ["IL, checked"] = { il = true, det = true },
+  ["SL, specialised"] = { specialise = "always" },
 }
 
 helper.PRELUDE = [[
@@ -15,10 +16,20 @@ var m : nat  var k : nat  var z : int  var s : text  var q : bool
 syntax set<T> = `{ T* }  syntax pair<T, U> = T `: U  syntax map<T, U> = set<pair<T, U>>
 ]]
 
+-- As if each function and relation had hint(specialise).
+local function hint_everything(spec, text)
+  for keyword, name in text:gmatch "(%l+) (%$?[%w_]+)" do
+    if keyword == "dec" or keyword == "relation" then spec._engine:specialise(name) end
+  end
+end
+
 -- The prelude takes two lines, so the text starts on line 3.
 function helper.try_load(text, options)
   local folder <close> = support.folder()
-  return p4spectec.load(folder.write("rules.watsup", helper.PRELUDE .. text), options)
+  local spec, failure =
+    p4spectec.load(folder.write("rules.watsup", helper.PRELUDE .. text), options)
+  if spec and options and options.specialise == "always" then hint_everything(spec, text) end
+  return spec, failure
 end
 
 function helper.load(text, options)

@@ -1,12 +1,17 @@
 -- Runs the one block of a program that includes harness.p4, and gathers what it shows.
 
 local p4 = require "p4spectec.p4"
+local p4spectec = require "p4spectec"
 local support = require "tests.support"
 local values = require "p4spectec.arch.values"
 
 local harness = {}
 
-harness.INTERPRETERS = { ["SL"] = {}, ["IL with --det"] = { il = true, det = true } }
+harness.INTERPRETERS = {
+  ["SL"] = {},
+  ["IL with --det"] = { il = true, det = true },
+  ["SL, specialised"] = { spec = assert(p4spectec.load(nil, { specialise = "always" })) },
+}
 
 local Run = {}
 Run.__index = Run
@@ -25,6 +30,7 @@ function harness.load(path, options, host)
   local program, failure = p4.check(path, {
     include = { "tests/evaluation" },
     instantiate = true,
+    spec = options.spec,
     il = options.il,
     det = options.det,
     p4c = options.p4c,

@@ -36,7 +36,8 @@ end
 for name in lfs.dir(FOLDER) do
   for interpreter, options in pairs(name:find "%.p4$" and harness.INTERPRETERS or {}) do
     it(("%s runs as it says in %s"):format(name, interpreter), function()
-      local settings = { il = options.il, det = options.det, p4c = name:find "^p4c%-" ~= nil }
+      local settings =
+        { spec = options.spec, il = options.il, det = options.det, p4c = name:find "^p4c%-" ~= nil }
       local expected, run =
         read_expectations(FOLDER .. name), harness.load(FOLDER .. name, settings)
       for _, packet in ipairs(expected.packets) do

@@ -29,7 +29,11 @@ local function check(seed, options)
 end
 
 describe("random programs", function()
-  for interpreter, share in pairs { ["SL"] = { 0, 25 }, ["IL with --det"] = { 1, 5 } } do
+  for interpreter, share in pairs {
+    ["SL"] = { 0, 25 },
+    ["IL with --det"] = { 1, 5 },
+    ["SL, specialised"] = { 1, 25 },
+  } do
     it("agree with the model in " .. interpreter, function()
       local parity, count = share[1], share[2] * ROUNDS
       local compared = 0
