@@ -1,5 +1,7 @@
 -- The inputs of the benchmark. Each workload writes its files, and gives a command line.
 
+local pipeline = require "tests.bench.pipeline"
+
 local function repeated(count, template)
   local lines = {}
   for index = 1, count do
@@ -50,6 +52,16 @@ local function sim(name, hosts, packets)
   }
 end
 
+local function sim_pipeline(name, commands, count)
+  return {
+    name = name,
+    arguments = function(folder)
+      local program = folder.write("program.p4", pipeline.program)
+      return ("sim %s %s"):format(program, folder.write("test.stf", commands(count)))
+    end,
+  }
+end
+
 local example <close> = assert(io.open "examples/forward.p4")
 
 return {
@@ -58,4 +70,6 @@ return {
   check("check 2,000 functions", many_declarations(2000)),
   sim("10,000 packets, 16 entries", 16, 10000),
   sim("10,000 packets, 10,000 entries", 10000, 10000),
+  sim_pipeline("10,000 packets, 30 tables", pipeline.traffic, 10000),
+  sim_pipeline("50,000 routes", pipeline.routes, 50000),
 }

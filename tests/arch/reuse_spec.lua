@@ -1,0 +1,83 @@
+-- The kit uses its boxes, sites and tables again for each packet. None of that may show.
+
+local arch = require "p4spectec.arch"
+local helper = require "tests.arch.helper"
+local p4spectec = require "p4spectec"
+
+describe("what a packet leaves behind", function()
+  local COUNTING = helper.v1model {
+    locals = "counter(4, CounterType.packets_and_bytes) c;",
+    ingress = "c.count(1); hash(h.data.c, HashAlgorithm.crc16, 16w0, { h.data.a }, 32w999);",
+  }
+
+  it("does not change a snapshot", function()
+    local switch = helper.start(COUNTING)
+    helper.send(switch, 0, "01020304")
+    local snapshot = switch:snapshot()
+    for _ = 1, 2 do
+      helper.send(switch, 0, "01020304")
+      assert.same({ packets = 2, bytes = 8 }, switch:counter("c"):read(1))
+      switch:restore(snapshot)
+    end
+  end)
+
+  it("does not pile up #large", function()
+    local spec = assert(p4spectec.load(nil, { max_memory = 8 << 20 }))
+    local switch = assert(helper.check(COUNTING, { spec = spec }):start())
+    local function kilobytes_after(packets)
+      for index = 1, packets do
+        assert(switch:send(0, (">I4"):pack(index) .. ("x"):rep(8000)))
+      end
+      collectgarbage()
+      collectgarbage()
+      return collectgarbage "count"
+    end
+    local early = kilobytes_after(500)
+    assert.is_true(kilobytes_after(4000) - early < 100)
+  end)
+
+  it("does not change a variable that an extern has kept", function()
+    local kept = {}
+    local function keep(_, header)
+      kept[#kept + 1] = header
+    end
+    local text =
+      helper.v1model { top = "extern void keep(in data_t d);", ingress = "keep(h.data);" }
+    local switch = helper.start(text, { externs = { keep = keep } })
+    helper.send(switch, 0, "01000000")
+    helper.send(switch, 0, "02000000")
+    assert.same({ 1, 2 }, { kept[1].a, kept[2].a })
+  end)
+
+  it("is gone from `packet` when the next one comes", function()
+    local seen = {}
+    local function mark(call)
+      seen[#seen + 1] = call.packet.marks or "none"
+      call.packet.marks = { #seen }
+      call.packet.marks[1] = "only a copy"
+    end
+    local text =
+      helper.v1model { top = "extern void mark();", verify = "mark();", ingress = "mark();" }
+    local switch = helper.start(text, { externs = { mark = mark } })
+    helper.send(switch, 0, "01000000")
+    helper.send(switch, 0, "01000000")
+    assert.same({ "none", { 1 }, "none", { 3 } }, seen)
+  end)
+end)
+
+it("an extern may send a packet through another switch of the same program", function()
+  local program = helper.check(helper.v1model {
+    top = "extern void relay(in bit<8> x, inout data_t d);",
+    ingress = "relay(h.data.a, h.data); h.data.c = h.data.c + 1;",
+  })
+  local function set_b(_, x, header)
+    arch.assign(header, { b = 2 * x })
+  end
+  local inner = assert(program:start { externs = { relay = set_b } })
+  local function relay(call, x, header)
+    header.b = assert(inner:send(0, string.char(x, 0, 0, 9)))[1].bytes:byte(2)
+    assert.equal("\3", (call:bytes "x"))
+  end
+  local outer = assert(program:start { externs = { relay = relay } })
+  assert.equal("0:03060001", helper.send(outer, 0, "03000000"))
+end)
