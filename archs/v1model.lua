@@ -16,14 +16,14 @@ local NORMAL, INGRESS_CLONE, EGRESS_CLONE, RECIRCULATED, MULTICAST, RESUBMITTED 
 ---A packet on its way through ingress or egress.
 ---@class v1model.Job
 ---@field stage function `ingress` or `egress`
----@field hdr? p4spectec.Variable
+---@field hdr p4spectec.Variable
 ---@field meta p4spectec.Variable
 ---@field std p4spectec.Variable
 ---@field input p4spectec.PacketIn
 ---@field port integer on which it, or the packet that it stems from, came in
 ---@field egress_port? integer
 ---@field arrived integer its length on arrival, which counters and meters see
----@field length? integer its length for `packet_length` in egress
+---@field unparsed? integer its bits outside the headers, for `packet_length` in egress
 
 local ingress, egress
 
@@ -53,17 +53,17 @@ local function preserved(switch, job, request)
     copy_fields(job.std, switch:variable("p", "standard_metadata"), request.std)
 end
 
-local function for_ingress(port, bytes, meta, std)
+local function for_ingress(switch, port, bytes, meta, std)
   return {
     stage = ingress,
     port = port,
     bytes = bytes,
     arrived = #bytes,
-    length = #bytes,
     instance_type = NORMAL,
     meta = meta,
     std = std,
     input = arch.packet_in(bytes),
+    hdr = switch:variable("p", "parsedHdr"),
   }
 end
 
@@ -73,22 +73,21 @@ local function arrival(switch, port, bytes)
     packet_length = #bytes,
     ingress_global_timestamp = switch:now(),
   })
-  return for_ingress(port, bytes, switch:variable("p", "meta"), std)
+  return for_ingress(switch, port, bytes, switch:variable("p", "meta"), std)
 end
 
 ---A packet that goes back to the parser.
 local function return_of(switch, job, request, bytes, instance_type)
   local meta, std = preserved(switch, job, request)
   arch.assign(std, { instance_type = instance_type, packet_length = #bytes, checksum_error = 0 })
-  return for_ingress(job.port, bytes, meta, std)
+  return for_ingress(switch, job.port, bytes, meta, std)
 end
 
 ---Errors never drop a packet, and BMv2 reports none for a `select` without a matching case.
 local function parse(switch, job)
-  job.hdr = switch:variable("p", "parsedHdr")
   local _, problem = switch:apply("p", job.input, job.hdr, job.meta, job.std)
   job.std.parser_error = problem ~= "NoMatch" and problem or "NoError"
-  return job.hdr
+  job.unparsed = 8 * job.arrived - switch:size(job.hdr)
 end
 
 ---Queues one copy of a packet for egress on each replica's port.
@@ -101,7 +100,7 @@ local function replicate(queue, job, replicas, instance_type)
       instance = replica.instance,
       truncate = replica.truncate,
       instance_type = instance_type,
-      length = job.length,
+      unparsed = job.unparsed,
       arrived = job.arrived,
       input = job.input,
       hdr = arch.copy(job.hdr),
@@ -150,14 +149,13 @@ local function leave_ingress(switch, queue, job)
 end
 
 function ingress(switch, queue, job)
+  local hdr, meta, std = job.hdr, job.meta, job.std
   switch:begin_packet { length = job.arrived }
-  local hdr, meta, std = parse(switch, job), job.meta, job.std
-  local parsed_size = switch:size(hdr)
+  parse(switch, job)
   switch.packet.payload = job.input:rest()
   switch:apply("vr", hdr, meta)
   if switch.packet.checksum_error then std.checksum_error = 1 end
   switch:apply("ig", hdr, meta, std)
-  job.length = job.arrived + (switch:size(hdr) - parsed_size) // 8
   leave_ingress(switch, queue, job)
 end
 
@@ -185,15 +183,19 @@ function egress(switch, queue, job)
     egress_spec = 0,
     egress_rid = job.instance,
     instance_type = job.instance_type,
-    packet_length = job.length,
+    packet_length = (job.unparsed + switch:size(hdr)) // 8,
     enq_timestamp = now,
     egress_global_timestamp = now,
   })
-  local size = switch:size(hdr)
   switch:apply("eg", hdr, job.meta, std)
   if switch.packet.clone then
-    local length = job.length + (switch:size(hdr) - size) // 8
-    clone(switch, queue, job, { input = job.input, hdr = hdr, length = length }, EGRESS_CLONE)
+    clone(
+      switch,
+      queue,
+      job,
+      { input = job.input, hdr = hdr, unparsed = job.unparsed },
+      EGRESS_CLONE
+    )
   end
   leave_egress(switch, queue, job)
 end

@@ -44,7 +44,9 @@ local COMPUTED = {
 local CALL = {
   __name = "p4spectec.call",
   __index = function(self, key)
-    return Call[key] or COMPUTED[key] and COMPUTED[key](self)
+    if COMPUTED[key] then return COMPUTED[key](self) end
+    self[key] = Call[key]
+    return Call[key]
   end,
 }
 

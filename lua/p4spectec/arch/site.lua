@@ -5,6 +5,8 @@
 local boxes = require("p4spectec.core").boxes
 local values = require "p4spectec.arch.values"
 
+local part = boxes.part
+
 ---@class p4spectec.Site
 ---@field machine p4spectec.Machine
 ---@field name string
@@ -31,18 +33,18 @@ function Site.new(fields)
 end
 
 ---@param position integer
----@param box? userdata
 ---@return p4spectec.P4Value? value as the extern has left it so far
-function Site:argument(position, box)
+function Site:argument(position)
   local index = self.order[position]
-  return index and boxes.part(self.arguments, index, box)
+  return index and self.arguments[index]
 end
 
 ---The same, valid only until the site is next used.
 ---@param position integer
 ---@return p4spectec.P4Value?
 function Site:peek(position)
-  self.spare = self:argument(position, self.spare)
+  local index = self.order[position]
+  self.spare = index and part(self.arguments, index, self.spare)
   return self.spare
 end
 

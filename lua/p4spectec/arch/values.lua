@@ -5,6 +5,7 @@ local core = require "p4spectec.core"
 local number = require "p4spectec.base.number"
 
 local shape_and_owner, views = core.shape_and_owner, core.views
+local to_bytes = core.bits.bytes
 
 local values = {}
 
@@ -32,6 +33,7 @@ local values = {}
 ---@field bits? integer how many a scalar without a width adds to a hash
 
 local VALID = "$valid"
+local NONE = {}
 local OPAQUE = { kind = "void" }
 
 -- By the specification that a value belongs to, as two may give one shape different meanings.
@@ -136,6 +138,7 @@ values.size = core.bits.size
 ---Notes where a member of an enum or of `error` stands among the others.
 local function number_member(machine, member)
   local kind, type_name, name = values.kind(member), values.type_name(member), views.natural(member)
+  machine.member_numbers = machine.member_numbers or { enum = {}, error = {} }
   local numbers, members = machine.member_numbers[kind], machine:enum_members(type_name)
   if kind == "enum" then
     numbers[type_name] = numbers[type_name] or {}
@@ -155,8 +158,7 @@ end
 ---@return string bytes
 ---@return integer bits
 function values.bytes(machine, value, pad_front)
-  machine.member_numbers = machine.member_numbers or { enum = {}, error = {} }
-  local bytes, size_or_member = core.bits.bytes(value, machine.member_numbers, pad_front)
+  local bytes, size_or_member = to_bytes(value, machine.member_numbers or NONE, pad_front)
   if bytes then return bytes, size_or_member end
   number_member(machine, size_or_member)
   return values.bytes(machine, value, pad_front)

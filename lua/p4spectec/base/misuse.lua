@@ -5,6 +5,8 @@ local interruption = require "p4spectec.base.interruption"
 
 local misuse = {}
 
+local math_type, type = math.type, type
+
 local LIBRARY = debug.getinfo(1, "S").source:match "^(.*)base/misuse%.lua$" or "=no folder"
 
 local NEEDS_COLON = "`%s` is a method: call it with a colon, as in `x:%s()`"
@@ -61,7 +63,7 @@ end
 
 local function is_integer_from(least)
   return function(x)
-    return math.type(x) == "integer" and x >= least
+    return math_type(x) == "integer" and x >= least
   end
 end
 

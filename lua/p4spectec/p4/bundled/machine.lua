@@ -7,7 +7,7 @@ local events = require "p4spectec.p4.bundled.events"
 local handles = require "p4spectec.base.handles"
 local values = require "p4spectec.arch.values"
 
-local boxes = core.boxes
+local bits, boxes = core.bits, core.boxes
 local exchange = boxes.exchange
 
 ---@class p4spectec.bundled.Machine : p4spectec.Machine
@@ -180,7 +180,7 @@ end
 ---@param box? userdata
 ---@return userdata
 function Machine:receive(store, bytes, box)
-  return self:call("$receive_packet", store, core.bits.number(bytes, self.spare), 8 * #bytes, box)
+  return self:call("$receive_packet", store, bits.number(bytes, self.spare), 8 * #bytes, box)
 end
 
 ---@param store userdata
@@ -194,14 +194,14 @@ end
 ---@return string bytes that the parser has not consumed
 ---@return integer bits
 function Machine:rest(store)
-  return values.bytes(self, self:call("$payload", store, self.spare))
+  return bits.bytes(self:call("$payload", store, self.spare))
 end
 
 ---@param store userdata
 ---@return string bytes
 ---@return integer bits
 function Machine:emitted(store)
-  return values.bytes(self, boxes.part(store, "OUTPUT", self.spare))
+  return bits.bytes(boxes.part(store, "OUTPUT", self.spare))
 end
 
 ---@param site p4spectec.Site
