@@ -29,6 +29,12 @@ describe("an example", function()
     assert.is_nil(problem)
   end)
 
+  it("lets no claim pass unchecked, however it is spaced", function()
+    assert.matches("give 1, not 2", select(2, checked("// In an apply block:", "//8w1=>2")))
+    assert.matches("the rules accept", select(2, checked "const bool B = true;  // error: old"))
+    support.contains(checked 'const bool B = "a//b";  // error', '= "a//b";\n// error: the init')
+  end)
+
   it("is held to the standard, without the usual departures", function()
     assert.matches("^1: in an example", select(2, checked "void f(bit<8> x) { }"))
   end)

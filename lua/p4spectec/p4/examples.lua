@@ -36,7 +36,7 @@ local FRAMES = {
   },
 }
 
-local WIDTH = 88
+local WIDTH = 76
 
 ---@class p4spectec.ExampleLine
 ---@field text string
@@ -47,12 +47,22 @@ local WIDTH = 88
 ---@field packet? string in hex, if the subject is a packet
 ---@field results string[]
 
+---A `//` in a string starts no comment.
+local function split(text)
+  local masked = text:gsub("\\.", "__"):gsub('%b""', function(literal)
+    return ("_"):rep(#literal)
+  end)
+  local start = masked:find "//" or #text + 1
+  return text:sub(1, start - 1), text:sub(start + 2)
+end
+
 local function read(code)
   local example = { lines = {} }
   for text in code:gmatch "(.-)[ \t\r]*\n" do
-    local line = { text = text, code = text:match "^(.-)//" or text, results = {} }
-    line.is_invalid = text:find "// error$" ~= nil
-    line.subject, line.stated = text:match "// (.-) => (.*)"
+    local before, comment = split(text)
+    local line = { text = text, code = before, results = {} }
+    line.is_invalid = (comment .. ":"):find "^ *error:" ~= nil
+    line.subject, line.stated = comment:match "^ *(.-) *=> *(.*)"
     line.packet = line.subject and line.subject:match "^packet ([%x ]+)$"
     if line.packet and #line.packet:gsub(" ", "") % 2 == 1 then line.packet = nil end
     example.frame = FRAMES[text] or example.frame
@@ -131,7 +141,8 @@ local function verified(example, index, check)
   elseif line.subject then
     local result = line.results[1] and table.concat(line.results, ", ") or "not reached"
     local message = ("the rules give %s, not %s"):format(result, line.stated)
-    return line.text:match "^.- => " .. result, result ~= line.stated and message or nil
+    local shown = ("%s// %s => %s"):format(line.code, line.subject, result)
+    return shown, result ~= line.stated and message or nil
   end
   return line.text
 end
