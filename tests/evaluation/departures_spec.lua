@@ -24,6 +24,20 @@ describe("under a departure of p4c", function()
     assert.equal("3; 2; 1", shown(source, "priority-annotation"))
   end)
 
+  it("a single value of a Boolean `lpm` key wins over `_`", function()
+    local source = [[
+      control Main(packet_out packet) {
+        action say(bit<8> word) { show(word); }
+        table t {
+          key = { true: lpm; }
+          actions = { say; }
+          const entries = { _: say(1); true: say(2); }
+        }
+        apply { t.apply(); }
+      }]]
+    assert.equal("2", shown(source, "ternary-on-symbols"))
+  end)
+
   it("a generic control takes its type argument from the parameter that receives it", function()
     local source = [[
       struct Pair { bit<8> a; bool b; }

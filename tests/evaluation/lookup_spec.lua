@@ -2,7 +2,7 @@
 -- normative reading of the rules has that definition in place of the index.
 
 local arch = require "p4spectec.arch"
-local catalog = require "p4spectec.prose.catalog"
+local helper = require "tests.prose.helper"
 local p4spectec = require "p4spectec"
 local support = require "tests.support"
 
@@ -49,7 +49,7 @@ function MATCHES.range()
 end
 
 local indexed = assert(p4spectec.load())
-local plain = catalog.of(indexed):normative().spec
+local plain = helper.runnable_reading(indexed)
 
 local function start(spec, a, b, property)
   local source = "match_kind { range }\n" .. PROGRAM:format(a, b, property or "")

@@ -29,8 +29,8 @@ describe("the P4 document", function()
     assert.is_true(select(2, html:gsub('<code class="language%-p4"', "")) >= 150)
     assert.matches('id="relation%-Return_ok".-Used by: <a href="#group%-Stmt_ok%.return">', html)
 
-    local chapters = html:match('<h2 id="_data_types">.-Appendix A'):gsub("<pre>.-</pre>", "")
-    for _, word in ipairs { "p4c", "departs", "the returned value", "function%-trace", "bucket" } do
+    local chapters = html:match('<h2 id="_the_language">.-Appendix A'):gsub("<pre>.-</pre>", "")
+    for word in ("p4c departs returned%svalue recorded TRACE bucket DEPARTURES notify"):gmatch "%S+" do
       assert.is_nil(chapters:match(word))
     end
   end)

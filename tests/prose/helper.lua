@@ -1,5 +1,8 @@
+local catalog = require "p4spectec.prose.catalog"
+local normative = require "p4spectec.prose.normative"
 local p4spectec = require "p4spectec"
 local prose = require "p4spectec.prose"
+local specs = require "p4spectec.spec"
 local support = require "tests.support"
 
 local helper = {}
@@ -34,6 +37,11 @@ end
 
 function helper.steps(...)
   return { table.unpack(helper.lines(...), 2) }
+end
+
+---The normative reading with all fields, since running a packet sets the informative ones too.
+function helper.runnable_reading(spec)
+  return assert(specs.rewritten(spec, (normative.read(catalog.of(spec).parsed, true))))
 end
 
 function helper.read(path)

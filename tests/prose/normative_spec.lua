@@ -74,6 +74,35 @@ def $g(money) = $narrow($lenient(0), money)
     assert.same(2, spec:call("g", { "NOTE _", 5 }))
   end)
 
+  local PURSE = [[
+syntax purse = { CASH nat, LOG text* hint(informative) }
+syntax loss = | SPENT | AUDITED hint(informative)
+dec $noted(purse, nat) : (purse, nat)
+  hint(reads_as (%0, %1))
+def $noted(purse, n) = (purse[.LOG = "x" :: purse.LOG], n)
+dec $fill(nat) : purse
+def $fill(n) = purse_noted[.CASH = n_noted][.LOG = eps]
+  -- if purse = { CASH 0, LOG "new" }
+  -- if (purse_noted, n_noted) = $noted(purse, n)
+]]
+
+  it("has no field or case that serves only the tool", function()
+    local text = helper.splice(PURSE, "${syntax: purse loss} ${algorithms: fill}")
+    local shown = text:gsub("def %$fill.*", "")
+    assert.not_matches("LOG", shown)
+    assert.not_matches("AUDITED", shown)
+    assert.not_matches("noted", shown)
+    assert.matches("CASH.*SPENT.*CASH", shown)
+  end)
+
+  it("is refused if a rule depends on such a field", function()
+    local rules = PURSE .. "dec $size(purse) : nat\ndef $size(purse) = |purse.LOG|"
+    assert.matches(
+      "^after the hints.*LOG",
+      select(2, helper.splice(rules, "${syntax: loss}")).message
+    )
+  end)
+
   it("leaves the rest to the anchor `informative`", function()
     local _, warnings = helper.splice(RULES, "${algorithms: lenient Worth/coin}")
     assert.same("`lenient` is not normative: try informative", warnings[1].message)
@@ -91,7 +120,7 @@ end)
 
 describe("the normative reading of P4", function()
   local written = assert(p4spectec.load())
-  local read = catalog.of(written):normative().spec
+  local read = helper.runnable_reading(written)
 
   local function files_in(folder, extension)
     local paths = {}

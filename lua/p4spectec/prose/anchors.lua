@@ -34,6 +34,8 @@ local KINDS = setmetatable(
   { __index = catalog.ANCHORS }
 )
 
+local NORMATIVE = { algorithms = true, syntax = true }
+
 local KEYS = "^([%w_'`*./ \t\r\n-]*)()"
 
 ---@param definitions prose.Catalog
@@ -70,9 +72,11 @@ end
 
 ---@param kind prose.AnchorKind
 ---@param entries prose.Entry[]
+---@param shown? prose.Catalog that of the entries, if it is not the specification's own
 ---@return string
-function Splicer:render(kind, entries)
-  return renderer.render(self.templates, self.catalog:frame(kind, entries, self.seen[kind]))
+function Splicer:render(kind, entries, shown)
+  local frame = (shown or self.catalog):frame(kind, entries, self.seen[kind])
+  return renderer.render(self.templates, frame)
 end
 
 ---Source is always shown as it was written.
@@ -112,7 +116,7 @@ end
 ---@param start integer the offset of the keys
 local function fill(self, file, name, keys, start)
   local kind, entries = KINDS[name], {}
-  local shown = name == "algorithms" and self.catalog:normative() or self.catalog
+  local shown = NORMATIVE[name] and self.catalog:normative() or self.catalog
   for offset, key in keys:gmatch "()(%S+)" do
     local entry = shown:find(kind, key)
     if entry and not (shown.replaced or {})[entry.name] then
@@ -124,7 +128,7 @@ local function fill(self, file, name, keys, start)
       warn(self, source.diagnostic(file, start + offset - 1, message))
     end
   end
-  return kind.frame and self:render(kind, entries) or render_algorithms(self, shown, entries)
+  return kind.frame and self:render(kind, entries, shown) or render_algorithms(self, shown, entries)
 end
 
 local EXAMPLE = "(\n%[source, *(%w+)[^\n]*\n%-%-%-%-+[ \t\r]*\n)(.-\n)(%-%-%-%-)"

@@ -2,14 +2,15 @@
 --
 -- Two hints say what that is. A call of a definition with `hint(reads_as e)` is replaced by `e`,
 -- and the conditions and rules that this decides go too. A slot of a relation whose type has
--- `hint(informative)` is left out. The result is a specification again: it is type-checked, and it
--- can be run against the original.
+-- `hint(informative)` is left out, and so is a field or a case with that hint. The result is a
+-- specification again: it is type-checked, and it can be run against the original.
 
 local normative = {}
 
 ---@class prose.Reading
 ---@field meanings table<string, meta.Node> what calls are read as; a function has its `$`
 ---@field informative table<string, true> types
+---@field fields? table<string|meta.Node, true> informative ones by name, and such cases
 ---@field notations table<string, meta.Node> of each relation
 ---@field clauses table<string, meta.Definition[]> of each function
 
@@ -30,9 +31,10 @@ local function rebuilt(node, change, ...)
   return made
 end
 
-local function hint_of(definition, name)
-  for _, hint in ipairs(definition.hints or {}) do
-    if hint.text == name then return hint end
+---The hints of a field or a case are among its parts.
+local function hint_of(owner, name)
+  for _, hint in ipairs(owner.hints or owner) do
+    if hint.kind == "hint" and hint.text == name then return hint end
   end
 end
 
@@ -204,6 +206,16 @@ function FOLD.sequence(node)
   end)
 end
 
+function FOLD.record(record, reading)
+  return rebuilt(record, function(field)
+    return not (reading.fields and reading.fields[field.text]) and field or nil
+  end)
+end
+
+function FOLD.update(update, reading)
+  return reading.fields and reading.fields[update[2].text] and update[1]
+end
+
 function FOLD.holds(premise, reading)
   local meaning = reading.meanings[premise.text]
   if meaning then
@@ -229,15 +241,26 @@ local function verdict(premise)
   if premise.kind == "if" then return decided(premise[1]) end
 end
 
----The two names in `x' = x`, if that is what is left of a premise `x' = $f(x)`.
-local function alias_in(premise, original)
+---Gives the new names with the old, if the two differ only in the names of variables.
+local function renaming(new, old, names)
+  if new.kind ~= old.kind or #new ~= #old then return nil end
+  if new.kind == "variable" then
+    names[new.text] = old.text
+    return base_of(new) == base_of(old) and names or nil
+  end
+  for index, part in ipairs(new) do
+    names = names and renaming(part, old[index], names)
+  end
+  return (new.kind == "tuple" or new.kind == "iteration") and names or nil
+end
+
+---The names in `x' = x`, if that is what is left of a premise `x' = $f(x)`.
+local function aliases_in(premise, original)
   while premise[1] and not premise[2] and original[1] do
     premise, original = premise[1], original[1]
   end
   if premise.text ~= "=" or not original[2] or original[2].kind ~= "call" then return nil end
-  local new, old = premise[1], premise[2]
-  local are_variables = new.kind == "variable" and old.kind == "variable"
-  if are_variables and base_of(new) == base_of(old) then return new.text, old.text end
+  return renaming(premise[1], premise[2], {})
 end
 
 local function renamed(node, aliases)
@@ -251,10 +274,12 @@ local function read_rule(rule, reading)
   local made, premises, aliases = copy(rule), {}, {}
   for _, original in ipairs(rule.premises or {}) do
     local premise = folded(original, reading)
-    local new, old = alias_in(premise, original)
+    local names = aliases_in(premise, original)
     if verdict(premise) == false then return nil end
-    if new then aliases[new] = aliases[old] or old end
-    premises[#premises + 1] = not (new or verdict(premise)) and premise or nil
+    for new, old in pairs(names or {}) do
+      aliases[new] = aliases[old] or old
+    end
+    premises[#premises + 1] = not (names or verdict(premise)) and premise or nil
   end
   local body = rule.kind == "rule"
     and without_slots(rule.body, reading.notations[rule.name], reading)
@@ -266,8 +291,16 @@ end
 
 local function read(definition, reading)
   local made, kind = copy(definition), definition.kind
-  if kind == "rule" or kind == "def" then return read_rule(definition, reading) end
-  if kind == "relation" then
+  local is_replaced = kind == "def" and reading.meanings["$" .. (definition.name or "")]
+  if is_replaced and reading.fields then
+    return nil -- Nothing calls it any more, and it may read those fields.
+  elseif kind == "rule" or kind == "def" then
+    return read_rule(definition, reading)
+  elseif kind == "syntax" and reading.fields and definition.body then
+    made.body = rebuilt(definition.body, function(part)
+      return not hint_of(part, "informative") and part or nil
+    end)
+  elseif kind == "relation" then
     made.body = without_slots(definition.body, definition.body, reading)
     made.hints = renumbered_hints(definition, reading)
   elseif definition.members and definition.members[1] then
@@ -281,6 +314,9 @@ local function note(definition, reading)
   local kind, name, meaning = definition.kind, definition.name, hint_of(definition, "reads_as")
   if kind == "syntax" then
     reading.informative[name] = hint_of(definition, "informative") and true
+    for _, part in ipairs(reading.fields and definition.body or {}) do
+      if hint_of(part, "informative") then reading.fields[part.text or part] = true end
+    end
   elseif kind == "relation" then
     reading.notations[name], reading.meanings[name] = definition.body, meaning and meaning[1]
   elseif kind == "dec" then
@@ -291,14 +327,18 @@ local function note(definition, reading)
 end
 
 ---@param definitions meta.Definition[] which stay as they are
+---@param keeps_data? boolean whether informative fields and cases stay, for a host that sets them
 ---@return meta.Definition[]? definitions nil if nothing is marked
 ---@return table<string, any> replaced the relations and functions that are read as something else
-function normative.read(definitions)
+function normative.read(definitions, keeps_data)
   local reading = { meanings = {}, informative = {}, notations = {}, clauses = {} }
+  reading.fields = not keeps_data and {} or nil
   for _, definition in ipairs(definitions) do
     note(definition, reading)
   end
-  local is_marked = next(reading.meanings) or next(reading.informative)
+  local is_marked = next(reading.meanings)
+    or next(reading.informative)
+    or next(reading.fields or {})
   return is_marked and rebuilt(definitions, read, reading) or nil, reading.meanings
 end
 
