@@ -81,3 +81,20 @@ it("an extern may send a packet through another switch of the same program", fun
   local outer = assert(program:start { externs = { relay = relay } })
   assert.equal("0:03060001", helper.send(outer, 0, "03000000"))
 end)
+
+it("one place in the source may make different calls", function()
+  local switch = helper.start(helper.v1model {
+    top = [[
+      #define SUM(to, x) hash(to, HashAlgorithm.identity, 8w0, { x, 8w1 }, 16w255);
+      #define BOTH SUM(h.data.a, h.extra.x) SUM(h.data.b, h.data.b)
+      control Tally(inout bit<16> n) {
+        register<bit<16>>(1) r;
+        apply { bit<16> old; r.read(old, 0); n = n + old; r.write(0, n); }
+      }
+    ]],
+    locals = "Tally() first; Tally() second;",
+    ingress = "h.extra.x = 7; BOTH first.apply(h.data.c); second.apply(h.data.c);",
+  })
+  assert.equal("0:01030001", helper.send(switch, 0, "00020001"))
+  assert.equal("0:01030003", helper.send(switch, 0, "00020001"))
+end)

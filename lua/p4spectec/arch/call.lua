@@ -220,10 +220,8 @@ local function lookup_site(device, table_object)
     local methods = device.externs[object.type]
     if type(methods) == "table" then
       local self = hook_call(device, "$hit", object)
-      table.insert(
-        site.owned,
+      site.owned[#site.owned + 1] =
         { id = object.id, name = self.object.name, hook = methods["$hit"], call = self }
-      )
     end
   end
   device.lookups[table_object] = site

@@ -42,15 +42,17 @@ local function new_site(machine, store, request)
     site.order[position], site.parameter_names[position] = index, names[index]
     site.count = math.max(site.count, position)
   end
-  if site.position then machine.sites[site.position] = site end
+  -- A control that is instantiated twice makes one place's calls on two objects.
+  site.other, machine.sites[site.key] = machine.sites[site.key], site.position and site
   return site
 end
 
 local function extern_call(machine, store, request)
   local site = machine.sites[boxes.position(request)]
-  if not (site and boxes.agree(request, site.first, FIXED)) then
-    site = new_site(machine, store, request)
+  while site and not boxes.agree(request, site.first, FIXED) do
+    site = site.other
   end
+  site = site or new_site(machine, store, request)
   site.store, site.question, site.returned, site.rejection = store, request, nil, nil
   site.arguments = boxes.part(request, ARGUMENTS, site.arguments)
   machine.host.call(site)
