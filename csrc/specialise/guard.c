@@ -181,7 +181,7 @@ bool expose_arguments(Path *path, const Builtin *builtin, Value *arguments) {
     Value *argument = arguments;
     for (const char *type = builtin->signature; *type != ':'; type = after_type(type), argument++) {
       if ((moves_values && is_container(*type)) != containers) continue;
-      Value known = expose(path, moves_values ? *type : 'T', type + 1, *argument);
+      Value known = expose(path, *(moves_values ? type : "T"), type + 1, *argument);
       if (!known) return false;
       *argument = known;
     }

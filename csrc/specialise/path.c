@@ -20,7 +20,7 @@ Root *keep(Specialiser *specialiser, Value value) {
   *kept = (Kept){{.value = value}, specialiser->kept};
   heap_link(specialiser->machine->heap, &kept->root);
   specialiser->kept = kept;
-  specialiser->kept_count++;
+  specialiser->room_to_keep--;
   return &kept->root;
 }
 
@@ -193,11 +193,20 @@ int load(Path *path, Value value) {
 
 // Points
 
-static Point *new_point(Path *path, int patience) {
+Point *new_point(Path *path, int patience) {
   Point *point = NEW(&path->specialiser->arena, Point);
   *point = (Point){path->at, keep(path->specialiser, path->level), .patience = patience};
   path->shared = true;
   return point;
+}
+
+void move_point(Path *path, Point *point, int patience) {
+  point->progress = path->at;
+  point->patience = patience;
+  // The collector must take the root for a new one.
+  heap_unlink(point->level);
+  point->level->value = path->level;
+  heap_link(path->heap, point->level);
 }
 
 static void put_exit(Word *code, const Point *point) {
@@ -206,8 +215,8 @@ static void put_exit(Word *code, const Point *point) {
 }
 
 // check_room has left room for this.
-void emit_exit(Path *path, int patience) {
-  put_exit(path->specialiser->next, new_point(path, patience));
+void emit_exit(Path *path, const Point *point) {
+  put_exit(path->specialiser->next, point);
   path->specialiser->next += EXIT_WORDS;
 }
 

@@ -21,9 +21,11 @@ enum {
   // A path ends in an exit after so many instructions, or registers.
   MAX_STEPS = 1 << 20,
   MAX_REGISTERS = 1 << 14,
-  // A specialiser stops growing at so many words of code, or values kept.
+  // A specialiser stops growing at so many words of code, or values kept. It keeps fewer if it
+  // would else take much of max_memory.
   CODE_WORDS = 1 << 20,
   MAX_KEPT = 1 << 18,
+  MEMORY_PER_KEPT = 4096,
   // An exit is specialised once it has been taken so often.
   EXIT_PATIENCE = 6,
   EXIT_WORDS = 1 + WIDE,
@@ -135,8 +137,11 @@ int load(Path *path, Value value);
 Word *reserve(Path *path, int words);
 Word *reserve_exit(Path *path, int words);
 void put_wide(Word *operand, const void *pointer);
-// Ends the code with an exit at the instruction that the path has come to.
-void emit_exit(Path *path, int patience);
+// Both put a point where the path has come to. The second needs no memory, and so cannot fail.
+Point *new_point(Path *path, int patience);
+void move_point(Path *path, Point *point, int patience);
+// Ends the code with an exit.
+void emit_exit(Path *path, const Point *point);
 // An exit, out of line, for the path that goes on at `pc`. It first rises out of `sunk` frames.
 Word *side_exit(Path *path, const Word *pc, int sunk);
 // Room for an instruction that may raise an error, whose opcode comes after `skipped` words.
@@ -158,7 +163,7 @@ bool expose_arguments(Path *path, const Builtin *builtin, Value *arguments);
 
 // step.c
 
-// Specialises from a point until the path ends or pauses.
-void specialise_from(Specialiser *specialiser, const Point *point);
+// Specialises from a point until the path ends or pauses, and uses the point again for that.
+void specialise_from(Specialiser *specialiser, Point *point);
 
 #endif

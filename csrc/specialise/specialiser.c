@@ -9,7 +9,9 @@ enum { HOT = 120 * 64, HEAT_FROM_HOST = 64 };
 
 void specialiser_open(Specialiser *specialiser, Machine *machine) {
   Arena empty = {.errors = &machine->spec->errors};
-  *specialiser = (Specialiser){machine, .arena = empty, .index_arena = empty};
+  size_t room = machine->options.max_memory / MEMORY_PER_KEPT;
+  *specialiser = (Specialiser){machine, .arena = empty, .index_arena = empty,
+                               .room_to_keep = room < MAX_KEPT ? (int)room : MAX_KEPT};
 }
 
 void specialiser_close(Specialiser *specialiser) {
@@ -20,7 +22,7 @@ void specialiser_close(Specialiser *specialiser) {
 }
 
 static bool has_room(const Specialiser *specialiser) {
-  return specialiser->kept_count < MAX_KEPT && specialiser->exits - specialiser->next > EXIT_WORDS;
+  return specialiser->room_to_keep > 0 && specialiser->exits - specialiser->next > EXIT_WORDS;
 }
 
 // Entering
@@ -54,7 +56,8 @@ static bool begin_unit(Specialiser *specialiser, Unit *unit, const Word *pc) {
                {unit, pc, .registers = routine->inputs.count},
                .level = new_level(machine->heap, routine, NO_VALUE, NULL)};
   for (int i = 0; i < routine->inputs.count; i++) set_slot(&path, i, register_hole(i));
-  emit_exit(&path, machine->options.specialise == SPECIALISE_HOT ? EXIT_PATIENCE : 0);
+  int patience = machine->options.specialise == SPECIALISE_HOT ? EXIT_PATIENCE : 0;
+  emit_exit(&path, new_point(&path, patience));
   unit->routine.code = specialiser->next - EXIT_WORDS;
   return true;
 }
@@ -122,8 +125,11 @@ static Value *unfold(Machine *machine, const Point *point, Frame *first, size_t 
 
 static const Word *interpret_from(Machine *machine, const Point *point) {
   size_t size, base = machine->frame->base;
+  size_t room = 0;
+  for (Value level = point->level->value; level; level = item_of(level, LEVEL_CALLER))
+    room += (size_t)level_routine(level)->frame_size;
+  machine_reserve(machine, base + room);
   const Value *slots = unfold(machine, point, machine->frame, &size);
-  machine_reserve(machine, base + size);
   memcpy(machine->stack + base, slots, size * sizeof(Value));
   machine->frame += level_number(point->level->value, LEVEL_DEPTH);
   return point->progress.pc;
@@ -148,7 +154,6 @@ const Word *specialiser_exit(Machine *machine, const Word *pc) {
     exit[0] = OP_JUMP;
     exit[1] = (Word)(start - (exit + 1));
   }
-  point->level->value = NO_VALUE;
   return start;
 }
 

@@ -27,7 +27,7 @@ struct Specialiser {
   Word *code, *next, *exits;
   // The values that the code and its points refer to.
   Kept *kept;
-  int kept_count;
+  int room_to_keep;
   // The points at which an instruction may raise an error.
   Point *sites;
   uint32_t serials;

@@ -346,8 +346,7 @@ static const Word *step(Path *path, const Word *pc) {
 static void follow(Path *path) {
   for (int steps = 1; path->at.pc; steps++) {
     path->begun = (Begun){path->level, path->at.pc};
-    if (++path->at.steps > MAX_STEPS || path->specialiser->kept_count > MAX_KEPT)
-      interrupt(path, STOP);
+    if (++path->at.steps > MAX_STEPS || path->specialiser->room_to_keep < 0) interrupt(path, STOP);
     if (steps > STEPS_BETWEEN_PAUSES && path->heap->wants_collection) interrupt(path, PAUSE);
     path->at.pc = step(path, path->at.pc);
     path->at.misses = 0;
@@ -369,12 +368,13 @@ static void follow_until_interrupted(Path *path) {
   follow(path);
 }
 
-void specialise_from(Specialiser *specialiser, const Point *point) {
+void specialise_from(Specialiser *specialiser, Point *point) {
   Machine *machine = specialiser->machine;
   Path path = {specialiser, machine, machine->heap, point->progress,
                .begun = {point->level->value, point->progress.pc}};
   machine->spec->errors.trap = &path.trap;
   follow_until_interrupted(&path);
   machine->spec->errors.trap = NULL;
-  if (path.at.pc) emit_exit(&path, path.interruption == PAUSE ? 0 : NEVER);
+  move_point(&path, point, path.interruption == PAUSE ? 0 : NEVER);
+  if (path.at.pc) emit_exit(&path, point);
 }

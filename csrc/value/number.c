@@ -167,10 +167,27 @@ static Value operate_big(Heap *heap, Operation operation, Value left, Value righ
   return from_accumulator(heap);
 }
 
+// A positive big number and a positive small one, which is how strings of bits are put together.
+static Value extend(Heap *heap, Operation operation, Value big, mp_limb_t small) {
+  size_t count = size_of(big);
+  Object *result = heap_object(heap, KIND_BIG, count, count + 1);
+  mp_limb_t *limbs = result->item, *given = object_of(big)->item;
+  limbs[count] = operation == NUMBER_ADD ? mpn_add_1(limbs, given, (mp_size_t)count, small)
+                                         : mpn_mul_1(limbs, given, (mp_size_t)count, small);
+  if (limbs[count]) result->size++;
+  return (Value)result;
+}
+
 Value number_operate(Heap *heap, Operation operation, Value left, Value right) {
   if ((operation == NUMBER_DIVIDE || operation == NUMBER_REMAINDER) && right == small_value(0))
     raise_error(heap->errors, NOWHERE, "division by zero");
-  if (!is_small(left & right)) return operate_big(heap, operation, left, right);
+  if (!is_small(left & right)) {
+    if (operation == NUMBER_ADD && right == small_value(0)) return left;
+    bool extends = (operation == NUMBER_ADD || operation == NUMBER_MULTIPLY) && is_small(right) &&
+                   small_of(right) > 0 && number_sign(left) > 0 && size_of(left) < SHORT_LIMBS;
+    return extends ? extend(heap, operation, left, (mp_limb_t)small_of(right))
+                   : operate_big(heap, operation, left, right);
+  }
   int64_t a = small_of(left), b = small_of(right), product;
   switch (operation) {
   case NUMBER_ADD: return number_from_int64(heap, a + b);
