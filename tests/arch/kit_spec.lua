@@ -167,6 +167,37 @@ describe("a user's externs", function()
     local switch = helper.start(text, { externs = { Map = { twice = twice } } })
     assert.equal("0:12000000", send(switch, 0, "02000000"))
   end)
+
+  it("show their arguments and results in a trace, also when calls nest", function()
+    local text = helper.v1model {
+      top = "extern Map { Map(); abstract bit<8> step(in bit<8> x); bit<8> on(in bit<8> x); }"
+        .. "extern void bump(inout bit<8> x, in bool really);",
+      locals = [[
+        Map() map = { bit<8> step(in bit<8> x) { bit<8> y = x; bump(y, true); return y; } };]],
+      ingress = "h.data.a = map.on(h.data.a); mark_to_drop(s);",
+    }
+    local externs = { Map = {} }
+    function externs.Map.on(call, x)
+      return call:invoke("step", x) * 2
+    end
+    function externs.bump(call, x)
+      call:set("x", x + 1)
+    end
+    local program = helper.check(text, { det = true })
+    local switch, calls = assert(program:start { externs = externs, trace = true }), {}
+    send(switch, 0, "02000000")
+    for _, event in ipairs(switch:trace()) do
+      calls[#calls + 1] = event.kind == "extern" and event or nil
+    end
+    assert.matches("map.on%(x = 2%) %-> 6$", calls[1].text)
+    assert.same({ { x = 2 }, {}, 6 }, { calls[1].args, calls[1].written, calls[1].result })
+    assert.equal("extern bump(x = 2, really = true) -> x = 3", calls[2].text)
+    assert.same({ x = 3 }, calls[2].written)
+    contains(
+      calls[3].text,
+      "(standard_metadata = { ... }) -> standard_metadata.egress_spec = 0x1ff"
+    )
+  end)
 end)
 
 describe("a user's architecture", function()

@@ -188,6 +188,23 @@ local function run(device, site)
   if result ~= nil and site.call.returns ~= "void" then site:result(result) end
 end
 
+local function arguments_of(site)
+  local list = {}
+  for position = 1, site.count do
+    local value = site:argument(position)
+    list[#list + 1] = value and { name = site.parameter_names[position], value = value }
+  end
+  return list
+end
+
+---Also records what the extern got and gave, which `trace.lua` joins to the event of its call.
+local function run_traced(device, site)
+  local before = arguments_of(site)
+  run(device, site)
+  local result = site.call.returns ~= "void" and (site.returned or site.blank) or nil
+  device:record { kind = "answer", before = before, after = arguments_of(site), result = result }
+end
+
 local function raise_from(device, site, problem)
   if failure.is(problem) then error(problem) end
   interruption.pass(problem)
@@ -203,7 +220,8 @@ end
 function call.dispatcher(device)
   local once, placed = journal.once, misuse.placed
   return function(site)
-    local finished, problem = xpcall(once, placed, device, site, run)
+    local finished, problem =
+      xpcall(once, placed, device, site, device.tracing and run_traced or run)
     if not finished then raise_from(device, site, problem) end
   end
 end

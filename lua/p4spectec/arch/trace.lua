@@ -58,17 +58,22 @@ local function add_emitted(event, value, target, offset, list)
   return offset + values.size(value)
 end
 
----The events in a store as the binding gives them, but with one `emit` for each header.
+---The events in a store as the binding gives them, but with one `emit` for each header, and with
+---each `extern` holding its `answer`. Calls nest if an extern runs an abstract method.
 ---@param machine p4spectec.Machine
 ---@param store p4spectec.Store
 ---@return table[]
 function trace.recorded(machine, store)
-  local list = {}
+  local list, unanswered = {}, {}
   for _, event in ipairs(machine:events(store)) do
     if event.kind == "emit" then
       add_emitted(event, event.value, event.target, event.offset, list)
+    elseif event.kind == "answer" then
+      local call = table.remove(unanswered) or {}
+      call.answer = event
     else
       list[#list + 1] = event
+      unanswered[#unanswered + 1] = event.kind == "extern" and event or nil
     end
   end
   return list
@@ -162,6 +167,42 @@ function TELL.action(raw)
   end
   return { name = raw.name, args = args },
     ("action %s(%s)"):format(raw.name, table.concat(parts, ", "))
+end
+
+-- A struct that takes more characters than this is not spelt out among the arguments of an extern.
+local LONGEST_ARGUMENT = 80
+
+---Adds "path = value" for each part that differs.
+local function add_changes(path, before, after, parts)
+  if before == after then return end
+  if values.kind(after) ~= "struct" then
+    return table.insert(parts, ("%s = %s"):format(path, show(after)))
+  end
+  local members, names = values.members(after)
+  for index, old in ipairs((values.members(before))) do
+    add_changes(path .. "." .. names[index], old, members[index], parts)
+  end
+end
+
+function TELL.extern(raw)
+  local event, answer = { name = raw.name, args = {}, written = {} }, raw.answer
+  if not answer then return event, "extern " .. raw.name end
+  local given, gave = {}, {}
+  if answer.result then
+    event.result, gave[1] = values.to_lua(answer.result), tostring(show(answer.result))
+  end
+  for position, argument in ipairs(answer.before) do
+    local name, before, after = argument.name, argument.value, answer.after[position].value
+    -- An object, such as the packet, has no value to show.
+    local text = tostring(show(before) == nil and "..." or show(before))
+    local is_long = #text > LONGEST_ARGUMENT and text:find "^{"
+    given[position] = ("%s = %s"):format(name, is_long and "{ ... }" or text)
+    event.args[name] = values.to_lua(before)
+    if before ~= after then event.written[name] = values.to_lua(after) end
+    add_changes(name, before, after, gave)
+  end
+  local text = ("extern %s(%s)"):format(raw.name, table.concat(given, ", "))
+  return event, gave[1] and text .. " -> " .. table.concat(gave, ", ") or text
 end
 
 local function tell_name(raw)
