@@ -47,17 +47,18 @@ static Value freeze_handle(Engine *engine, const Handle *handle) {
 Value freeze(Engine *engine, int index, const Path *path) {
   lua_State *L = engine->L;
   Heap *heap = &engine->spec.heap;
-  const Handle *handle = own_handle(engine, index, path);
-  if (handle) return freeze_handle(engine, handle);
-  if (lua_isinteger(L, index)) return number_from_int64(heap, lua_tointeger(L, index));
-  if (lua_isboolean(L, index)) return bool_value(lua_toboolean(L, index));
-  if (lua_type(L, index) == LUA_TSTRING)
-    return heap_text(heap, lua_tostring(L, index), lua_rawlen(L, index));
-  if (lua_istable(L, index)) {
+  int type = lua_type(L, index);
+  if (type == LUA_TBOOLEAN) return bool_value(lua_toboolean(L, index));
+  if (type == LUA_TNUMBER && lua_isinteger(L, index))
+    return number_from_int64(heap, lua_tointeger(L, index));
+  if (type == LUA_TSTRING) return heap_text(heap, lua_tostring(L, index), lua_rawlen(L, index));
+  if (type == LUA_TTABLE) {
     lua_Integer length = array_length(L, index);
     return length < 0 ? freeze_table(engine, index, path)
                       : freeze_array(engine, index, length, path);
   }
+  const Handle *handle = own_handle(engine, index, path);
+  if (handle) return freeze_handle(engine, handle);
   if (is_none(L, index)) return heap->none;
   raise_at(engine, path, "an extern value cannot hold %s", describe_lua(engine, index));
 }
@@ -103,15 +104,14 @@ static int new_stash(lua_State *L) {
   return 1;
 }
 
-// stash(stash, ...) adds a row, in which nil becomes false.
+// stash(stash, ...) adds a row.
 static int add_row(lua_State *L) {
   Handle *stash = enter_stash(L);
   int count = lua_gettop(L);
   Object *row = heap_object(&stash->engine->spec.heap, KIND_PRIVATE, (size_t)count, (size_t)count);
   row->item[0] = stash->root.value;
-  for (int i = 1; i < count; i++)
-    row->item[i] = lua_isnil(L, i + 1) ? FALSE_VALUE
-                                       : freeze(stash->engine, i + 1, &(Path){.name = "the row"});
+  Path path = {.name = "the row"};
+  for (int i = 1; i < count; i++) row->item[i] = freeze(stash->engine, i + 1, &path);
   refill(stash, (Value)row, NULL);
   return 0;
 }

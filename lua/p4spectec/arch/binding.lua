@@ -145,8 +145,8 @@
 ---@class p4spectec.Keeper
 ---@field read fun(self, store, space: string, key: integer|string): any
 ---@field write fun(self, store, space: string, key: integer|string, data, box): p4spectec.Store
----Adds to the integers of a cell's table, in the order of their keys. It may decline, with nil.
----@field add fun(self, store, space: string, key: integer|string, box, ...): p4spectec.Store?
+---Adds to the two integers of a cell's table, in the order of their keys. It may decline, with nil.
+---@field add fun(self, store, space: string, key: integer, box, first, second): p4spectec.Store?
 ---@field clear fun(self, store, space: string, box): p4spectec.Store
 ---@field cells fun(self, store, space: string): table<integer|string, any>
 ---@field spaces fun(self, store): string[]

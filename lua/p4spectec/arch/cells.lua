@@ -106,15 +106,16 @@ end
 ---@param bytes integer its length
 ---@return true?, p4spectec.SwitchFailure?
 function Counter:count(index, bytes)
-  local cell, refusal = in_range(self, index)
-  if not cell then return nil, refusal end
+  -- Only a cell that is in range can have counted before.
   local device = self._device
-  local store = device.machine:add(device.store, self._space, cell, device.box, bytes, 1)
+  local store = math.type(index) == "integer"
+    and device.machine:add(device.store, self._space, index, device.box, bytes, 1)
   if store then
     device.store = store
     return true
   end
-  local count = self:read(index)
+  local count, refusal = self:read(index)
+  if not count then return nil, refusal end
   local packets, total = count.packets + 1, count.bytes + bytes
   return self:write(index, { packets = packets & math.maxinteger, bytes = total & math.maxinteger })
 end

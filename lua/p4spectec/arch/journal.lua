@@ -64,8 +64,8 @@ end
 local function answer_as(earlier, device, site)
   local store, arguments, returned, rejection = table.unpack(earlier)
   site.store = device.journal.replaying and device.machine:carry_trace(site.store, store) or store
-  site.arguments = arguments and boxes.copy(arguments) or nil
-  site.returned, site.rejection = returned or nil, rejection or nil
+  site.arguments = arguments and boxes.copy(arguments)
+  site.returned, site.rejection = returned, rejection
   device:doubt_packet()
 end
 
@@ -74,17 +74,26 @@ end
 ---@param site p4spectec.Site
 ---@param answer fun(device: p4spectec.Device, site: p4spectec.Site)
 function journal.once(device, site, answer)
-  local before = site.store
-  stamps = stamps + 1
-  local store, stamp = device.machine:restamp(before, stamps, device.box)
-  local earlier = stamp ~= device.unused_stamp and earlier_call(device.journal, site, stamp)
-  if earlier then return answer_as(earlier, device, site) end
-  device.store, device.unused_stamp = store, stamps
+  local before, new_stamp = site.store, stamps + 1
+  local store, stamp = device.machine:restamp(before, new_stamp, device.box)
+  if stamp ~= device.unused_stamp then
+    local earlier = earlier_call(device.journal, site, stamp)
+    if earlier then return answer_as(earlier, device, site) end
+  end
+  stamps, device.unused_stamp, device.store = new_stamp, new_stamp, store
   answer(device, site)
-  store = device.store
-  site.store = store
-  local rows, key, question = device.journal.rows, site.key, site.question
-  stash(rows, stamp, key, before, question, store, site.arguments, site.returned, site.rejection)
+  site.store = device.store
+  stash(
+    device.journal.rows,
+    stamp,
+    site.key,
+    before,
+    site.question,
+    site.store,
+    site.arguments or false,
+    site.returned or false,
+    site.rejection or false
+  )
 end
 
 return journal

@@ -152,7 +152,7 @@ function Pipeline:apply(block_name, ...)
   if not store then
     error(rejection and device:explain(rejection) or prepare(self, block_name, ...))
   end
-  device.store, device.in_block = store, nil
+  device.store, device.in_block = store, false
   if device.packet_in_store then device:take_packet_from_store() end
   if packets then
     for index = 1, #packets do

@@ -20,8 +20,8 @@ local part = boxes.part
 ---@field question userdata
 ---@field store p4spectec.Store this and the rest are the answer
 ---@field arguments userdata a box with the list of their values
----@field returned p4spectec.P4Value?
----@field rejection string?
+---@field returned p4spectec.P4Value|false|nil
+---@field rejection string|false|nil
 ---@field private spare userdata? a box
 local Site = {}
 Site.__index = Site
@@ -78,7 +78,7 @@ function Site:invoke(method, arguments)
   self.arguments = boxes.copy(own)
   local store, result, outs = self.machine:invoke(self.store, self.object, method, arguments)
   if not store then error(result, 0) end
-  self.question, self.rejection, self.arguments, self.returned = question, rejection, own, nil
+  self.question, self.rejection, self.arguments, self.returned = question, rejection, own, false
   self.store = store
   return result, outs
 end

@@ -106,7 +106,7 @@ function switch.start(program, options)
     { program = program, instance = instance, architecture = architecture, externs = externs }
   local device, refusal = failure.catch(Device.new, parts, options)
   if not device then return cannot_start(program, "%s", refusal.message) end
-  device.tracing = options.trace
+  device.tracing = options.trace or false
   local self = { _device = device, packet = device:packet_proxy(), warnings = {} }
   device.switch = setmetatable(self, Switch)
   if architecture.start then
@@ -163,7 +163,7 @@ function Switch:send(port, bytes)
   local outer = switchboard:attach(device.machine)
   local finished, problem = xpcall(process, misuse.placed, self, port, bytes)
   switchboard:attach(outer)
-  device.outputs, device.in_block, device.packet_in_store = nil, nil, false
+  device.outputs, device.in_block, device.packet_in_store = false, false, false
   collect_records(device)
   if finished then return outputs end
   return undo(device, before, problem)

@@ -15,14 +15,15 @@ Switchboard.__index = Switchboard
 local switchboards = setmetatable({}, WEAK_KEYS)
 
 ---@param spec p4spectec.Spec
----@param externs table<string, function> each takes the machine, and then the extern's inputs
+---@param externs table<string, function> each takes the machine, and then up to five inputs
 ---@return p4spectec.Switchboard
 function Switchboard.of(spec, externs)
   if switchboards[spec] then return switchboards[spec] end
   local self = setmetatable({ specialised_for = {} }, Switchboard)
   for name, answer in pairs(externs) do
-    spec:_borrowing_extern(name, function(...)
-      if self.machine then return answer(self.machine, ...) end
+    spec:_borrowing_extern(name, function(a, b, c, d, e)
+      local machine = self.machine
+      if machine then return answer(machine, a, b, c, d, e) end
     end)
   end
   switchboards[spec] = self

@@ -11,7 +11,7 @@ local values = require "p4spectec.arch.values"
 
 local calls = {}
 
-local NOTHING = {}
+local agree, part, position_of = boxes.agree, boxes.part, boxes.position
 
 -- The slots of an `externCall`, and the bits of those that a site has once for all its calls.
 local ARGUMENTS, SOURCE, FIXED = 5, 7, tonumber("101111", 2)
@@ -48,13 +48,13 @@ local function new_site(machine, store, request)
 end
 
 local function extern_call(machine, store, request)
-  local site = machine.sites[boxes.position(request)]
-  while site and not boxes.agree(request, site.first, FIXED) do
+  local site = machine.sites[position_of(request)]
+  while site and not agree(request, site.first, FIXED) do
     site = site.other
   end
   site = site or new_site(machine, store, request)
-  site.store, site.question, site.returned, site.rejection = store, request, nil, nil
-  site.arguments = boxes.part(request, ARGUMENTS, site.arguments)
+  site.store, site.question, site.returned, site.rejection = store, request, false, false
+  site.arguments = part(request, ARGUMENTS, site.arguments)
   machine.host.call(site)
   local signal = site.rejection and { "REJECT _", site.rejection, at = site.position }
     or site.returned and { "RETURN _", site.returned }
@@ -66,7 +66,7 @@ end
 ---@param box? userdata
 ---@return userdata
 function calls.frame(site, box)
-  return boxes.part(boxes.part(site.question, SOURCE, box), 1, box)
+  return part(part(site.question, SOURCE, box), 1, box)
 end
 
 ---An argument as it is written.
@@ -80,11 +80,14 @@ function calls.expression(site, position)
 end
 
 local function table_applied(machine, store, id, serial, keys)
-  local notify = machine.host.table_applied
-  if not notify then return { store, NOTHING } end
-  local changed, requests =
-    notify(store, machine.instance.objects[id], serial ~= none and serial or nil, keys)
-  return { changed, requests or NOTHING }
+  local notify, requests = machine.host.table_applied, nil
+  if notify then
+    store, requests =
+      notify(store, machine.instance.objects[id], serial ~= none and serial or nil, keys)
+  end
+  local answer = machine.lookup_answer -- The engine reads it at once, so one table will do.
+  answer[1], answer[2] = store, requests or machine.no_requests
+  return answer
 end
 
 local function indirect_action(machine, store, id, indirection, keys)

@@ -64,6 +64,8 @@ function Machine.new(instance, host)
     sites = {},
     access = core.cells(instance.store, "CELLS"),
     no_bits = instance.spec:_from_lua("value", { "_ W _", 0, 0 }),
+    no_requests = instance.spec:_from_lua("(objectId, id)*", {}),
+    lookup_answer = {},
     spare = boxes.copy(store),
   }
   return setmetatable(machine, Machine), store
@@ -247,8 +249,8 @@ function Machine:write(store, space, key, data, box)
 end
 
 ---@return userdata?
-function Machine:add(...)
-  return self.access.add(...)
+function Machine:add(store, space, key, box, first, second)
+  return self.access.add(store, space, key, box, first, second)
 end
 
 ---@param store userdata
