@@ -21,6 +21,9 @@ describe("the P4 document", function()
     end
     assert.is_true(links > 1000)
 
+    -- Such a handler swallows the key whenever its value is false.
+    assert.is_nil(html:match "%.onkey%l+ =")
+
     local headings = {}
     for heading in html:gmatch "<h[2-5] id=.-</a>[%d. ]*(.-)</h" do
       assert(not headings[heading], heading)
