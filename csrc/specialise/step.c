@@ -185,11 +185,8 @@ static const Word *enter_level(Path *path, Value level, const Value *inputs, int
 // The first paths of a unit are its commonest, so they inline all that they can. Later ones call
 // the routines that have code of their own, or else the paths through both would multiply.
 static bool can_inline(Path *path, Routine *routine) {
-  const Unit *unit = path->at.unit;
   if (routine->callable->provider == BY_HOST) return false;
-  if (routine->specialised == ENTRY_ALWAYS &&
-      (unit->words > SMALL_UNIT || routine->callable == unit->routine.callable))
-    return false;
+  if (routine->specialised == ENTRY_ALWAYS && path->at.unit->words > SMALL_UNIT) return false;
   if (!routine->code) compile_routine(path->machine, routine);
   return true;
 }
@@ -206,8 +203,10 @@ static const Word *step_call(Path *path, const Word *pc, Routine *routine) {
 static const Word *step_tail_call(Path *path, const Word *pc) {
   Routine *routine = wide_pointer(pc + 1);
   int tail_calls = level_number(path->level, LEVEL_TAIL_CALLS) + 1, count = pc[1 + WIDE];
-  if (tail_calls > MAX_TAIL_CALLS || !can_inline(path, routine)) interrupt(path, DELEGATE);
   Value caller = item_of(path->level, LEVEL_CALLER);
+  // A unit that ends by calling itself is a loop, and each round enters it anew.
+  bool loops = !caller && routine->callable == path->at.unit->routine.callable;
+  if (loops || tail_calls > MAX_TAIL_CALLS || !can_inline(path, routine)) interrupt(path, DELEGATE);
   Value level = new_level(path->heap, routine, caller, level_call(path->level));
   object_of(level)->item[LEVEL_TAIL_CALLS] = small_value(tail_calls);
   return enter_level(path, level, get_slots(path, pc + 2 + WIDE, count), count);

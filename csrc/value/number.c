@@ -237,16 +237,33 @@ Value number_low_bits(Heap *heap, Value value, uint64_t bits) {
   return from_accumulator(heap);
 }
 
-Value number_bits(Heap *heap, Value value, uint64_t low, uint64_t count) {
-  if (count > 62 || (!is_small(value) && object_of(value)->origin))
-    return number_low_bits(heap, number_shift_right(heap, value, low), count);
-  uint64_t mask = ((uint64_t)1 << count) - 1;
-  if (is_small(value))
-    return small_value((small_of(value) >> (low < 63 ? low : 63)) & (int64_t)mask);
+// The 64 bits of a positive big number from bit `low` up.
+static mp_limb_t limb_from(Value big, uint64_t low) {
   size_t at = low / GMP_NUMB_BITS, shift = low % GMP_NUMB_BITS;
-  uint64_t bits = at < size_of(value) ? item_of(value, at) >> shift : 0;
-  if (shift && at + 1 < size_of(value)) bits |= item_of(value, at + 1) << (GMP_NUMB_BITS - shift);
-  return small_value((int64_t)(bits & mask));
+  mp_limb_t limb = at < size_of(big) ? item_of(big, at) >> shift : 0;
+  if (shift && at + 1 < size_of(big)) limb |= item_of(big, at + 1) << (GMP_NUMB_BITS - shift);
+  return limb;
+}
+
+// Of a positive big number, it looks only at the limbs that it takes.
+Value number_bits(Heap *heap, Value value, uint64_t low, uint64_t count) {
+  if (is_small(value) || number_sign(value) < 0)
+    return number_low_bits(heap, number_shift_right(heap, value, low), count);
+  uint64_t length = size_of(value) * GMP_NUMB_BITS;
+  if (low + count > length) count = low < length ? length - low : 0;
+  if (count < 63) return small_value((int64_t)(limb_from(value, low) & ((1ul << count) - 1)));
+  size_t size = (count + GMP_NUMB_BITS - 1) / GMP_NUMB_BITS;
+  Object *bits = heap_object(heap, KIND_BIG, size, size);
+  const mp_limb_t *source = object_of(value)->item + low / GMP_NUMB_BITS;
+  if (low % GMP_NUMB_BITS)
+    mpn_rshift(bits->item, source, (mp_size_t)size, low % GMP_NUMB_BITS);
+  else
+    mpn_copyi(bits->item, source, (mp_size_t)size);
+  bits->item[size - 1] = limb_from(value, low + (size - 1) * GMP_NUMB_BITS) &
+                         GMP_NUMB_MAX >> (size * GMP_NUMB_BITS - count);
+  while (size > 1 && !bits->item[size - 1]) bits->size = --size;
+  return size == 1 && bits->item[0] <= SMALL_MAX ? small_value((int64_t)bits->item[0])
+                                                 : (Value)bits;
 }
 
 bool number_bit(Value value, uint64_t index) {

@@ -11,6 +11,10 @@ builtin dec $union_set<T>(set<T>, set<T>) : set<T>
 builtin dec $diff_set<T>(set<T>, set<T>) : set<T>
 builtin dec $intersect_set<T>(set<T>, set<T>) : set<T>
 builtin dec $distinct_<T>(T*) : bool
+builtin dec $bitacc(int, int, int) : int
+dec $slices(nat, nat, nat) : bool
+def $slices(m, k_low, k) = ($bitacc(m, $(k_low + k - 1), k_low) = $(m / 2 ^ k_low \ 2 ^ k))
+dec $commutes(nat, nat) : bool  def $commutes(m, k) = ($(m * k + k) = $(k + k * m))
 dec $cons(nat, nat*) : nat*  def $cons(m, k*) = m :: k*
 dec $append(nat*, nat) : nat*  def $append(k*, m) = k* ++ [m]
 dec $join(nat*, nat*) : nat*  def $join(m*, k*) = m* ++ k*
@@ -84,6 +88,18 @@ describe("random", function()
       list, model = LIST_STEPS[random(#LIST_STEPS)](list, model)
       assert.equal(table.concat(model, " "), table.concat(list:to_lua(), " "))
       assert.is_false(spec:call("distinct_<nat*>", { list, model }))
+    end
+  end)
+
+  it("the short ways with long numbers agree with the general ones", function()
+    for _ = 1, 600 * ROUNDS do
+      local words = { "0x0" }
+      for index = 2, random(1, 9) do
+        words[index] = ("%08x"):format(({ 0, 0xFFFFFFFF, random(0, 0xFFFFFFFF) })[random(3)])
+      end
+      local number = table.concat(words)
+      assert.is_true(spec:call("slices", number, random(0, 200), random(0, 200)), number)
+      assert.is_true(spec:call("commutes", number, random(0) >> random(1, 64)), number)
     end
   end)
 
