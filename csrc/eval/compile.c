@@ -94,6 +94,21 @@ static void compile_part(Body *body, const Block *block, Rules rules, bool is_la
   emitter->top = top;
 }
 
+// Once a call has failed, the patterns alone are tried again.
+static void count_missing_case(Emitter *emitter, const Callable *callable) {
+  Label matched = new_label(emitter);
+  Choice choice = open_choice(emitter, false);
+  FOR_EACH (rule, callable->rules) {
+    Label next = new_label(emitter);
+    next_alternative(emitter, &choice);
+    match_inputs(emitter, *rule, next);
+    emit_branch(emitter, OP_JUMP, matched);
+    place_label(emitter, next);
+  }
+  emit_count(emitter, coverage_gap(&emitter->machine->coverage, callable));
+  place_label(emitter, matched);
+}
+
 static void compile_alternatives(Body *body) {
   Emitter *emitter = body->emitter;
   const Callable *callable = emitter->routine->callable;
@@ -108,6 +123,9 @@ static void compile_alternatives(Body *body) {
   next_alternative(emitter, &choice);
   if (otherwise)
     compile_part(body, algorithm ? &algorithm->otherwise : NULL, (Rules){&otherwise, 1, 1}, true);
+  if (emitter->machine->options.coverage && !emitter->routine->explains &&
+      !emitter->routine->transient)
+    count_missing_case(emitter, callable);
 }
 
 static void compile_entry(Body *body) {

@@ -13,6 +13,7 @@ static size_t row_length(const Rule *rule) { return (size_t)counter_held(rule->p
 void coverage_open(Coverage *coverage, Spec *spec) {
   Rules rules = all_rules(spec);
   FOR_EACH (rule, rules) coverage->count += row_length(*rule);
+  coverage->count += (size_t)spec->callables.count;
   uint64_t *row = coverage->counters = NEW_ARRAY(&spec->arena, uint64_t, coverage->count);
   FOR_EACH (rule, rules) {
     table_set(&spec->arena, &coverage->rows, *rule, row);
@@ -22,6 +23,10 @@ void coverage_open(Coverage *coverage, Spec *spec) {
 
 uint64_t *coverage_row(const Coverage *coverage, const Rule *rule) {
   return table_get(&coverage->rows, rule);
+}
+
+uint64_t *coverage_gap(const Coverage *coverage, const Callable *callable) {
+  return coverage->counters + coverage->count - 1 - callable->id;
 }
 
 static uint32_t hash_of_all(Heap *heap, const Value *values, int count) {

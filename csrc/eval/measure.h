@@ -10,6 +10,7 @@ typedef struct Firing {
 } Firing;
 
 // Each rule has a row of counters: one for the times that it fired, and then two for each premise.
+// After the rows each relation and function has one, for the calls that matched no rule's patterns.
 typedef struct Coverage {
   uint64_t *counters;
   size_t count;
@@ -25,6 +26,7 @@ static inline int counter_failed(int premise) { return 2 + 2 * premise; }
 
 void coverage_open(Coverage *coverage, Spec *spec);
 uint64_t *coverage_row(const Coverage *coverage, const Rule *rule);
+uint64_t *coverage_gap(const Coverage *coverage, const Callable *callable);
 // Counts that a rule has fired on these values.
 void coverage_fire(Coverage *coverage, Heap *heap, uint64_t *row, const Value *inputs,
                    int input_count, const Value *outputs, int output_count);

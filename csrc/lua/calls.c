@@ -101,6 +101,14 @@ static int run_protected(lua_State *L) {
   return 2;
 }
 
+static int causes_protected(lua_State *L) {
+  Engine *engine = engine_of_call(L);
+  Run *run = lua_touserdata(L, 2);
+  start(engine, run);
+  push_causes(engine, run->holds ? NO_VALUE : engine->machine.failure);
+  return 1;
+}
+
 static int explain_protected(lua_State *L) {
   Engine *engine = engine_of_call(L);
   Run *run = lua_touserdata(L, 2);
@@ -149,17 +157,22 @@ static int entry(lua_State *L) {
   return 1;
 }
 
-// engine:explain(replay, name, type_arguments, ...) gives a derivation, or nil and a fault.
-static int explain(lua_State *L) {
+static int replay(lua_State *L, lua_CFunction describe) {
   Engine *engine = engine_self(L);
   uint64_t replayed = (uint64_t)luaL_checkinteger(L, 2), fresh_names = engine->machine.fresh_names;
   lua_remove(L, 2);
   Run call = read_call(engine, true);
   engine->machine.fresh_names = replayed;
-  int count = protect(engine, explain_protected, &call, &call.arguments, 0);
+  int count = protect(engine, describe, &call, &call.arguments, 0);
   engine->machine.fresh_names = fresh_names;
   return count < 0 ? return_fault(L) : count;
 }
+
+// engine:explain(replay, name, type_arguments, ...) gives a derivation, or nil and a fault.
+static int explain(lua_State *L) { return replay(L, explain_protected); }
+
+// engine:causes(...) takes the same, and gives only where the frames failed, which costs far less.
+static int causes(lua_State *L) { return replay(L, causes_protected); }
 
 // An expression runs as the only clause of a function of its own. All of that lives in `arena`.
 typedef struct Evaluation {
@@ -229,6 +242,14 @@ static int value(lua_State *L) {
   return 1;
 }
 
+// engine:shape_name(number) spells the `shape` of a case of engine:syntax as Lua data has it.
+static int shape_name(lua_State *L) {
+  Engine *engine = engine_self(L);
+  int id = (int)luaL_checkinteger(L, 2);
+  lua_pushstring(L, shape_by_id(&engine->spec.heap.shapes, id)->name->text);
+  return 1;
+}
+
 // engine:show(type, data)
 static int show(lua_State *L) {
   Engine *engine = engine_self(L);
@@ -257,6 +278,13 @@ static int implement(lua_State *L) {
   return 0;
 }
 
-const luaL_Reg RUN_METHODS[] = {
-    {"run", run},     {"entry", entry}, {"explain", explain},  {"evaluate", evaluate},
-    {"value", value}, {"show", show},   {"extern", implement}, {0}};
+const luaL_Reg RUN_METHODS[] = {{"run", run},
+                                {"entry", entry},
+                                {"explain", explain},
+                                {"causes", causes},
+                                {"shape_name", shape_name},
+                                {"evaluate", evaluate},
+                                {"value", value},
+                                {"show", show},
+                                {"extern", implement},
+                                {0}};

@@ -108,3 +108,14 @@ void push_derivation(Engine *engine, Value record) {
     append_top(engine->L);
   }
 }
+
+void push_causes(Engine *engine, Value record) {
+  lua_newtable(engine->L);
+  for (; record; record = item_of(record, RECORD_CAUSE)) {
+    const Routine *routine = reveal(item_of(record, RECORD_ROUTINE));
+    const Site *site = reveal(item_of(record, RECORD_SITE));
+    if (site && !site->premise) continue;
+    lua_pushinteger(engine->L, site_number(site ? site->premise->place : routine->callable->place));
+    append_top(engine->L);
+  }
+}

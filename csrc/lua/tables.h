@@ -23,6 +23,11 @@ static inline void set_place(lua_State *L, Place place) {
   set_integer(L, "offset", place.offset);
 }
 
+// A place as one number, which tells the premises and definitions of a specification apart.
+static inline lua_Integer site_number(Place place) {
+  return (lua_Integer)place.file << 32 | place.offset;
+}
+
 // Pops a value, and appends it to the array below.
 static inline void append_top(lua_State *L) {
   lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);

@@ -41,3 +41,15 @@ for _, workload in ipairs(require "tests.bench.workloads") do
   end
   print_row(workload.name, cells)
 end
+
+-- The mutants are tried in a worker, whose time only the shell can add.
+local MUTANTS = 30000
+local GENERATE =
+  "bin/p4spectec generate examples/forward.p4 -j 1 --mutants %d -o %s/out >/dev/null && times"
+local shell <close> = assert(io.popen(GENERATE:format(MUTANTS, folder.path)))
+local total = 0
+for minutes, rest in shell:read("a"):gmatch "(%d+)m([%d.]+)s" do
+  total = total + 60 * minutes + rest
+end
+assert(total > 0, "generate failed")
+print(("%-36s%12.0f"):format("generate: mutants a second", MUTANTS / total))

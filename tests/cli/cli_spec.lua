@@ -71,7 +71,11 @@ describe("usage", function()
     fails_with(2, "A command comes first, such as 'check'", "a.p4")
     fails_with(2, "'%-json'\nDid you mean '%-%-json'", "check -json a.p4")
     fails_with(2, "Did you mean '%-%-instantiate'", "check --inst a.p4")
-    fails_with(2, "these commands: check, sim, replay, test%.", "--json check a.p4")
+    fails_with(
+      2,
+      "these commands: check, sim, replay, test, generate, reduce%.",
+      "--json check a.p4"
+    )
     fails_with(2, "'%-%-xyz'\nTry `p4spectec check %-%-help`", "check --xyz a.p4")
     fails_with(2, "missing argument 'PROGRAM'", "check")
   end)

@@ -82,10 +82,10 @@ describe("`parse`", function()
     assert.equal(1, (run("parse " .. OFFICIAL .. " -p broken.p4")))
   end)
 
-  it("only judges the syntax with the bundled rules, which do not print back", function()
-    assert.same({ 0, "good.p4: ok\n", "" }, { run "parse SPEC -i inc -p good.p4" })
-    assert.same({ 1, "bad.p4: ok\n" }, { table.unpack({ run "parse bad.p4 broken.p4" }, 1, 2) })
-    assert.equal(2, (run "parse -r bad.p4"))
+  it("prints it back with the bundled rules too", function()
+    local printed = { table.unpack({ run "parse bad.p4 broken.p4" }, 1, 2) }
+    assert.same({ 1, "const bool b = 8w1;\n" }, printed)
+    assert.equal(0, (run "parse SPEC -i inc -p good.p4 -r"))
   end)
 
   it("makes a round trip", function()

@@ -46,7 +46,7 @@ describe("the manual", function()
     local program = assert(p4spectec.check "examples/forward.p4")
     local switch = assert(program:start())
     local public = { p4spectec, program, program.spec, switch, switch:table "hosts" }
-    for _, name in ipairs { "arch", "campaign", "pcap", "language", "prose" } do
+    for _, name in ipairs { "arch", "campaign", "generate", "pcap", "language", "prose" } do
       table.insert(public, (require("p4spectec." .. name)))
     end
     for _, object in ipairs(public) do

@@ -16,7 +16,8 @@ local LAYERS = {
   { "p4", "spec", "language", "arch", "stf" },
   { "p4spectec", "spec", "language", "p4" },
   { "campaign", "p4spectec" },
-  { "cli", "p4spectec", "language", "prose", "stf", "pcap", "p4", "campaign" },
+  { "generate", "p4spectec", "language", "campaign" },
+  { "cli", "generate", "p4spectec", "language", "prose", "stf", "pcap", "p4", "campaign" },
 }
 
 local function add_modules(folder, prefix, modules)

@@ -125,6 +125,9 @@ end
 -- For each failure that nobody has looked at yet, the function that finds its derivation.
 local unexplained = setmetatable({}, { __mode = "k" })
 
+-- For each failure that can be explained, the call that repeats it.
+local replays = setmetatable({}, { __mode = "k" })
+
 local Failure = { __name = "p4spectec.failure", __tostring = format }
 
 function Failure:__index(field)
@@ -143,6 +146,7 @@ end
 ---@return p4spectec.Failure
 function faults.from_call(files, fault, name, explain)
   local self = setmetatable({ kind = "failure" }, Failure)
+  replays[self], fault.name = fault.replay and fault, name
   unexplained[self] = function()
     local frames = fault.replay and explain()
     if not frames or #frames == 0 then
@@ -151,6 +155,18 @@ function faults.from_call(files, fault, name, explain)
     return locate_frames(files, frames)
   end
   return self
+end
+
+---Why a call failed, without the cost of its derivation: the `site` of each premise that failed,
+---outermost first, and of a missing case. Any other failure has one cause, which is a text.
+---@param engine userdata
+---@param failure p4spectec.Failure
+---@return (integer|string)[]
+function faults.causes(engine, failure)
+  local call = replays[failure]
+  local sites = call and engine:causes(call.replay, call.name, nil, table.unpack(call.inputs))
+  if sites and sites[1] then return sites end
+  return { failure.line and ("%s:%d"):format(failure.file, failure.line) or failure.message }
 end
 
 return faults

@@ -8,6 +8,7 @@ local location = require "p4spectec.base.location"
 ---@field line integer
 ---@field held integer
 ---@field failed integer
+---@field can_fail? boolean an older report does not tell
 ---@field smallest? p4spectec.Witness of the tests in which it failed
 
 ---@class p4spectec.RuleCoverage
@@ -49,6 +50,12 @@ function coverage.is_same_spec(a, b)
   return true
 end
 
+---@param premise p4spectec.PremiseCoverage
+---@return boolean
+function coverage.can_fail(premise)
+  return premise.can_fail ~= false
+end
+
 local function sum_of_rules(a, b)
   local rule = { name = a.name, file = a.file, line = a.line, premises = {} }
   rule.fired, rule.smallest = a.fired + b.fired, coverage.smaller(a.smallest, b.smallest)
@@ -58,6 +65,7 @@ local function sum_of_rules(a, b)
       line = premise.line,
       held = premise.held + other.held,
       failed = premise.failed + other.failed,
+      can_fail = coverage.can_fail(premise) and coverage.can_fail(other),
       smallest = coverage.smaller(premise.smallest, other.smallest),
     }
   end
@@ -76,13 +84,15 @@ function coverage.sum(a, b)
 end
 
 ---@param rules p4spectec.RuleCoverage[]
----@return table<"rules"|"fired"|"premises"|"held"|"failed"|"both", integer>
+---@return table<"rules"|"fired"|"premises"|"fallible"|"held"|"failed"|"both", integer>
 function coverage.totals(rules)
   local totals = { rules = #rules, fired = 0, premises = 0, held = 0, failed = 0, both = 0 }
+  totals.fallible = 0
   for _, rule in ipairs(rules) do
     totals.fired = totals.fired + math.min(rule.fired, 1)
     for _, premise in ipairs(rule.premises) do
       totals.premises = totals.premises + 1
+      totals.fallible = totals.fallible + (coverage.can_fail(premise) and 1 or 0)
       totals.held = totals.held + math.min(premise.held, 1)
       totals.failed = totals.failed + math.min(premise.failed, 1)
       totals.both = totals.both + math.min(premise.held, premise.failed, 1)

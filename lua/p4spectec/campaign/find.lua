@@ -2,6 +2,7 @@
 
 local failure = require "p4spectec.base.failure"
 local location = require "p4spectec.base.location"
+local marker = require "p4spectec.campaign.marker"
 local uv = require "luv"
 
 ---@alias p4spectec.campaign.File { path: string, kind: "program"|"script" }
@@ -84,6 +85,9 @@ return function(paths, suite)
     search:take(path)
   end
   local tests = suite.tests(search.files)
+  for _, test in ipairs(tests) do
+    if test.name == test.program and marker.is_in(test.program) then test.expect = "fail" end
+  end
   for index, folder in ipairs(search.left_out) do
     local test = { name = folder.path, skip = folder.reason, group = "other" }
     table.insert(tests, folder.after + index, test)

@@ -47,7 +47,7 @@ tr:target { outline: 2px solid; outline-offset: -2px; scroll-margin-top: 30vh; }
 <h1>Coverage of the rules</h1>]]
 
 local KEY = [[
-<p class="key"><span class="fired">fired, or both held and failed</span>
+<p class="key"><span class="fired">fired, or held and failed if it can</span>
 <span class="held">held, and never failed</span>
 <span class="never">never fired, or never held</span></p>
 <p>Counts are numbers of tests. Beside a rule stands the smallest test that fired it, and beside a
@@ -71,6 +71,9 @@ local function note_on_premise(premise)
   local failures = "failed in " .. premise.failed .. witness(premise.smallest)
   if premise.held + premise.failed == 0 then return "never", "never reached" end
   if premise.held == 0 then return "never", "never held, " .. failures end
+  if not coverage.can_fail(premise) then
+    return "both", ("held in %d, cannot fail"):format(premise.held)
+  end
   if premise.failed == 0 then return "held", ("held in %d, never failed"):format(premise.held) end
   return "both", ("held in %d, %s"):format(premise.held, failures)
 end
@@ -112,7 +115,7 @@ local function totals_cells(rules)
     "<td>%s<td>%s<td>%s",
     text.share(totals.fired, totals.rules),
     text.share(totals.held, totals.premises),
-    text.share(totals.both, totals.premises)
+    text.share(totals.both, totals.fallible)
   )
 end
 

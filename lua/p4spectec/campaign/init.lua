@@ -28,6 +28,7 @@ local p4spectec = require "p4spectec"
 ---@field shard? integer[] `{ i, n }` runs the ith of n parts
 ---@field known? string[] files that list known failures
 ---@field against? string|string[] another spec; a test then passes if the two agree on it
+---@field checker? string a shell command that judges each program, with `{}` for its file
 ---@field coverage? boolean
 ---@field progress? boolean show a bar, if standard error is a terminal
 ---@field on_result? fun(result: p4spectec.Result) called as each test ends

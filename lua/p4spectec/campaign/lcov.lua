@@ -1,5 +1,5 @@
 -- Coverage as an LCOV tracefile. A rule or clause is a function, and a premise is a line with two
--- branches: it held, and it failed.
+-- branches: it held, and, if it can, it failed.
 
 local coverage = require "p4spectec.campaign.coverage"
 local sorted_keys = require("p4spectec.base.json").sorted_keys
@@ -25,12 +25,14 @@ local function add_branches(add, rules)
     for _, premise in ipairs(rule.premises) do
       local block, reached = blocks[premise.line] or 0, premise.held + premise.failed > 0
       add("BRDA:%d,%d,0,%s", premise.line, block, reached and premise.held or "-")
-      add("BRDA:%d,%d,1,%s", premise.line, block, reached and premise.failed or "-")
+      if coverage.can_fail(premise) then
+        add("BRDA:%d,%d,1,%s", premise.line, block, reached and premise.failed or "-")
+      end
       blocks[premise.line] = block + 1
     end
   end
   local totals = coverage.totals(rules)
-  add("BRF:%d\nBRH:%d", 2 * totals.premises, totals.held + totals.failed)
+  add("BRF:%d\nBRH:%d", totals.premises + totals.fallible, totals.held + totals.failed)
 end
 
 ---A premise counts whether it held or failed, as genhtml refuses a taken branch on a line that

@@ -75,6 +75,7 @@ local SETTINGS = {
   shard = SHARD,
   known = TABLE,
   against = PATHS,
+  checker = STRING,
   coverage = BOOLEAN,
   progress = BOOLEAN,
   on_result = of_type "function",
@@ -134,6 +135,9 @@ return function(tests, settings)
   end
   local wrong = wrong_field(settings, SETTINGS) or wrong_option(settings.options)
   if wrong then return "in the settings, " .. wrong end
+  if settings.checker and (settings.against or settings.coverage) then
+    return "in the settings, `checker` goes with neither `against` nor `coverage`"
+  end
   for index, test in ipairs(tests) do
     wrong = wrong_test(test)
     if wrong then return ("in test %d, %s"):format(index, wrong) end

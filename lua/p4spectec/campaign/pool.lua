@@ -24,6 +24,9 @@ Pool.__index = Pool
 -- how long a worker may take to leave.
 local TICK, LOADING_TIME, PARTING_TIME = 50, 60000, 1000
 
+-- The usual limits of a test, in seconds and MiB.
+local TIMEOUT, MEMORY = 60, 2048
+
 local function now()
   return math.floor(uv.hrtime() // 1e6)
 end
@@ -57,6 +60,7 @@ local function ask(seat)
     stf = test.stf,
     output = test.output,
     options = test.options,
+    task = test.task,
     is_first = is_first,
   }
 end
@@ -163,21 +167,25 @@ end
 
 ---However this ends, it leaves no worker behind.
 ---@param jobs p4spectec.campaign.Job[]
----@param settings p4spectec.CampaignSettings with its defaults
+---@param settings p4spectec.CampaignSettings|{ tester: string } the module that answers in a worker
 ---@param listener p4spectec.campaign.Listener
 ---@return boolean interrupted
 ---@return p4spectec.Diagnostic? problem what the listener stopped for
 return function(jobs, settings, listener)
   local pool <close> = setmetatable({ jobs = jobs, dealt = 0, seats = {}, handles = {} }, Pool)
-  pool.listener, pool.timeout = listener, settings.timeout * 1000
+  pool.listener, pool.timeout = listener, (settings.timeout or TIMEOUT) * 1000
   pool.setup = {
     options = settings.options,
+    tester = settings.tester,
     against = settings.against,
+    checker = settings.checker,
     coverage = settings.coverage,
-    memory = math.min(settings.memory, 1 << 30) << 20,
+    memory = math.min(settings.memory or MEMORY, 1 << 30) << 20,
     parent = math.tointeger(uv.os_getpid()),
   }
-  pool:open(settings.jobs)
+  pool:open(
+    settings.jobs or uv.available_parallelism and uv.available_parallelism() or #uv.cpu_info()
+  )
   repeat
   until not pool:step()
   return pool.interrupted or false, pool.problem

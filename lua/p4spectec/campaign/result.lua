@@ -1,5 +1,6 @@
 -- Judges a test by the verdict that it got.
 
+local checker = require "p4spectec.campaign.checker"
 local options = require "p4spectec.campaign.options"
 local text = require "p4spectec.campaign.text"
 
@@ -38,6 +39,7 @@ local function outcome_of(test, reply, is_comparison)
 end
 
 local function command_for(test, settings, spec)
+  if settings.checker then return checker.command(settings.checker, test.program) end
   local given = { program = test.program, stf = test.stf, output = test.output }
   given.options = options.combine(test.options)
   given.options.spec = spec or given.options.spec

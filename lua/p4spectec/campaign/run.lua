@@ -10,13 +10,12 @@ local known = require "p4spectec.campaign.known"
 local options = require "p4spectec.campaign.options"
 local plan = require "p4spectec.campaign.plan"
 local pool = require "p4spectec.campaign.pool"
-local uv = require "luv"
 
 local function with_defaults(given)
   local defaults = {
-    jobs = uv.available_parallelism and uv.available_parallelism() or #uv.cpu_info(),
-    timeout = 60,
-    memory = 2048,
+    tester = given.checker and "p4spectec.campaign.checker"
+      or given.against and "p4spectec.campaign.comparison"
+      or "p4spectec.campaign.tester",
     shard = { 1, 1 },
     known = {},
     coverage = false,
@@ -72,6 +71,9 @@ function Run:without_skipped(jobs)
     local wanted = {}
     self.scratch:provide(job)
     for _, test in ipairs(job) do
+      if self.settings.checker and (test.stf or test.output) then
+        test.skip = test.skip or "a command only checks programs"
+      end
       if test.skip then self:record(test, {}, {}, 0) end
       wanted[#wanted + 1] = not test.skip and test or nil
     end

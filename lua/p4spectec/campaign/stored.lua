@@ -76,6 +76,7 @@ local PREMISE = {
   { "line", "integer" },
   { "held", "integer" },
   { "failed", "integer" },
+  { "can_fail?", "boolean" },
   { "smallest?", WITNESS },
 }
 
@@ -105,6 +106,7 @@ local REPORT = {
 
 local function encode(value, shape)
   if shape == "integer" then return ("%d"):format(value) end
+  if shape == "boolean" then return tostring(value) end
   if shape == "string" or shape.choices then return json.quote(value) end
   local members = {}
   if shape.item then
@@ -114,8 +116,10 @@ local function encode(value, shape)
     return "[" .. table.concat(members, ",") .. "]"
   end
   for _, member in ipairs(shape) do
-    local name = member[1]:match "%w+"
-    members[#members + 1] = value[name] and ('"%s":%s'):format(name, encode(value[name], member[2]))
+    local name = member[1]:match "[%w_]+"
+    if value[name] or value[name] == false and member[2] == "boolean" then
+      members[#members + 1] = ('"%s":%s'):format(name, encode(value[name], member[2]))
+    end
   end
   return "{" .. table.concat(members, ",") .. "}"
 end
@@ -142,6 +146,8 @@ end
 local function decode(value, shape, where, path)
   if shape == "integer" then
     return demand(type(value) == "number" and value >= 0 and math.tointeger(value), where, path)
+  elseif shape == "boolean" then
+    return demand(type(value) == "boolean", where, path) and value
   elseif shape == "string" or shape.choices then
     local fits = type(value) == "string" and (shape == "string" or shape.choices[value])
     return demand(fits and value, where, path)
@@ -152,7 +158,7 @@ local function decode(value, shape, where, path)
     decoded[index] = decode(item, shape.item, ("%s[%d]"):format(where, index - 1), path)
   end
   for _, member in ipairs(shape) do
-    local name, optional = member[1]:match "(%w+)(%??)"
+    local name, optional = member[1]:match "([%w_]+)(%??)"
     if optional == "" or value[name] ~= nil and value[name] ~= cjson.null then
       decoded[name] = decode(value[name], member[2], where .. "." .. name, path)
     end

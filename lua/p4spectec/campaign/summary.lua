@@ -126,7 +126,7 @@ local function coverage_lines(covered)
   return table.concat({
     "rules and clauses that fired:   " .. text.share(totals.fired, totals.rules),
     "premises seen to hold:          " .. text.share(totals.held, totals.premises),
-    "premises seen to hold and fail: " .. text.share(totals.both, totals.premises),
+    "premises seen to hold and fail: " .. text.share(totals.both, totals.fallible),
   }, "\n")
 end
 

@@ -41,6 +41,7 @@ function Tally:premise(premise)
     line = premise.line,
     held = self.tests[premise.held_counter] or 0,
     failed = self.tests[premise.failed_counter] or 0,
+    can_fail = premise.can_fail,
     smallest = self.smallest[premise.failed_counter],
   }
 end

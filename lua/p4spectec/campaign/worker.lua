@@ -37,9 +37,7 @@ end
 local function serve()
   local setup = receive()
   setup.watchdog = uv.new_thread(watch, setup.parent, setup.memory, wire.OUT_OF_MEMORY)
-  local kind = setup.against and require "p4spectec.campaign.comparison"
-    or require "p4spectec.campaign.tester"
-  local tester, reply = kind.new(setup)
+  local tester, reply = require(setup.tester).new(setup)
   send(reply)
   for test in receive do
     send(tester:answer(test))

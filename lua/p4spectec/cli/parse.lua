@@ -4,7 +4,6 @@ local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
-local wording = require "p4spectec.base.wording"
 
 ---@class p4spectec.cli.Parse: p4spectec.Command
 local parse = {}
@@ -38,16 +37,11 @@ end
 local function text_of(language, path, settings, is_roundtrip)
   local tree, failure = language.parse(path, settings)
   if tree == nil then return nil, failure end
-  if tree == true and not is_roundtrip then return path .. ": ok" end
-  if tree == true then
-    return nil, { kind = "error", message = "the syntax of these rules does not print back as P4" }
-  end
-  local printed, line = interruption.pcall(wording.source, tree)
+  local printed, text = interruption.pcall(language.write, settings.spec, tree)
   if not printed then
-    local message = "the program parses, but cannot be printed: " .. misuse.words(line)
+    local message = "the program parses, but cannot be printed: " .. misuse.words(text)
     return nil, { kind = "error", message = message, file = path }
   end
-  local text = language.layout(line, tree)
   if not is_roundtrip then return text end
   local again, problem = parsed_again(language, text, settings)
   if again == tree then return path .. ": Roundtrip successful" end

@@ -10,8 +10,8 @@ local upstream = require "p4spectec.cli.upstream"
 
 local parser = {}
 
-local NAMES =
-  "check parse run sim replay test departures elab struct eval prose splice doc completion"
+local NAMES = [[check parse run sim replay test generate reduce
+  departures elab struct eval prose splice doc completion]]
 local COMMANDS = {}
 for name in NAMES:gmatch "%S+" do
   COMMANDS[#COMMANDS + 1], COMMANDS[name] = name, true

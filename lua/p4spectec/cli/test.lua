@@ -1,11 +1,10 @@
+local campaigns = require "p4spectec.cli.campaigns"
 local location = require "p4spectec.base.location"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 
 ---@class p4spectec.cli.Test: p4spectec.Command
 local test = {}
-
-local INTERRUPTED = 130
 
 -- The options that name an output file.
 local OUTPUTS = {
@@ -15,40 +14,17 @@ local OUTPUTS = {
   { name = "html", format = "html", help = "Record coverage, and save it as a page." },
 }
 
-local whole_number_from = options.whole_number_from
-
-local function seconds(text)
-  local n = text:find "^[%d.]+$" and tonumber(text)
-  if n and n > 0 then return n end
-  return nil, ("expected a number of seconds above 0, not '%s'"):format(text)
-end
-
-local function shard(text)
-  local part, parts = text:match "^(%d+)/(%d+)$"
-  part, parts = part and whole_number_from(1)(part), parts and whole_number_from(1)(parts)
-  if part and parts and part <= parts and parts <= 1 << 31 then return { part, parts } end
-  return nil, ("expected a shard I/N with I from 1 to N, not '%s'"):format(text)
-end
-
 local function declare_campaign(command)
-  command
-    :option("-j --jobs", "Run this many workers (default: one for each core).")
-    :convert(whole_number_from(1))
-    :argname "N"
-  command
-    :option("--timeout", "Limit the time of each test (default: 60).")
-    :convert(seconds)
-    :argname "SECONDS"
-  command
-    :option("--memory", "Limit the memory of each worker (default: 2048).")
-    :convert(whole_number_from(1))
-    :argname "MIB"
+  campaigns.declare(command, "test")
   command:option("--known", "Read a list of known failures."):count("*"):argname "FILE"
   command
     :option("--against", "Run each test on this spec too, and fail those on which the two differ.")
     :count("*")
     :argname "SPEC"
-  command:option("--shard", "Run only the Ith of N parts."):convert(shard):argname "I/N"
+  command
+    :option("--command", "Judge each program by this command's exit status; {} is the file.")
+    :target("checker")
+    :argname "COMMAND"
   command:flag("--merge", "Run nothing: each PATH is a saved report, and they are joined.")
   command:flag("--coverage", "Record which rules fire, and which premises hold and fail.")
   for _, file in ipairs(OUTPUTS) do
@@ -83,38 +59,26 @@ function test.declare(command)
   declare_tests(command)
 end
 
-local function options_of(arguments)
-  local all = options.for_check(arguments, nil)
-  for name in ("instantiate arch externs entries seed max_steps max_blocks"):gmatch "%S+" do
-    all[name] = arguments[name]
-  end
-  for name in pairs(require("p4spectec.campaign.options").OF_LOAD) do
-    all[name] = arguments[name]
-  end
-  all.spec = options.spec_paths(arguments)
-  table.sort(all.define)
-  table.sort(all.undefine)
-  return all
-end
-
 local function print_line(result)
   output.write(require("p4spectec.campaign.stored").line(result))
 end
 
 local function settings_of(arguments)
-  return {
-    options = options_of(arguments),
-    jobs = arguments.jobs,
-    timeout = arguments.timeout,
-    memory = arguments.memory,
-    shard = arguments.shard,
+  local settings = {
     known = arguments.known,
     against = arguments.against[1] and arguments.against,
+    checker = arguments.checker,
     coverage = (arguments.coverage or arguments.lcov or arguments.html) ~= nil,
-    progress = true,
     on_result = arguments.json and print_line or nil,
     command = arg and arg[0],
   }
+  for name, value in pairs(campaigns.settings(arguments)) do
+    settings[name] = value
+  end
+  for name in ("arch externs entries seed max_steps max_blocks"):gmatch "%S+" do
+    settings.options[name] = arguments[name]
+  end
+  return settings
 end
 
 local function check_tests(tests)
@@ -129,7 +93,8 @@ local function gather(arguments)
     local is_script = path:find "%.lua$" and not location.is_folder(path)
     table.insert(is_script and scripts or others, path)
   end
-  local all, problem = require("p4spectec.campaign").find(others, options_of(arguments))
+  local all, problem =
+    require("p4spectec.campaign").find(others, campaigns.settings(arguments).options)
   if not all then return nil, problem end
   for _, script in ipairs(scripts) do
     local tests, fault = require("p4spectec.base.script").run(script, check_tests)
@@ -140,31 +105,27 @@ local function gather(arguments)
   return nil, { message = "there are no tests in " .. table.concat(paths, ", ") }
 end
 
-local function reads_standard_input(arguments)
-  for name in ("paths spec against externs entries language"):gmatch "%S+" do
-    local paths = type(arguments[name]) == "table" and arguments[name] or { arguments[name] }
-    for _, path in ipairs(paths) do
-      if path == "-" then return true end
-    end
-  end
-end
-
 local function run_campaign(arguments)
-  if reads_standard_input(arguments) then
-    return nil, { message = "the workers of a campaign cannot read standard input: name a file" }
+  local unreadable = campaigns.refuse_standard_input(arguments)
+  if unreadable then return nil, unreadable end
+  local settings = settings_of(arguments)
+  if settings.checker and (settings.against or settings.coverage) then
+    return nil, { message = "--command runs no rules, so it has no coverage and no --against" }
   end
   local tests, problem = gather(arguments)
   if not tests then return nil, problem end
-  local report, refusal = require("p4spectec.campaign").run(tests, settings_of(arguments))
+  local report, refusal = require("p4spectec.campaign").run(tests, settings)
   -- The event loop leaves the signals that it handled as they are by default.
   require("p4spectec.core").survive_failed_writes()
   return report, refusal
 end
 
 local function merge_reports(arguments)
-  if arguments.shard or arguments.known[1] or arguments.against[1] then
+  if arguments.shard or arguments.known[1] or arguments.against[1] or arguments.checker then
     return nil,
-      { message = "--against, --shard and --known are for running tests, and not for --merge" }
+      {
+        message = "--against, --command, --shard and --known run tests, which --merge does not",
+      }
   end
   local campaign, reports = require "p4spectec.campaign", {}
   for index, path in ipairs(arguments.paths) do
@@ -237,7 +198,7 @@ function test.run(arguments)
   local saved = save(report, arguments)
   local shown, unshown = show(report, arguments)
   if not shown then return output.failed(unshown) end
-  if report.stopped == "interrupted" and not arguments.merge then return INTERRUPTED end
+  if report.stopped == "interrupted" and not arguments.merge then return campaigns.INTERRUPTED end
   if not saved or report.stopped or report.counts.error > 0 then return output.STATUS.error end
   return report.ok and output.STATUS.pass or output.STATUS.fail
 end

@@ -157,6 +157,44 @@ local function check(language, spec, path, options)
   return program
 end
 
+-- Drafts
+
+---The engine's failure of the language's `check`, if any.
+local function cause_in(language, spec, path, tree)
+  local given, externs = language.definition.check, connection_to(language, spec).externs
+  if not given then return nil end
+  externs:forget()
+  local is_relation = type(given) == "string"
+  local finished, first, cause = interruption.pcall(function()
+    if is_relation then return spec:run(given, tree) end
+    return given(spec, tree)
+  end)
+  if finished and first ~= nil then return nil end
+  if type(cause) == "table" and cause.kind then return externs:explained(spec, cause) end
+  return select(2, conclude({ path = path }, "check", finished, first))
+end
+
+local function draft_of(language, spec, path, options)
+  local tree, file = read(language, spec, path, options)
+  local program = setmetatable({ path = file.name, spec = spec, _file = file }, Program)
+  local parse, start = connection_to(language, spec).parse, language.definition.start
+  local draft = { spec = spec, value = spec:_from_lua(start, tree) }
+  draft.type = spec._types[start]
+  function draft.judge(value)
+    return cause_in(language, spec, file.name, value)
+  end
+  function draft.diagnose(cause)
+    return failure.is(cause) and cause or diagnosis.of(program, cause)
+  end
+  -- White space may matter in this language.
+  function draft.source(value)
+    local line = wording.source(value)
+    local laid_out = require "p4spectec.language.layout"(line) .. "\n"
+    return parse(laid_out) == value and laid_out or line
+  end
+  return draft
+end
+
 ---@param definition p4spectec.LanguageDefinition
 ---@param path? string its file
 ---@return p4spectec.Language
@@ -179,6 +217,12 @@ local function new(definition, path)
   end
   function language.parse(program_path, options)
     return with_spec(read, program_path, options)
+  end
+  function language.draft(program_path, options)
+    return with_spec(draft_of, program_path, options)
+  end
+  function language.write(_, program)
+    return wording.source(program)
   end
   function language.layout(text)
     return text

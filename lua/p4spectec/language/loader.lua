@@ -13,7 +13,18 @@ local specs = require "p4spectec.spec"
 ---@field check fun(path: string, options: table, relation: string?): table?, table?
 ---@field parse fun(path: string, options: table): p4spectec.Value?, p4spectec.ProgramFailure?
 ---@field layout fun(text: string, value: p4spectec.Value?): string lays out a value's text
+---@field write fun(spec: p4spectec.Spec, program: p4spectec.Value): string as source; may raise
 ---@field suite fun(): p4spectec.Suite
+---@field draft fun(path: string|p4spectec.File, options: table): p4spectec.Draft?, table?
+
+---A parsed program, of which changed copies can be judged and written. Its headers are kept apart.
+---@class p4spectec.Draft
+---@field spec p4spectec.Spec
+---@field type integer
+---@field value p4spectec.Value without the headers
+---@field judge fun(value: p4spectec.Value): p4spectec.Failure? the engine's, unless it is accepted
+---@field diagnose fun(cause: p4spectec.Failure): p4spectec.ProgramFailure
+---@field source fun(value: p4spectec.Value): string the whole text, with what brings in the headers
 
 local loader = {}
 

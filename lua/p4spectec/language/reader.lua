@@ -60,14 +60,22 @@ function reader.place(file, offset)
   return place
 end
 
+---Raises a failure if the file cannot be read.
+---@param path string|p4spectec.File which may have been read already
+---@return p4spectec.File
+function reader.file(path)
+  if type(path) == "table" then return path end
+  local file, unreadable = source.read(path)
+  return file or failure.give_up(unreadable)
+end
+
 ---Raises a failure; see `failure.catch`.
----@param path string
+---@param path string|p4spectec.File
 ---@param parse p4spectec.Parse
 ---@return p4spectec.Value value
 ---@return p4spectec.File file
 function reader.read(path, parse)
-  local file, unreadable = source.read(path)
-  if not file then failure.give_up(unreadable) end
+  local file = reader.file(path)
   local value, message, offset, is_limit = parse(file.text)
   if value ~= nil then return value, file end
   local raise = is_limit and failure.give_up or failure.reject

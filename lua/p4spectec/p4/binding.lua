@@ -16,7 +16,14 @@
 ---nil and the engine's failure.
 ---@field check fun(spec, program, choice: p4spectec.Choice?, relation: string?): any, table?
 ---Runs the instantiation rules on a typed program. It gives an instance, or likewise a failure.
----@field instantiate fun(spec: p4spectec.Spec, ir: any, choice: any, parsed: any): table?, table?
+---The last argument is the program that was checked, if that is not the one that was parsed.
+---@field instantiate fun(spec, ir, choice, parsed: p4spectec.Parsed, program: any): table?, table?
+---The declarations of each unit, as values. It may raise a failure, and `program` cannot follow it.
+---@field declarations fun(spec: p4spectec.Spec, parsed: p4spectec.Parsed): p4spectec.Value[][]
+---A program as the rules take it, or nil for the empty one, with more declarations at its end.
+---@field extend fun(spec: p4spectec.Spec, program: any, declarations: p4spectec.Value[]): any
+---Writes a program that the rules take as P4. It raises an error if that cannot be done.
+---@field write fun(spec: p4spectec.Spec, program: any): string
 ---Rewrites a value that the rules have printed, for a message.
 ---@field tidy? fun(text: string): string
 ---The departures that the rules declare, in their order.

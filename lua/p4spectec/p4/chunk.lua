@@ -13,6 +13,7 @@ local source = require "p4spectec.base.source"
 
 ---@class p4spectec.Chunk
 ---@field included boolean whether it comes from an included file
+---@field header? p4spectec.Found the outermost file around it that was found in the include path
 ---@field length integer
 ---@field private texts string[] its pieces; the arrays below have an element for each
 ---@field private starts integer[] offsets in the chunk

@@ -9,8 +9,8 @@ local Chunk = require "p4spectec.p4.chunk"
 local failure = require "p4spectec.base.failure"
 local parser = require "p4spectec.p4.parser"
 local preprocess = require "p4spectec.p4.preprocessor"
+local reader = require "p4spectec.language.reader"
 local scanner = require "p4spectec.p4.preprocessor.scanner"
-local source = require "p4spectec.base.source"
 
 ---@class p4spectec.Unit
 ---@field declarations p4spectec.Node[]
@@ -21,7 +21,7 @@ local source = require "p4spectec.base.source"
 ---@class p4spectec.Parsed
 ---@field units p4spectec.Unit[]
 ---@field warnings p4spectec.Diagnostic[]
----@field private chunks p4spectec.Chunk[] the text of each unit
+---@field chunks p4spectec.Chunk[] the text of each unit
 local Parsed = {}
 Parsed.__index = Parsed
 
@@ -123,14 +123,12 @@ end
 local frontend = {}
 
 ---Reads, preprocesses and parses a program. Raises a failure (see `failure.catch`).
----@param path string
+---@param path string|p4spectec.File
 ---@param options p4spectec.PreprocessorOptions
 ---@param read? p4spectec.Reader by default that of our own parser, whose units hold trees
 ---@return p4spectec.Parsed
 function frontend.parse(path, options, read)
-  local file, problem = source.read(path)
-  if not file then failure.give_up(problem) end
-  local chunks, warnings = preprocess(file, options)
+  local chunks, warnings = preprocess(reader.file(path), options)
   chunks[1] = chunks[1] or Chunk.new(false)
   local parsed = setmetatable({ warnings = warnings }, Parsed)
   parsed.units, parsed.chunks = parse_chunks(chunks, read or tree_reader())

@@ -212,13 +212,28 @@ end
 ---Preprocesses and parses a program.
 ---@param path string
 ---@param options? p4spectec.CheckOptions
----@return p4spectec.Value? program true if the syntax is abstract, and does not print back
+---@return p4spectec.Value? program
 ---@return p4spectec.ProgramFailure|p4spectec.Failure? failure
 function p4.parse(path, options)
   return with_program(function(program, settings)
     local parsed = parse_program(program, settings)
-    return program._binding.reader == nil or parsed
+    return program.spec:value("p4program", parsed)
   end, path, options)
+end
+
+---@param spec p4spectec.Spec
+---@param program p4spectec.Value as `parse` gives it
+---@return string
+function p4.write(spec, program)
+  return binding.of(spec).write(spec, program)
+end
+
+---@param path string|p4spectec.File
+---@param options? p4spectec.CheckOptions
+---@return p4spectec.Draft? draft
+---@return p4spectec.ProgramFailure|p4spectec.Failure? failure
+function p4.draft(path, options)
+  return with_program(require "p4spectec.p4.draft", path, options)
 end
 
 ---@param spec? p4spectec.Spec by default the bundled mechanization

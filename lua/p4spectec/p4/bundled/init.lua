@@ -6,7 +6,12 @@ local typing = require "p4spectec.p4.bundled.typing"
 ---@type p4spectec.Binding
 return {
   recognises = typing.applies,
-  program = typing.declarations,
+  program = typing.program,
+  declarations = typing.declarations,
+  extend = typing.extend,
+  write = function(...)
+    return require "p4spectec.p4.bundled.writer"(...)
+  end,
   check = typing.check,
   departures = departures.list,
   always_instantiates = departures.instantiate,

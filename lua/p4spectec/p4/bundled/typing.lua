@@ -38,15 +38,33 @@ function typing.applies(spec)
   return spec:_hints("Program_ok").input ~= nil
 end
 
----The program as the rules take it. Raises a failure (see `failure.catch`) if it is
----nested too deeply.
+---Raises a failure (see `failure.catch`) if the program is nested too deeply.
+---@param spec p4spectec.Spec
+---@param parsed p4spectec.Parsed
+---@return p4spectec.Value[][] declarations of each unit
+function typing.declarations(spec, parsed)
+  local units = {}
+  for index, unit in ipairs(parsed.units) do
+    units[index] = values_of(spec, unit, parsed)
+  end
+  return units
+end
+
+---@param program p4spectec.Value[]?
+---@param more p4spectec.Value[]
+---@return p4spectec.Value[]
+function typing.extend(_, program, more)
+  program = program or {}
+  return table.move(more, 1, #more, #program + 1, table.move(program, 1, #program, 1, {}))
+end
+
+---The program as the rules take it. It raises what `declarations` does.
 ---@param spec p4spectec.Spec
 ---@param parsed p4spectec.Parsed
 ---@return p4spectec.Value[]
-function typing.declarations(spec, parsed)
+function typing.program(spec, parsed)
   local declarations = {}
-  for _, unit in ipairs(parsed.units) do
-    local values = values_of(spec, unit, parsed)
+  for _, values in ipairs(typing.declarations(spec, parsed)) do
     table.move(values, 1, #values, #declarations + 1, declarations)
   end
   return declarations

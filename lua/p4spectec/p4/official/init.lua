@@ -1,6 +1,7 @@
 -- The binding of the official rules: the mechanization that P4's designers keep. See
 -- docs/official.md.
 
+local programs = require "p4spectec.p4.official.programs"
 local typing = require "p4spectec.p4.official.typing"
 
 ---The rules print `bit < 8 >` and `S<>`.
@@ -25,6 +26,9 @@ return {
   end,
   tidy = tidy,
   program = typing.program,
+  declarations = programs.declarations,
+  extend = programs.extend,
+  write = programs.write,
   check = typing.check,
   instantiate = typing.instantiate,
   departures = function()

@@ -101,10 +101,11 @@ end
 ---@param spec p4spectec.Spec
 ---@param ir p4spectec.Value
 ---@param parsed p4spectec.Parsed
+---@param program? p4spectec.Value
 ---@return p4spectec.Instance? instance
 ---@return p4spectec.Failure? failure
-function typing.instantiate(spec, ir, _, parsed)
-  local program = typing.program(spec, parsed)
+function typing.instantiate(spec, ir, _, parsed, program)
+  program = program or typing.program(spec, parsed)
   if not spec:_signature "Program_inst" then
     return nil, failure.new("error", "these rules have no relation `Program_inst`")
   end

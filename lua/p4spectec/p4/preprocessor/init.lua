@@ -72,6 +72,9 @@ function Preprocessor:start_chunk()
   local last = self.chunks[#self.chunks]
   local index = last and last.length == 0 and #self.chunks or #self.chunks + 1
   self.chunks[index] = Chunk.new(#self.reading > 1)
+  for _, found in ipairs(self.reading) do
+    self.chunks[index].header = self.chunks[index].header or found.directive and found
+  end
 end
 
 function Preprocessor:write(block)
@@ -184,6 +187,10 @@ function Preprocessor:include(header, directive, offset)
   self:check_include_limits(header.name, found.path, offset)
   local file, problem = source.read(found.path)
   if not file then self:give_up(problem, offset) end
+  if (found.folder or 0) > 0 then
+    found.directive = (header.quoted and '#include "%s"' or "#include <%s>"):format(header.name)
+    found.text = file.text
+  end
   self:read(scan_header(file), found)
 end
 
