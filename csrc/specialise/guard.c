@@ -23,7 +23,7 @@ Value promote(Path *path, Value value) {
   return constant;
 }
 
-static bool is_static(Path *path, Value value) {
+bool is_static(Path *path, Value value) {
   return (has_kind(value, KIND_CASE) || has_kind(value, KIND_RECORD)) &&
          path->machine->spec->types.at[object_of(value)->origin]->is_static;
 }

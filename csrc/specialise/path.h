@@ -19,13 +19,14 @@ enum {
   MAX_LEVELS = 200,
   MAX_TAIL_CALLS = 1000,
   // A path ends in an exit after so many instructions, or registers.
-  MAX_STEPS = 1 << 20,
+  MAX_STEPS = 1 << 19,
   MAX_REGISTERS = 1 << 14,
   // A specialiser stops growing at so many words of code, or values kept. It keeps fewer if it
-  // would else take much of max_memory.
+  // would else take much of max_memory, and its time counts too.
   CODE_WORDS = 1 << 20,
   MAX_KEPT = 1 << 18,
   MEMORY_PER_KEPT = 4096,
+  STEPS_PER_KEPT = 64,
   // An exit is specialised once it has been taken so often.
   EXIT_PATIENCE = 6,
   EXIT_WORDS = 1 + WIDE,
@@ -151,6 +152,7 @@ void emit_guard(Path *path, Opcode test, int subject, Value operand, int words, 
 
 // guard.c
 
+bool is_static(Path *path, Value value);
 // Makes the value of a hole a constant of the path.
 Value promote(Path *path, Value value);
 // Makes the outermost layer of a value known, or else delegates.

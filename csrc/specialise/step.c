@@ -184,9 +184,19 @@ static const Word *enter_level(Path *path, Value level, const Value *inputs, int
 
 // The first paths of a unit are its commonest, so they inline all that they can. Later ones call
 // the routines that have code of their own, or else the paths through both would multiply.
-static bool can_inline(Path *path, Routine *routine) {
+// A unit's recursion is unrolled only over a program; on data it is better left to be memoised.
+static bool is_worth_inlining(Path *path, const Routine *routine, const Value *inputs) {
+  const Unit *unit = path->at.unit;
+  if (unit->words > SMALL_UNIT) return false;
+  for (int i = 0; i < routine->inputs.count; i++)
+    if (is_ground(inputs[i]) && is_static(path, inputs[i])) return true;
+  return routine->callable != unit->routine.callable;
+}
+
+static bool can_inline(Path *path, Routine *routine, const Value *inputs) {
   if (routine->callable->provider == BY_HOST) return false;
-  if (routine->specialised == ENTRY_ALWAYS && path->at.unit->words > SMALL_UNIT) return false;
+  if (routine->specialised == ENTRY_ALWAYS && !is_worth_inlining(path, routine, inputs))
+    return false;
   if (!routine->code) compile_routine(path->machine, routine);
   return true;
 }
@@ -194,7 +204,7 @@ static bool can_inline(Path *path, Routine *routine) {
 static const Word *step_call(Path *path, const Word *pc, Routine *routine) {
   int count = pc[CALL_COUNT];
   const Value *inputs = get_slots(path, pc + CALL_ARGUMENTS, count);
-  if (level_number(path->level, LEVEL_DEPTH) < MAX_LEVELS && can_inline(path, routine))
+  if (level_number(path->level, LEVEL_DEPTH) < MAX_LEVELS && can_inline(path, routine, inputs))
     return enter_level(path, new_level(path->heap, routine, path->level, pc), inputs, count);
   return emit_call(path, pc, OP_CALL, routine, load_all(path, inputs, count), count,
                    routine->outputs.count);
@@ -206,10 +216,12 @@ static const Word *step_tail_call(Path *path, const Word *pc) {
   Value caller = item_of(path->level, LEVEL_CALLER);
   // A unit that ends by calling itself is a loop, and each round enters it anew.
   bool loops = !caller && routine->callable == path->at.unit->routine.callable;
-  if (loops || tail_calls > MAX_TAIL_CALLS || !can_inline(path, routine)) interrupt(path, DELEGATE);
+  const Value *inputs = get_slots(path, pc + 2 + WIDE, count);
+  if (loops || tail_calls > MAX_TAIL_CALLS || !can_inline(path, routine, inputs))
+    interrupt(path, DELEGATE);
   Value level = new_level(path->heap, routine, caller, level_call(path->level));
   object_of(level)->item[LEVEL_TAIL_CALLS] = small_value(tail_calls);
-  return enter_level(path, level, get_slots(path, pc + 2 + WIDE, count), count);
+  return enter_level(path, level, inputs, count);
 }
 
 static const Word *step_builtin(Path *path, const Word *pc) {
@@ -374,6 +386,7 @@ void specialise_from(Specialiser *specialiser, Point *point) {
   machine->spec->errors.trap = &path.trap;
   follow_until_interrupted(&path);
   machine->spec->errors.trap = NULL;
+  specialiser->room_to_keep -= (path.at.steps - point->progress.steps) / STEPS_PER_KEPT;
   move_point(&path, point, path.interruption == PAUSE ? 0 : NEVER);
   if (path.at.pc) emit_exit(&path, point);
 }
