@@ -33,7 +33,8 @@ describe("the P4 document", function()
     assert.matches('id="relation%-Return_ok".-Used by: <a href="#group%-Stmt_ok%.return">', html)
 
     local chapters = html:match('<h2 id="_the_language">.-Appendix A'):gsub("<pre>.-</pre>", "")
-    for word in ("p4c departs returned%svalue recorded TRACE bucket DEPARTURES notify"):gmatch "%S+" do
+    local of_the_tool = "p4c departs returned%svalue recorded TRACE bucket DEPARTURES notify"
+    for word in of_the_tool:gmatch "%S+" do
       assert.is_nil(chapters:match(word))
     end
   end)

@@ -286,13 +286,10 @@ syntax loan = LOAN nat text money
   hint(prose "a loan of" %0 "by" %1 "on" %2) hint(prose_fields "sum" "lender" "pledge")
 dec $f(loan) : loan
 def $f(loan) = LOAN n "x" money -- if LOAN n _ money = loan]]
-    assert.same(
-      {
-        "1. Let n and money be the sum and the pledge of loan.",
-        '2. Return a loan of n by "x" on money.',
-      },
-      steps(text)
-    )
+    assert.same({
+      "1. Let n and money be the sum and the pledge of loan.",
+      '2. Return a loan of n by "x" on money.',
+    }, steps(text))
   end)
 
   it("quantify a condition under an iterator", function()

@@ -6,7 +6,7 @@ local location = require "p4spectec.base.location"
 local valid_utf8 = require("p4spectec.base.source").valid_utf8
 
 local HEADER = [[
-// Each build writes this file anew. To edit it, copy it to document/index.adoc in the spec's folder.
+// Each build writes this file anew. To edit it, copy it to SPEC/document/index.adoc.
 = %s
 :doctype: book
 :toc: left
