@@ -79,7 +79,7 @@ int arrange(lua_State *L) {
   Handle *box = enter_handle(L, INTO);
   Engine *engine = box->engine;
   Type *list = box->type ? type_expand(&engine->spec, box->type) : NULL;
-  luaL_argexpected(L, list && list->kind == TYPE_LIST && engine->views, INTO, "list");
+  if (!list || list->kind != TYPE_LIST || !engine->views) return luaL_typeerror(L, INTO, "list");
   luaL_checktype(L, POSITIONS, LUA_TTABLE);
   luaL_checktype(L, TEMPLATES, LUA_TTABLE);
   if (!lua_istable(L, GIVEN) || lua_getmetatable(L, GIVEN)) return 0;
