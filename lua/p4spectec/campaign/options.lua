@@ -73,7 +73,14 @@ function options.split(all)
   return load, check, start
 end
 
+local function add_warning_flags(words, levels)
+  for _, item in ipairs(levels == true and {} or items_of(levels)) do
+    words[#words + 1] = item and item:gsub("^(.*)=(.*)$", "--W%2=%1") or nil
+  end
+end
+
 local function add_flags(words, name, value)
+  if name == "warnings" then return add_warning_flags(words, value) end
   local flag = FLAGS[name] or "--" .. name:gsub("_", "-")
   for _, item in ipairs(items_of(value)) do
     local word = item ~= true and tostring(item)

@@ -21,7 +21,10 @@ end
 local OUTPUTS = { output = true, report = true, junit = true, lcov = true, html = true }
 
 -- p4c lets these stand without the name of a warning.
-local WARNING_FLAGS = { ["--Wdisable"] = true, ["--Wwarn"] = true, ["--Winfo"] = true }
+local WARNING_FLAGS = {}
+for flag in ("--Wdisable --Wwarn --Winfo --Werror"):gmatch "%S+" do
+  WARNING_FLAGS[flag] = true
+end
 
 local function normalized(argv)
   if argv[1] == "help" then return { argv[2] or "--help", "--help" } end

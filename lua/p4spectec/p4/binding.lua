@@ -24,6 +24,8 @@
 ---@field extend fun(spec: p4spectec.Spec, program: any, declarations: p4spectec.Value[]): any
 ---Writes a program that the rules take as P4. It raises an error if that cannot be done.
 ---@field write fun(spec: p4spectec.Spec, program: any): string
+---What the rules warn of in a program and its typed form, or nil and the engine's failure.
+---@field warnings? fun(spec, program, ir, choice, parsed): p4spectec.Finding[]?, table?
 ---Rewrites a value that the rules have printed, for a message.
 ---@field tidy? fun(text: string): string
 ---The departures that the rules declare, in their order.

@@ -17,6 +17,7 @@ local specs = require "p4spectec.spec"
 ---@field p4c? boolean follow p4c's test compiler where it departs from the standard
 ---@field target? string follow this back end of p4c instead, and define its macros
 ---@field departures? string[] turn these on, or off if the name follows "no-"
+---@field warnings? boolean|p4spectec.WarningLevels also run the rules for warnings
 
 ---A well-typed P4 program.
 ---@class p4spectec.Program
@@ -122,6 +123,7 @@ local OPTIONS = {
   p4c = "boolean",
   target = "string",
   departures = "strings",
+  warnings = true,
 }
 
 ---@return any the program as the rules take it
@@ -158,6 +160,9 @@ local function check_program(program, options, choice, relation)
     local instance, problem = program:_instantiate()
     if not instance then error(problem) end
   end
+  if options.warnings then
+    require("p4spectec.p4.warnings").add(program, declarations, options.warnings, as_written)
+  end
   return program
 end
 
@@ -186,6 +191,7 @@ end
 
 local function with_program(action, path, options, relation)
   options = misuse.options(options, OPTIONS)
+  local levels = options.warnings and require("p4spectec.p4.warnings").levels(options.warnings)
   local spec, problem = spec_for(options)
   if not spec then return nil, problem end
   local program = setmetatable({ path = path, spec = spec, _binding = binding.of(spec) }, Program)
@@ -195,7 +201,8 @@ local function with_program(action, path, options, relation)
     return nil, failure.new("error", message)
   end
   local choice = choice_of(program, options)
-  options = setmetatable({ define = departures.macros(options) }, { __index = options })
+  local derived = { define = departures.macros(options), warnings = levels }
+  options = setmetatable(derived, { __index = options })
   return failure.catch(action, program, options, choice, relation)
 end
 

@@ -13,6 +13,9 @@ return {
     return require "p4spectec.p4.bundled.writer"(...)
   end,
   check = typing.check,
+  warnings = function(...)
+    return require "p4spectec.p4.bundled.warnings"(...)
+  end,
   departures = departures.list,
   always_instantiates = departures.instantiate,
   instantiate = function(...)

@@ -59,7 +59,7 @@ end
 
 function Preprocessor:warn(message, offset)
   local warning = self:place(offset)
-  warning.message, warning.severity = message, "warning"
+  warning.message, warning.severity, warning.code = message, "warning", "preprocessor"
   table.insert(self.warnings, warning)
 end
 

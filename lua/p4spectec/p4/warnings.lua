@@ -1,0 +1,117 @@
+-- The warnings of a program: which are shown, in what order, and which count as errors.
+
+local failure = require "p4spectec.base.failure"
+local misuse = require "p4spectec.base.misuse"
+
+---What the rules have to say about a phrase of a well-typed program.
+---@class p4spectec.Finding
+---@field code string
+---@field message string
+---@field subject p4spectec.Value
+---@field position integer
+
+---What becomes of each warning, by its code; `all` stands for those that are not named.
+---@alias p4spectec.WarningLevels table<string, "disable"|"warn"|"error">
+
+local LEVELS = { disable = true, warn = true, error = true }
+
+local warnings = {}
+
+---Reads the option `warnings` of `check`. As in `define`, "NAME=LEVEL" may stand for a member.
+---@param option any
+---@return p4spectec.WarningLevels
+function warnings.levels(option)
+  local levels = {}
+  for code, level in pairs(option == true and {} or misuse.expect(option, "table", "`warnings`")) do
+    if type(code) ~= "string" then
+      code, level = tostring(level):match "^(.*)=(.*)$"
+    end
+    if not LEVELS[level] then
+      misuse.raise "`warnings` must map the names of warnings to disable, warn or error"
+    end
+    levels[code] = level
+  end
+  return levels
+end
+
+---Whether the levels let any warning through.
+---@param levels p4spectec.WarningLevels
+---@return boolean
+local function are_wanted(levels)
+  for _, level in pairs(levels) do
+    if level ~= "disable" then return true end
+  end
+  return not levels.all
+end
+
+local function in_order(a, b)
+  if a.position ~= b.position then return a.position < b.position end
+  return a.message < b.message
+end
+
+---The findings in the order of the program. The rules may find one thing on many paths,
+---so each place is named once for a code.
+---@param findings p4spectec.Finding[]
+---@param parsed p4spectec.Parsed
+---@param tidy fun(text: string): string
+---@return p4spectec.Diagnostic[]
+local function placed(findings, parsed, tidy)
+  table.sort(findings, in_order)
+  local diagnostics, seen = {}, {}
+  for _, finding in ipairs(findings) do
+    local key = finding.code .. finding.position
+    local place = not seen[key] and parsed:place(finding.position)
+    seen[key] = true
+    if place then
+      place.severity, place.code, place.message = "warning", finding.code, tidy(finding.message)
+      diagnostics[#diagnostics + 1] = place
+    end
+  end
+  return diagnostics
+end
+
+---The warnings of the rules. Rules that break down change no verdict either.
+---@param program p4spectec.Program
+---@param declarations any the program as the rules take it
+---@param tidy fun(text: string): string
+local function of_rules(program, declarations, tidy)
+  local find = program._binding.warnings
+  if not find then return {} end
+  local parsed = program._parsed
+  local findings, problem = find(program.spec, declarations, program.ir, program._choice, parsed)
+  if findings then return placed(findings, parsed, tidy) end
+  local message = "the rules for warnings gave up: " .. problem.message
+  return { { file = program.path, severity = "warning", code = "failed", message = message } }
+end
+
+---Leaves out the disabled warnings. Raises a failure (see `failure.catch`) if any is an error.
+---@param diagnostics p4spectec.Diagnostic[]
+---@param levels p4spectec.WarningLevels
+---@return p4spectec.Diagnostic[]
+local function judge(diagnostics, levels)
+  local kept, rejection = {}, nil
+  for _, diagnostic in ipairs(diagnostics) do
+    local level = levels[diagnostic.code] or levels.all or "warn"
+    if level == "error" then
+      diagnostic.severity = nil
+      rejection = rejection or failure.new("failure", diagnostic.message, diagnostic)
+      rejection.code, rejection.diagnostics = rejection.code or diagnostic.code, kept
+    end
+    if level ~= "disable" then kept[#kept + 1] = diagnostic end
+  end
+  if rejection then error(rejection) end
+  return kept
+end
+
+---Adds the warnings of the rules to those of a well-typed program, and applies the levels to all.
+---@param program p4spectec.Program
+---@param declarations any
+---@param levels p4spectec.WarningLevels
+---@param tidy fun(text: string): string rewrites the values that a message shows
+function warnings.add(program, declarations, levels, tidy)
+  local all = table.move(program.warnings, 1, #program.warnings, 1, {})
+  local found = are_wanted(levels) and of_rules(program, declarations, tidy) or {}
+  program.warnings = judge(table.move(found, 1, #found, #all + 1, all), levels)
+end
+
+return warnings
