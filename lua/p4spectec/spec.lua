@@ -80,6 +80,16 @@ local function load(paths, options)
   return new(loaded, paths)
 end
 
+---@param unit meta.Unit with its definitions
+---@param paths string[]
+---@param options? p4spectec.LoadOptions
+---@return p4spectec.Spec? spec
+---@return p4spectec.Failure? failure
+local function from_unit(unit, paths, options)
+  local loaded, problem = loader.from_unit(unit, with_defaults(options))
+  return loaded and new(loaded, paths), problem
+end
+
 ---A specification of the same files, with other definitions in place of those in them.
 ---@param spec p4spectec.Spec
 ---@param definitions meta.Definition[]
@@ -88,8 +98,7 @@ end
 local function rewritten(spec, definitions)
   local unit = { files = spec._unit.files, variables = spec._unit.variables }
   unit.definitions = definitions
-  local loaded, problem = loader.from_unit(unit, with_defaults())
-  return loaded and new(loaded, spec._paths), problem
+  return from_unit(unit, spec._paths)
 end
 
 ---Parses a text with `parse` and hands the tree to `use`. Places in the text are in file 0.
@@ -406,4 +415,4 @@ local function of(options)
   return options.spec
 end
 
-return { load = load, of = of, rewritten = rewritten, internals = internals }
+return { load = load, of = of, from_unit = from_unit, rewritten = rewritten, internals = internals }

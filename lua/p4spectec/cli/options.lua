@@ -159,17 +159,24 @@ function options.spec_paths(arguments)
   return arguments.language and { require("p4spectec.base.location").folder(arguments.language) }
 end
 
+---The options for `p4spectec.load` that the arguments ask for.
+---@param arguments table
+---@return p4spectec.LoadOptions
+function options.for_load(arguments)
+  local settings = {}
+  for name in ("il det specialise profile max_depth max_tail_calls max_memory"):gmatch "%S+" do
+    settings[name] = arguments[name]
+  end
+  return settings
+end
+
 ---Loads the spec that the arguments name, and shows its warnings.
 ---@param arguments table
 ---@return p4spectec.Spec? spec
 ---@return p4spectec.Failure? failure
 function options.load_spec(arguments)
   local paths = options.spec_paths(arguments)
-  local settings = {}
-  for name in ("il det specialise profile max_depth max_tail_calls max_memory"):gmatch "%S+" do
-    settings[name] = arguments[name]
-  end
-  local spec, failure = require("p4spectec").load(paths, settings)
+  local spec, failure = require("p4spectec").load(paths, options.for_load(arguments))
   arguments.profiled = arguments.profile and spec
   for _, warning in ipairs(spec and spec.warnings or {}) do
     output.diagnostic(warning)
@@ -184,7 +191,7 @@ end
 
 ---The options for `p4spectec.check` that the arguments ask for.
 ---@param arguments table
----@param spec p4spectec.Spec
+---@param spec? p4spectec.Spec
 ---@return p4spectec.CheckOptions
 function options.for_check(arguments, spec)
   local define, undefine = {}, {}

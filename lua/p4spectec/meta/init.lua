@@ -78,10 +78,11 @@ end
 ---@param files p4spectec.File[]
 ---@param take? fun(definition: meta.Definition) gets the definitions in place of the unit, one by
 ---one; reading is twice as fast when their trees need not be kept
+---@param variables? table<string, true> those of earlier files; it gains the new ones
 ---@return meta.Unit? unit
 ---@return table? diagnostic
-function meta.parse(files, take)
-  local unit = { files = {}, definitions = {}, variables = {} }
+function meta.parse(files, take, variables)
+  local unit = { files = {}, definitions = {}, variables = variables or {} }
   take = take or function(definition)
     table.insert(unit.definitions, definition)
   end
