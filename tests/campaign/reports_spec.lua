@@ -110,6 +110,18 @@ describe("a report of version 1", function()
     assert.matches('<tr id="f1-5" class="never">', page, 1, true)
   end)
 
+  it("gives a page with a bar for each share, which folds the source and long lists", function()
+    local page = report:format "html"
+    assert.matches('data%-key="0.5000">1 of 2 %(50.0%%%)<meter value="0.5000"', page)
+    assert.matches('<details id="f1"><summary>', page, 1, true)
+    assert.matches("<details open>", page, 1, true)
+    local longer = assert(campaign.read(FIXTURE))
+    for index = 3, 30 do
+      longer.coverage.rules[index] = longer.coverage.rules[2]
+    end
+    assert.not_matches("<details open>", longer:format "html", 1, true)
+  end)
+
   it("gives JUnit XML", function()
     local xml = report:format "junit"
     assert.matches('name="p4spectec" tests="6" failures="2" errors="1" skipped="2"', xml)

@@ -1,5 +1,5 @@
--- Coverage as one page that needs no other file: totals, the rules that never fired, and the source
--- of the spec with the smallest test beside each rule.
+-- Coverage as one page that needs no other file: bars for each file, and folded below them the
+-- rules that never fired, and the source of the spec with the smallest test beside each rule.
 
 local coverage = require "p4spectec.campaign.coverage"
 local location = require "p4spectec.base.location"
@@ -29,6 +29,15 @@ table { border-collapse: collapse; }
 .files th, .files td { padding: .15rem .8rem; text-align: right;
   border-bottom: 1px solid var(--line); }
 .files tr > :first-child { text-align: left; padding-left: 0; }
+.files th button { all: unset; cursor: pointer; }
+.files th button:focus-visible { outline: auto; }
+.files th[aria-sort=ascending] button::after { content: " \25B2"; }
+.files th[aria-sort=descending] button::after { content: " \25BC"; }
+.files thead td { font-weight: bold; }
+.files td { white-space: nowrap; }
+meter { width: 7rem; margin-left: .5rem; }
+summary { cursor: pointer; padding: .15rem 0; overflow-wrap: anywhere; }
+summary small { color: var(--faint); margin-left: 1em; }
 .key span { padding: .1rem .5rem; display: inline-block; }
 .unfired { columns: 24rem; padding: 0; list-style: none; }
 .unfired small { color: var(--faint); }
@@ -52,6 +61,32 @@ local KEY = [[
 <span class="never">never fired, or never held</span></p>
 <p>Counts are numbers of tests. Beside a rule stands the smallest test that fired it, and beside a
 premise the smallest in which it failed. Point at a name for its whole path.</p>]]
+
+-- Sorts the files by a column, and unfolds what a link leads to.
+local SCRIPT = [[
+<script>
+const headings = [...document.querySelectorAll(".files th")];
+headings.forEach((heading, column) => heading.onclick = () => {
+  const sign = heading.getAttribute("aria-sort") == "ascending" ? -1 : 1;
+  const body = document.querySelector(".files tbody");
+  const key = row => row.cells[column].dataset.key;
+  body.append(...[...body.rows].sort((a, b) => sign * (key(a) - key(b))));
+  headings.forEach(other => other.removeAttribute("aria-sort"));
+  heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+});
+function unfold(hash) {
+  const target = document.getElementById(hash.slice(1));
+  if (!target) return;
+  target.closest("details").open = true;
+  target.scrollIntoView();
+}
+addEventListener("click", event => event.target.hash && unfold(event.target.hash));
+addEventListener("hashchange", () => unfold(location.hash));
+unfold(location.hash);
+</script>]]
+
+-- A list of more rules than this begins folded.
+local LONGEST_OPEN_LIST = 20
 
 -- A line with several things on it has the colour of the one that is covered least.
 local WORSE = { fired = 1, both = 1, held = 2, never = 3 }
@@ -97,7 +132,8 @@ end
 
 local function add_source(page, file)
   local totals, notes, number = coverage.totals(file.rules), notes_by_line(file.rules), 0
-  local heading = '<h2 id="%s">%s<small>%s fired</small></h2>\n<section><table class="source">'
+  local heading = '<details id="%s"><summary>%s<small>%s fired</small></summary>\n'
+    .. '<section><table class="source">'
   page[#page + 1] = markup(heading, file.id, file.title, text.share(totals.fired, totals.rules))
   for line in file.text:gsub("\n$", ""):gmatch "[^\n]*" do
     number = number + 1
@@ -106,43 +142,58 @@ local function add_source(page, file)
     local cells = markup("<td>%s<td>%s<td>", number, line)
     page[#page + 1] = row .. cells .. table.concat(note or {}, "<br>")
   end
-  page[#page + 1] = "</table></section>"
+  page[#page + 1] = "</table></section></details>"
+end
+
+local function bar(part, whole)
+  if whole == 0 then return '<td data-key="1">none' end
+  local template = '<td data-key="%s">%s<meter value="%s" low=".5" high=".9" optimum="1"></meter>'
+  local share = ("%.4f"):format(part / whole)
+  return markup(template, share, text.share(part, whole), share)
 end
 
 local function totals_cells(rules)
   local totals = coverage.totals(rules)
-  return markup(
-    "<td>%s<td>%s<td>%s",
-    text.share(totals.fired, totals.rules),
-    text.share(totals.held, totals.premises),
-    text.share(totals.both, totals.fallible)
-  )
+  return bar(totals.fired, totals.rules)
+    .. bar(totals.held, totals.premises)
+    .. bar(totals.both, totals.fallible)
 end
 
+local COLUMNS =
+  { "File", "Rules and clauses that fired", "Premises seen to hold", "Seen to hold and fail" }
+
 local function add_totals(page, sources, rules)
-  page[#page + 1] = '<section><table class="files">\n<tr><th>File<th>Rules and clauses that fired'
-    .. "<th>Premises seen to hold<th>Seen to hold and fail"
-  page[#page + 1] = '<tr style="font-weight: bold"><td>All' .. totals_cells(rules)
-  for _, file in ipairs(sources) do
-    local link = markup('<tr><td><a href="#%s">%s</a>', file.id, file.title)
+  page[#page + 1] = '<section><table class="files">\n<thead><tr>'
+  for _, title in ipairs(COLUMNS) do
+    page[#page + 1] = markup('<th><button title="Sort">%s</button>', title)
+  end
+  page[#page + 1] = "<tr><td>All" .. totals_cells(rules) .. "\n<tbody>"
+  for index, file in ipairs(sources) do
+    local link = markup('<tr><td data-key="%s"><a href="#%s">%s</a>', index, file.id, file.title)
     page[#page + 1] = link .. totals_cells(file.rules)
   end
   page[#page + 1] = "</table></section>"
 end
 
-local function add_unfired(page, sources)
-  local items, template = {}, '<li><a href="#%s-%s">%s</a> <small>%s:%s</small>'
+local function add_unfired(page, sources, rules)
+  local totals = coverage.totals(rules)
+  local count = totals.rules - totals.fired
+  if count == 0 then return end
+  page[#page + 1] = markup("<h2>Never fired<small>%s</small></h2>", count)
+  local heading = '<details%s><summary>%s<small>%s</small></summary>\n<ul class="unfired">'
+  local item = '<li><a href="#%s-%s">%s</a> <small>line %s</small>'
   for _, file in ipairs(sources) do
+    local items = {}
     for _, rule in ipairs(file.rules) do
-      local name = location.base_name(file.name)
-      items[#items + 1] = rule.fired == 0
-          and markup(template, file.id, rule.line, rule.name, name, rule.line)
+      items[#items + 1] = rule.fired == 0 and markup(item, file.id, rule.line, rule.name, rule.line)
         or nil
     end
+    if items[1] then
+      local state = count <= LONGEST_OPEN_LIST and " open" or ""
+      page[#page + 1] = markup(heading, state, file.title, #items)
+      page[#page + 1] = table.concat(items, "\n") .. "\n</ul></details>"
+    end
   end
-  if not items[1] then return end
-  page[#page + 1] = markup('<h2>Never fired<small>%s</small></h2>\n<ul class="unfired">', #items)
-  page[#page + 1] = table.concat(items, "\n") .. "\n</ul>"
 end
 
 ---Gives each file an `id`, and a `title` without the folders that all have in common.
@@ -166,12 +217,12 @@ function html.write(report)
   local tests = #report.results - report.counts.skip
   local page = { HEAD, markup("<p>Tests run: %s%s</p>", tests, extent and "; " .. extent or "") }
   add_totals(page, sources, report.coverage.rules)
-  add_unfired(page, sources)
+  add_unfired(page, sources, report.coverage.rules)
   page[#page + 1] = "<h2>The rules</h2>\n" .. KEY
   for _, file in ipairs(sources) do
     add_source(page, file)
   end
-  return table.concat(page, "\n") .. "\n</html>\n"
+  return table.concat(page, "\n") .. "\n" .. SCRIPT .. "\n</html>\n"
 end
 
 return html
