@@ -67,9 +67,19 @@ local function change(machine, store, table, how, entry, data)
   local keys, priority =
     keysets.of_entry(machine, table, entry.keys, to_keyset), entry.priority or 0
   local literal = entry.literal or false
-  return read_outcome(
-    machine:call("$change_entry", store, table.id, how, keys, priority, data, literal)
+  local outer = machine.switchboard:attach(machine) -- for the code that is specialised to the table
+  local outcome, problem = machine.callables["$change_entry"](
+    machine.spec,
+    store,
+    table.id,
+    how,
+    keys,
+    priority,
+    data,
+    literal
   )
+  machine.switchboard:attach(outer)
+  return read_outcome(outcome or error(problem, 0))
 end
 
 ---Methods of a machine.
@@ -108,7 +118,7 @@ function ControlPlane:adder(table)
   end)
   return function(store, keys, priority, action, arguments, literal, box)
     local data = boxes.exchange(blanks[action], "VALUES", arguments, spare)
-    local outer = switchboard:attach(self) -- for the code that is specialised to the table
+    local outer = switchboard:attach(self)
     local outcome = run(spec, store, id, how, keys, priority, data, literal or false, spare)
     switchboard:attach(outer)
     if outcome then return read_outcome(outcome, box) end

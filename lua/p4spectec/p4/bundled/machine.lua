@@ -17,7 +17,7 @@ local exchange = boxes.exchange
 ---@field private target userdata
 ---@field sites table<integer, p4spectec.Site> by their positions
 ---@field private access table to the cells
----@field private callables table<string, function>
+---@field callables table<string, function>
 ---@field private spare userdata a box
 local Machine = {}
 Machine.__index = Machine

@@ -18,6 +18,15 @@ function core.functions.static_assert(site)
   site.returned = site.arguments[1]
 end
 
+-- The bits of each byte.
+local BITS = {}
+for byte = 0, 255 do
+  BITS[byte] = {}
+  for bit = 1, 8 do
+    BITS[byte][bit] = byte << bit & 0x100 ~= 0
+  end
+end
+
 local function type_argument(site)
   return site.context.LOCAL.TYPE[1][1][2]
 end
@@ -40,12 +49,18 @@ local function is_whole(site, count)
   site:reject "ParserInvalidArgument"
 end
 
-local function filled(site, state, blank, count, varbit_size)
-  local bits, input, cursor, byte = {}, state.input, state.cursor, nil
-  for offset = cursor, cursor + count - 1 do
-    if not byte or offset & 7 == 0 then byte = input:byte((offset >> 3) + 1) end
-    bits[offset - cursor + 1] = byte << (offset & 7) & 0x80 ~= 0
+local function bits_at(input, cursor, count)
+  local bits, last = {}, -(cursor % 8)
+  for index = cursor // 8 + 1, (cursor + count + 7) // 8 do
+    local first, stop = math.max(1, 1 - last), math.min(8, count - last)
+    table.move(BITS[input:byte(index)], first, stop, last + first, bits)
+    last = last + 8
   end
+  return bits
+end
+
+local function filled(site, state, blank, count, varbit_size)
+  local bits = bits_at(state.input, state.cursor, count)
   return site.machine.instance.spec:call("write_value_from_bits", blank, varbit_size, bits)
     or rules.cannot("read a `%s` from a packet", values.type_name(blank))
 end
