@@ -34,6 +34,23 @@ describe("campaign.run", function()
     assert(lfs.rmdir(wrong.stf:match "^.*/"))
   end)
 
+  it("holds a test to the rule and the message that it must fail with", function()
+    local report = assert(campaign.run({
+      { source = helper.INVALID, rule = "Declaration_ok/constant", message = "not `bool`" },
+      { source = helper.INVALID, rule = "Declaration_ok" },
+      { source = '#include "forward.p4"', folder = "examples" },
+      { source = "const bool a = ;", rule = "Declaration_ok" },
+      { source = helper.INVALID, message = "is not declared" },
+    }, { jobs = 1 }))
+    assert.same({ 3, 2 }, { report.counts.pass, report.counts.fail })
+    assert.matches("but must fail in rule Declaration_ok", report:format "text")
+    assert.equal("with the message: is not declared", report.results[5].reason)
+    for index = 4, 5 do
+      assert(os.remove(report.results[index].program))
+    end
+    assert(lfs.rmdir(report.results[5].program:match "^.*/"))
+  end)
+
   it("spreads the many tests of one program over shards", function()
     local tests, reports = {}, {}
     for index = 1, 40 do

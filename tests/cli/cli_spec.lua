@@ -200,7 +200,7 @@ describe("check", function()
     local expected =
       "^ill.p4:2:%d+: error: .*`bit<8>`.*\n\tif %(x%) { }\n\t *%^\n  in rule Stmt_ok/"
     fails_with(1, expected, "check ill.p4", PROGRAMS)
-    fails_with(1, "^unparsed.p4:1:20: error: syntax error", "check unparsed.p4", PROGRAMS)
+    fails_with(1, "^unparsed.p4:1:21: error: syntax error", "check unparsed.p4", PROGRAMS)
   end)
 
   it("is not run by rules that only type it", function()

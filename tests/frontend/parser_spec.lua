@@ -113,7 +113,7 @@ end)
 
 describe("a syntax error", function()
   for text, expected in pairs {
-    ["const bit x = 1\nconst bit y = 2;"] = "failure main.p4:2:1 syntax error: expected `;`, found",
+    ["const bit x = 1\nconst bit y = 2;"] = "failure main.p4:1:16 syntax error: a `;` is missing",
     ["const bit x = 1 + ;"] = "1:19 syntax error: expected an expression, found `;`",
     ["void f() { if x; }"] = "1:15 syntax error: expected `(`, found `x`",
     ["void f() { 5; }"] = "expected a statement or `}`, found `5`",

@@ -126,9 +126,9 @@ describe("instantiations", function()
   cases.rejected({
     {
       "Top(C8(), C4(1)) main;",
-      "`control C4(inout bit<4> x)` does not fit `control Proto<bit<8>>(",
+      "`C4` does not fit `Proto<bit<8>>`: its parameter `inout bit<4> x` should be",
     },
-    { "Top<bit>(P()) main;", "`parser P()` does not fit `control Proto<_>(inout _ t)`" },
+    { "Top<bit>(P()) main;", "`P` does not fit `Proto<_>`: one is a parser" },
     { "Top<bit>(1) main;", "the argument for `a` has type `int`, not `Proto<bit<1>>`" },
     { "control C8() { apply {} }", "`C8` is already declared in this scope" },
     { "C8() c;", "a control cannot be instantiated at the top level" },

@@ -52,7 +52,8 @@ describe("tables", function()
     },
     { "actions = { set(x); } default_action = set(x);", "has no argument for `bit<8> data`" },
     { "actions = { @tableonly a; } default_action = a;", "`a` is listed as `@tableonly`" },
-    { "actions = { a; } entries = { 1 : a; }", "`entries` needs a `key`" },
+    { "actions = { a; } entries = { 1 : a; }", "needs a `key`" },
+    { "actions = { a; } entries = { 1 : a; } key = {}", "`entries` must come after the `key`" },
     { "key = { e : exact; } actions = { a; } entries = { 1 : a; }", "does not have type `E`" },
   }, table_of)
 end)

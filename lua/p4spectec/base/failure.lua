@@ -10,7 +10,23 @@ local source = require "p4spectec.base.source"
 ---@field derivation? table[] the engine's frames, outermost first
 ---@field place_of? fun(frame: table): p4spectec.Diagnostic? where such a frame is in the program
 ---@field cause? any what a Lua extern raised
+---@field diagnostics p4spectec.ProgramFailure[] this error and the others, found on first use
 local Failure = { __tostring = source.format }
+
+-- For each failure whose program may have more errors, the function that finds them.
+local finders = setmetatable({}, { __mode = "k" })
+
+function Failure:__index(field)
+  if field ~= "diagnostics" then return nil end
+  local first = setmetatable({}, Failure)
+  for name, value in pairs(self) do
+    first[name] = value
+  end
+  source.mark_token(first)
+  self.diagnostics = { first, table.unpack(finders[self] and finders[self](first) or {}) }
+  finders[self] = nil
+  return self.diagnostics
+end
 
 ---@class p4spectec.SwitchFailure: p4spectec.ProgramFailure
 ---@field reason? string why the control plane was refused: "duplicate", "missing", "range", ...
@@ -26,6 +42,16 @@ function failure.new(kind, message, place)
   local self = { kind = kind, message = message, file = place.file, text = place.text }
   self.line, self.column = place.line, place.column
   return setmetatable(self, Failure)
+end
+
+---Says how to find the `diagnostics` of a failure, if anybody asks for them.
+---@param problem p4spectec.ProgramFailure
+---@param find fun(first: p4spectec.ProgramFailure): p4spectec.Diagnostic[] gets a copy of the
+---failure, to which it may add, and gives the other errors
+---@return p4spectec.ProgramFailure problem
+function failure.with_others(problem, find)
+  finders[problem] = problem.kind == "failure" and find or nil
+  return problem
 end
 
 ---@param x any

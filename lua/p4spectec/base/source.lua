@@ -12,6 +12,9 @@ local source = {}
 ---@field file? string
 ---@field line? integer
 ---@field column? integer counted in characters, from 1
+---@field start_column? integer where the phrase begins, if that is before `column`
+---@field end_line? integer this and the next are the place just after the phrase
+---@field end_column? integer
 ---@field text? string the source line
 ---@field severity? string "error" unless given
 
@@ -231,6 +234,17 @@ local function characters(text, first, count)
   return text:sub(from, (utf8.offset(text, count + 1, from) or #text + 1) - 1)
 end
 
+---Lets a diagnostic end with the word, string or other character at its column.
+---@param diagnostic p4spectec.Diagnostic
+function source.mark_token(diagnostic)
+  if not (diagnostic.text and diagnostic.column) then return end
+  local line = source.valid_utf8(diagnostic.text)
+  local start = utf8.offset(line, math.max(1, diagnostic.column)) or #line + 1
+  local rest = line:sub(start):gsub('\\[\\"]', "..")
+  local token = rest:match "^[%w_]+" or rest:match '^"[^"]*"' or " "
+  diagnostic.end_line, diagnostic.end_column = diagnostic.line, diagnostic.column + utf8.len(token)
+end
+
 local function cut_around(text, column)
   local length = utf8.len(text)
   if length <= EXCERPT_WIDTH then return text, column end
@@ -241,15 +255,18 @@ local function cut_around(text, column)
 end
 
 -- The caret's line repeats the tabs of the source line, so that it lines up at any tab width.
-local function excerpt(text, column)
+local function excerpt(text, column, before, width)
   text, column = cut_around(source.printable(text), column)
-  local indent = characters(text, 1, column - 1):gsub(utf8.charpattern, function(character)
+  before = math.min(before, column - 1)
+  local indent = characters(text, 1, column - 1 - before):gsub(utf8.charpattern, function(character)
     return character == "\t" and character or " "
   end)
-  return text .. "\n" .. indent .. "^"
+  local phrase = characters(text, column, width):match "^.*%S" or ""
+  return text .. "\n" .. indent .. ("~"):rep(before) .. "^" .. ("~"):rep(utf8.len(phrase) - 1)
 end
 
----`FILE:LINE:COLUMN: error: MESSAGE`, then the source line and a caret; no final newline.
+---`FILE:LINE:COLUMN: error: MESSAGE`, then the source line with the phrase underlined;
+---no final newline.
 ---@param diagnostic p4spectec.Diagnostic
 ---@return string
 function source.format(diagnostic)
@@ -260,7 +277,11 @@ function source.format(diagnostic)
   local heading = ("%s: %s: %s"):format(table.concat(place, ":"), severity, diagnostic.message)
   heading = source.printable(heading)
   if not (diagnostic.text and diagnostic.column) then return heading end
-  return heading .. "\n" .. excerpt(diagnostic.text, math.max(1, diagnostic.column))
+  local width = not diagnostic.end_line and 1
+    or diagnostic.end_line > diagnostic.line and #diagnostic.text
+    or diagnostic.end_column - diagnostic.column
+  local before = diagnostic.column - (diagnostic.start_column or diagnostic.column)
+  return heading .. "\n" .. excerpt(diagnostic.text, math.max(1, diagnostic.column), before, width)
 end
 
 return source

@@ -14,6 +14,9 @@ local p4spectec = require "p4spectec"
 ---@field output? string for another language than P4, a file of what the program must print
 ---@field name? string by default the STF file or else the program
 ---@field expect? "pass"|"fail" the verdict; "pass" by default
+---@field rule? string the rule or relation in which it must fail
+---@field message? string a part of the message with which it must fail
+---@field folder? string where a `source` finds its includes; by default that of the script
 ---@field group? string its row in the summary
 ---@field generated? boolean whether its default row is that of generated packet tests
 ---@field options? table of `check` and `start`, on top of the campaign's

@@ -60,6 +60,9 @@ local TEST = {
   output = STRING,
   name = STRING,
   expect = VERDICT,
+  rule = STRING,
+  message = STRING,
+  folder = STRING,
   group = STRING,
   options = TABLE,
   known = STRING,
@@ -122,6 +125,9 @@ local function wrong_test(test)
   local wrong = wrong_field(test, TEST) or wrong_option(test.options, true)
   if wrong then return wrong end
   if test.program and test.source then return "give a `program` or a `source`, not both" end
+  if test.expect == "pass" and (test.rule or test.message) then
+    return "`rule` and `message` are for a test that must fail"
+  end
   if test.stf and test.commands then return "give an `stf` or `commands`, not both" end
   if not (test.program or test.source or test.skip) then return "give a `program` or a `source`" end
 end

@@ -22,7 +22,7 @@ local LARGEST_JOB = 16
 function plan.tests(tests, common)
   local planned = {}
   for index, given in ipairs(tests) do
-    local test = { index = index, expect = "pass" }
+    local test = { index = index, expect = (given.rule or given.message) and "fail" or "pass" }
     for field, value in pairs(given) do
       test[field] = value
     end

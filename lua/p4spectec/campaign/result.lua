@@ -17,7 +17,7 @@ local text = require "p4spectec.campaign.text"
 ---@field expect "pass"|"fail"
 ---@field verdict? "pass"|"fail"|"error" none for a skipped test
 ---@field outcome p4spectec.Outcome
----@field reason? string why it is skipped, or listed as a known failure
+---@field reason? string why it is skipped or listed as a known failure, or how it must fail
 ---@field diagnostics p4spectec.Diagnostic[]
 ---@field command? string repeats the test, unless it passed or was skipped
 ---@field against? p4spectec.Disagreement
@@ -31,8 +31,20 @@ local text = require "p4spectec.campaign.text"
 ---@field diagnostics p4spectec.Diagnostic[]
 ---@field command string
 
+---What a test that has failed should have failed with, unless it did.
+local function unmet(test, reply)
+  local first = reply.verdict == "fail" and (reply.diagnostics[1] or {})
+  if not first then return nil end
+  local rule = first.rule or ""
+  if test.rule and test.rule ~= rule and test.rule ~= rule:match "^[^/]*" then
+    return "in rule " .. test.rule
+  elseif test.message and not (first.message or ""):find(test.message, 1, true) then
+    return "with the message: " .. test.message
+  end
+end
+
 local function outcome_of(test, reply, is_comparison)
-  local holds = reply.verdict == test.expect
+  local holds = reply.verdict == test.expect and not unmet(test, reply)
   if is_comparison then holds = not reply.against and reply.verdict ~= "error" end
   if test.known and not (holds and test.may_pass) then return holds and "fixed" or "known" end
   return holds and "pass" or reply.verdict == "error" and not reply.against and "error" or "fail"
@@ -72,6 +84,7 @@ return function(test, reply, run)
   end
   result.outcome, result.reason = outcome_of(test, reply, settings.against), test.known
   if result.outcome == "pass" then result.reason = nil end
+  if result.outcome == "fail" then result.reason = unmet(test, reply) end
   result.verdict, result.diagnostics = reply.verdict, reply.diagnostics
   if result.outcome ~= "pass" then result.command = command_for(test, settings) end
   if reply.against then

@@ -7,6 +7,7 @@ local Tally = require "p4spectec.campaign.tally"
 local failure = require "p4spectec.base.failure"
 local judge = require "p4spectec.campaign.result"
 local known = require "p4spectec.campaign.known"
+local location = require "p4spectec.base.location"
 local options = require "p4spectec.campaign.options"
 local plan = require "p4spectec.campaign.plan"
 local pool = require "p4spectec.campaign.pool"
@@ -71,6 +72,10 @@ function Run:without_skipped(jobs)
     local wanted = {}
     self.scratch:provide(job)
     for _, test in ipairs(job) do
+      if test.source and self.suite.beside then
+        local folder = test.folder or location.folder(arg and arg[0] or "")
+        test.options = options.combine(self.suite.beside(folder, test.source), test.options)
+      end
       if self.settings.checker and (test.stf or test.output) then
         test.skip = test.skip or "a command only checks programs"
       end

@@ -26,6 +26,7 @@ function summary.headline(result)
   if other then
     return ("the verdicts differ, %s against %s"):format(result.verdict, other.verdict)
   end
+  if result.reason then return "failed, but must fail " .. result.reason end
   if result.stf or result.output then
     return result.expect == "pass" and "failed" or "passed, but must fail"
   end

@@ -25,7 +25,7 @@ function check.declare(command)
 end
 
 local function report(language, path, program, failure, arguments)
-  local diagnostics = program and program.warnings or { failure }
+  local diagnostics = program and program.warnings or output.errors_of(failure)
   if arguments.json then
     output.json(path, verdict_of(failure), diagnostics)
   else

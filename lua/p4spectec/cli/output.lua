@@ -49,11 +49,19 @@ function output.note_kind(failure, expected)
   output.diagnostic { file = failure.file, severity = "note", message = message }
 end
 
+---@param failure table
+---@return p4spectec.Diagnostic[] all that is wrong with its program
+function output.errors_of(failure)
+  return failure.diagnostics or { failure }
+end
+
 ---Shows a failure, and gives the exit status for it.
 ---@param failure table
 ---@return integer
 function output.failed(failure)
-  output.diagnostic(failure)
+  for _, diagnostic in ipairs(output.errors_of(failure)) do
+    output.diagnostic(diagnostic)
+  end
   return output.STATUS[verdict_of(failure)]
 end
 
@@ -62,9 +70,22 @@ local function json_value(value)
   return require("p4spectec.base.json").quote(value)
 end
 
+local JSON_KEYS = {
+  "file",
+  "line",
+  "column",
+  "message",
+  "rule",
+  "severity",
+  "code",
+  "start_column",
+  "end_line",
+  "end_column",
+}
+
 local function json_diagnostic(diagnostic)
   local members = {}
-  for _, key in ipairs { "file", "line", "column", "message", "rule", "severity", "code" } do
+  for _, key in ipairs(JSON_KEYS) do
     local value = diagnostic[key]
     members[#members + 1] = value and ('"%s":%s'):format(key, json_value(value)) or nil
   end

@@ -44,7 +44,7 @@ local function group_by_program(files)
 end
 
 local function result_of(failure)
-  return { verdict = verdict_of(failure), diagnostics = { failure } }
+  return { verdict = verdict_of(failure), diagnostics = output.errors_of(failure) }
 end
 
 local function run_test(switch, path, arguments)

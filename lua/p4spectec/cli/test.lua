@@ -99,7 +99,9 @@ local function gather(arguments)
   for _, script in ipairs(scripts) do
     local tests, fault = require("p4spectec.base.script").run(script, check_tests)
     if not tests then return nil, fault end
-    table.move(tests, 1, #tests, #all + 1, all)
+    for _, given in ipairs(tests) do
+      given.folder, all[#all + 1] = given.folder or location.folder(script), given
+    end
   end
   if all[1] then return all end
   return nil, { message = "there are no tests in " .. table.concat(paths, ", ") }

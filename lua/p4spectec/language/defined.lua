@@ -126,7 +126,7 @@ end
 
 -- Checking
 
-local OPTIONS = { spec = true, language = true, il = true, det = true }
+local OPTIONS = { spec = true, language = true, il = true, det = true, source = true }
 
 ---Commands and campaigns pass all of P4's options, with those that were not given empty.
 local function refuse_foreign(options)
@@ -139,7 +139,21 @@ end
 
 local function read(language, spec, path, options)
   refuse_foreign(options)
-  return reader.read(path, connection_to(language, spec).parse)
+  if options.source then misuse.expect(options.source, "string", "the option `source`") end
+  return reader.read(reader.file(path, options.source), connection_to(language, spec).parse)
+end
+
+local function with_others(program, problem)
+  return failure.with_others(problem, function(first)
+    local suspect = { program = program, value = program.tree }
+    suspect.start = program._language.definition.start
+    function suspect.judge(edited)
+      program.tree = edited
+      local accepted, other = judge(program, "check")
+      return accepted == nil and other or nil
+    end
+    return require("p4spectec.language.recovery").others(suspect, first)
+  end)
 end
 
 local function check(language, spec, path, options)
@@ -150,7 +164,7 @@ local function check(language, spec, path, options)
   local ir = program.tree
   if language.definition.check then
     local first, problem = judge(program, "check")
-    if first == nil then error(problem) end
+    if first == nil then error(with_others(program, problem)) end
     if has_outputs(program, "check", first) then ir = first end
   end
   program.ir = ir

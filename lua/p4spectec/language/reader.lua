@@ -62,10 +62,11 @@ end
 
 ---Raises a failure if the file cannot be read.
 ---@param path string|p4spectec.File which may have been read already
+---@param text? string stands for what the file holds
 ---@return p4spectec.File
-function reader.file(path)
+function reader.file(path, text)
   if type(path) == "table" then return path end
-  local file, unreadable = source.read(path)
+  local file, unreadable = (text and source.decode or source.read)(path, text)
   return file or failure.give_up(unreadable)
 end
 

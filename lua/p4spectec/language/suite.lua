@@ -13,6 +13,8 @@ local source = require "p4spectec.base.source"
 ---Whether a folder is left out of the search; with a reason, it is listed as skipped.
 ---@field passes_over? fun(prefix: string, name: string): string|boolean|nil
 ---@field tests fun(files: p4spectec.campaign.File[]): p4spectec.Test[]
+---The options with which a program that is given as text finds the files of a folder.
+---@field beside? fun(folder: string, text: string): table?
 ---Why a program that did not pass is no test after all.
 ---@field excuser? fun(tests: p4spectec.Test[]): fun(test: p4spectec.Test): string?
 ---The row of a test with a script, and a reason to skip it after all.

@@ -26,6 +26,8 @@
 ---@field write fun(spec: p4spectec.Spec, program: any): string
 ---What the rules warn of in a program and its typed form, or nil and the engine's failure.
 ---@field warnings? fun(spec, program, ir, choice, parsed): p4spectec.Finding[]?, table?
+---Data for a call of an expression without arguments, to tell whether that was meant.
+---@field called? fun(callee: p4spectec.Value): table
 ---Rewrites a value that the rules have printed, for a message.
 ---@field tidy? fun(text: string): string
 ---The departures that the rules declare, in their order.

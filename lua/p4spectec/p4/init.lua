@@ -6,9 +6,11 @@ local diagnosis = require "p4spectec.language.diagnosis"
 local failure = require "p4spectec.base.failure"
 local frontend = require "p4spectec.p4.frontend"
 local misuse = require "p4spectec.base.misuse"
+local reader = require "p4spectec.language.reader"
 local specs = require "p4spectec.spec"
 
 ---@class p4spectec.CheckOptions: p4spectec.PreprocessorOptions
+---@field source? string the program's text, in place of what its file holds
 ---@field spec? p4spectec.Spec|string|string[] a loaded mechanization, or the files of one
 ---@field language? string|p4spectec.LanguageDefinition in place of P4: a file or a definition
 ---@field il? boolean use the IL interpreter; not for a loaded spec
@@ -113,6 +115,7 @@ local function spec_for(options)
 end
 
 local OPTIONS = {
+  source = "string",
   include = "strings",
   define = "table",
   undefine = "strings",
@@ -129,8 +132,14 @@ local OPTIONS = {
 ---@return any the program as the rules take it
 local function parse_program(program, options)
   local read = program._binding.reader and program._binding.reader(program.spec)
-  program._parsed = frontend.parse(program.path, options, read)
-  program.warnings = program._parsed.warnings
+  local file = reader.file(program.path, options.source)
+  local parsed, problem = failure.catch(frontend.parse, file, options, read)
+  if not parsed then
+    error(failure.with_others(problem, function(first)
+      return require("p4spectec.p4.errors").after_parsing(program, file, options, first)
+    end))
+  end
+  program._parsed, program.warnings = parsed, parsed.warnings
   return program._binding.program(program.spec, program._parsed)
 end
 
@@ -151,7 +160,12 @@ local function check_program(program, options, choice, relation)
     return program._binding.check(program.spec, declarations, chosen, relation)
   end
   local ir, cause = run(choice)
-  if not ir then error(program:_reject(cause, run)) end
+  if not ir then
+    error(failure.with_others(program:_reject(cause, run), function(first)
+      if relation then return {} end
+      return require("p4spectec.p4.errors").after_typing(program, declarations, first)
+    end))
+  end
   program.ir = ir
   if relation then return program end
   if

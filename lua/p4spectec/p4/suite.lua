@@ -92,6 +92,10 @@ local function packet_test(stf, named)
   return test
 end
 
+function suite.beside(folder, text)
+  return text:find '#%s*include%s*"' and { include = { folder } } or nil
+end
+
 function suite.tests(files)
   local tests, named, headers = {}, valid_programs_by_name(files), {}
   for index, file in ipairs(files) do

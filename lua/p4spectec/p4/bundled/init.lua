@@ -13,6 +13,7 @@ return {
     return require "p4spectec.p4.bundled.writer"(...)
   end,
   check = typing.check,
+  called = require("p4spectec.p4.bundled.syntax").called,
   warnings = function(...)
     return require "p4spectec.p4.bundled.warnings"(...)
   end,

@@ -327,6 +327,12 @@ forms.property = form("_ _ _ = _ ;", "annotations*", constant, "name", "value")
 
 local syntax = {}
 
+---@param callee p4spectec.Value
+---@return table data for a call without arguments
+function syntax.called(callee)
+  return { "_ _ ( _ )", callee, none, EMPTY }
+end
+
 ---@param spec p4spectec.Spec
 ---@param node p4spectec.Node a top-level declaration
 ---@param first_position integer what is added to the offset of a node to give its position

@@ -13,6 +13,9 @@ local semantics = require "p4spectec.p4.parser.actions"
 ---@field message string
 ---@field offset integer
 ---@field is_limit? boolean
+---@field stop? integer how far the parser got
+---@field missing? string what would take it further, if put in at the offset `gap`
+---@field gap? integer
 
 local parser = {}
 
@@ -59,14 +62,15 @@ end
 ---Parses as many declarations as it can.
 ---@param text string
 ---@param types table<string, boolean> the top-level types so far; the declared ones are added
+---@param start? integer
 ---@return p4spectec.Node[] declarations
 ---@return string[] declared the names added to `types`
 ---@return integer? stuck the offset of a declaration that does not parse; see `parser.diagnose`
-function parser.parse(text, types)
+function parser.parse(text, types, start)
   parse_declaration = parse_declaration or build(unwatched)
   lpeg.setmaxstack(limits.nesting * ENTRIES_PER_LEVEL)
   local declarations, declared = {}, {}
-  local position = between_declarations:match(text)
+  local position = between_declarations:match(text, start)
   while position <= #text do
     local finished, declaration, after = pcall(parse_declaration, text, position, types)
     if not (finished or interruption.is_overflow(declaration)) then error(declaration, 0) end
@@ -80,21 +84,58 @@ function parser.parse(text, types)
   return declarations, declared
 end
 
+---Nil if the declaration parses.
+local function first_fault(text, start, types)
+  local finished, result = pcall(parse_declaration, text, start, types)
+  scope:retract()
+  if not finished then return overflow(result, start) end
+  if result then return nil end
+  diagnose_declaration = diagnose_declaration or build(watched)
+  tracker:reset(start)
+  finished, result = pcall(diagnose_declaration, text, start, types)
+  if not finished then return overflow(result, start) end
+  local message, offset = tracker:report(text, start, scope)
+  scope:retract()
+  return { message = message, offset = offset, stop = tracker.furthest }
+end
+
+---How far the declaration at an offset can be read.
+---@param text string
+---@param start integer
+---@param types table<string, boolean>
+---@return number offset infinite if it parses
+function parser.reach(text, start, types)
+  local problem = first_fault(text, start, types)
+  return not problem and math.huge or problem.stop or start
+end
+
 ---Says why the declaration at an offset does not parse.
 ---@param text string
 ---@param start integer
 ---@param types table<string, boolean>
 ---@return p4spectec.SyntaxError
 function parser.diagnose(text, start, types)
-  local finished, problem = pcall(parse_declaration, text, start, types)
-  if not finished then return overflow(problem, start) end
-  scope:retract()
-  diagnose_declaration = diagnose_declaration or build(watched)
-  tracker:reset(start)
-  finished, problem = pcall(diagnose_declaration, text, start, types)
-  if not finished then return overflow(problem, start) end
-  local message, offset = tracker:report(text, start, scope)
-  return { message = message, offset = offset }
+  local problem = assert(first_fault(text, start, types))
+  local tokens, offsets = Tracker.tokens(text, start, problem.stop or start)
+  if not tokens[1] then return problem end
+  local last, stop, expected = tokens[#tokens], problem.stop, tracker.expected
+  local gap = offsets[#offsets] + #last
+  local function lacks(missing)
+    local completed = text:sub(1, gap - 1) .. missing .. text:sub(gap)
+    if parser.reach(completed, start, types) <= stop + #missing then return false end
+    problem.missing, problem.gap = missing, gap
+    return true
+  end
+  -- Within a line, or before what is indented as a body, another token is more likely missing.
+  local ends_line = text:sub(gap, stop):find "[\n}]" or stop > #text
+  local lacks_body = expected["`{`"] and text:sub(stop - 1, stop - 1) ~= "\n"
+  if expected["`;`"] and ends_line and not lacks_body and lacks ";" then
+    problem.message, problem.offset = "syntax error: a `;` is missing here", gap
+  elseif types[last] and expected["`.`"] and text:find("^[,)]", stop) and lacks "()" then
+    local words = "syntax error: `%s` is a type; for an instance of it, write `%s()`"
+    problem.message, problem.offset = words:format(last, last), offsets[#offsets]
+  end
+  return problem
 end
 
 return parser

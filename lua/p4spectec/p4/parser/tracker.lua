@@ -77,13 +77,18 @@ end
 
 local next_token = Cp() * C(lexical.token) * lexical.space * Cp()
 
----The token before `position`, and its offset.
-local function previous_token(text, start, position)
-  local offset, token
+---The tokens from `start` up to `position`, and their offsets.
+---@param text string
+---@param start integer
+---@param position integer
+---@return string[] tokens
+---@return integer[] offsets
+function Tracker.tokens(text, start, position)
+  local tokens, offsets = {}, {}
   while start and start < position do
-    offset, token, start = next_token:match(text, start)
+    offsets[#offsets + 1], tokens[#tokens + 1], start = next_token:match(text, start)
   end
-  return token, offset
+  return tokens, offsets
 end
 
 ---@param text string
@@ -94,7 +99,8 @@ end
 function Tracker:report(text, start, scope)
   local position = self.furthest
   local _, token = next_token:match(text, position)
-  local before, before_offset = previous_token(text, start, position)
+  local tokens, offsets = Tracker.tokens(text, start, position)
+  local before, before_offset = tokens[#tokens], offsets[#offsets]
   local expected = self.expected[1] and "expected " .. alternatives(self.expected) .. ", found "
     or "unexpected "
   if position > #text then

@@ -1,0 +1,172 @@
+-- A parsed program as a tree that can be edited. Each edit rebuilds the values above it.
+
+local interruption = require "p4spectec.base.interruption"
+local none = require("p4spectec.core").none
+
+---Its array holds those of its parts that are no texts or numbers.
+---@class p4spectec.Part
+---@field value p4spectec.Value
+---@field kind string
+---@field parent? p4spectec.Part
+---@field slot? integer in the parent's value
+---@field word? string the text of a phrase that has nothing else, such as a name
+
+---@class p4spectec.Phrases
+---@field root p4spectec.Part
+---@field words string[] all that occur
+---@field private at table<integer, p4spectec.Part[]> by position
+local Phrases = {}
+Phrases.__index = Phrases
+
+local function add_parts(self, phrase, all)
+  local value = phrase.value
+  local count = #value
+  for slot = 1, count do
+    local part = value[slot]
+    if type(part) == "userdata" and part ~= none then
+      local child = { value = part, kind = part:kind(), parent = phrase, slot = slot }
+      phrase[#phrase + 1], all[#all + 1] = child, child
+    elseif type(part) == "string" and count == 1 and phrase.kind == "case" then
+      phrase.word = part
+      if not self.words[part] then table.insert(self.words, part) end
+      self.words[part] = true
+    end
+  end
+end
+
+---@param spec p4spectec.Spec
+---@param start string the type of a program
+---@param program any
+---@return p4spectec.Phrases
+function Phrases.new(spec, start, program)
+  local value = spec:_from_lua(start, program)
+  local root = { value = value, kind = value:kind() }
+  local self = { root = root, spec = spec, start = start, at = {}, words = {}, cases = {} }
+  local all = { root }
+  for _, phrase in ipairs(all) do
+    local position = phrase.value:position()
+    if position then
+      self.at[position] = self.at[position] or {}
+      table.insert(self.at[position], phrase)
+    end
+    add_parts(self, phrase, all)
+  end
+  return setmetatable(self, Phrases)
+end
+
+---The phrase of a value that the rules were given, unless they made that themselves.
+---@param value p4spectec.Value
+---@return p4spectec.Part?
+function Phrases:find(value)
+  if type(value) ~= "userdata" or value == none then return nil end
+  for _, phrase in ipairs(self.at[value:position()] or {}) do
+    if phrase.value == value then return phrase end
+  end
+end
+
+---A phrase and all within it.
+---@param phrase p4spectec.Part
+---@return p4spectec.Part[]
+function Phrases.within(phrase)
+  local all = { phrase }
+  for _, whole in ipairs(all) do
+    table.move(whole, 1, #whole, #all + 1, all)
+  end
+  return all
+end
+
+---@return boolean
+function Phrases.contains(whole, phrase)
+  while phrase and phrase ~= whole do
+    phrase = phrase.parent
+  end
+  return phrase ~= nil
+end
+
+local function meaning(engine, number)
+  local syntax = engine:syntax(number)
+  return syntax.kind == "alias" and meaning(engine, syntax[1]) or syntax
+end
+
+---The cases that the syntax allows in the place of a phrase, each a list of atoms and types.
+---@param phrase p4spectec.Part
+---@return (string|integer)[][]
+function Phrases:cases_at(phrase)
+  local name = phrase.value:type() or ""
+  if not self.cases[name] then
+    local number = self.spec._engine:type_named(name)
+    local syntax = number and meaning(self.spec._engine, number)
+    self.cases[name] = syntax and syntax.kind == "variant" and syntax or {}
+  end
+  return self.cases[name]
+end
+
+---Whether a phrase is a word, and the syntax allows only words in its place.
+---@param phrase p4spectec.Part
+---@return boolean
+function Phrases:is_name(phrase)
+  if not phrase.word then return false end
+  for _, case in ipairs(self:cases_at(phrase)) do
+    for _, item in ipairs(case) do
+      local is_type = math.type(item) == "integer"
+      if is_type and meaning(self.spec._engine, item).kind ~= "text" then return false end
+    end
+  end
+  return true
+end
+
+---Whether the syntax allows a value in the place of a phrase.
+---@return boolean
+function Phrases.fits(value, phrase)
+  local whole = phrase.parent and phrase.parent.value
+  if not whole then return value:type() == phrase.value:type() end
+  return (interruption.pcall(whole.with, whole, phrase.slot, value))
+end
+
+---Gives a phrase another value, or Lua data for one.
+---@param phrase p4spectec.Part
+---@param data any
+function Phrases.set(phrase, data)
+  while phrase.parent do
+    local whole = phrase.parent.value:with(phrase.slot, data)
+    phrase.value, phrase, data = whole[phrase.slot], phrase.parent, whole
+  end
+  phrase.value = data
+end
+
+local function index_of(phrase)
+  for index, sibling in ipairs(phrase.parent) do
+    if sibling == phrase then return index end
+  end
+end
+
+---Takes a phrase out of its list or option.
+---@param phrase p4spectec.Part
+function Phrases:remove(phrase)
+  local whole, index = phrase.parent, index_of(phrase)
+  table.remove(whole, index)
+  if whole.kind ~= "list" then return Phrases.set(phrase, none) end
+  local rest = {}
+  for slot = 1, #whole.value do
+    if slot ~= phrase.slot then rest[#rest + 1] = whole.value[slot] end
+  end
+  for later = index, #whole do
+    whole[later].slot = whole[later].slot - 1
+  end
+  Phrases.set(whole, whole.parent and rest or self.spec:_from_lua(self.start, rest))
+end
+
+---Puts a part in the place of its whole.
+---@param part p4spectec.Part
+function Phrases:lift(part)
+  local whole = part.parent
+  if whole.parent then
+    whole.parent[index_of(whole)] = part
+  else
+    self.root = part
+  end
+  part.parent, part.slot = whole.parent, whole.slot
+  Phrases.set(part, part.value)
+end
+
+return Phrases
