@@ -41,6 +41,7 @@ describe("types", function()
       "a header cannot contain a value of type `error`",
     },
     { "struct S<T> {} typedef S<bit, bit> G;", "`S` takes 1 type argument(s), not 2" },
+    { "typedef bool B; const B<> b = true;", "`B` cannot be generic, so no `<>` may follow it" },
     { "struct S<T> {} typedef S G;", "`S` takes 1 type argument(s), not 0" },
     { "struct S<T> {} typedef S<_> G;", "`_` cannot stand for a type in `S<_>` here" },
     { "struct S<T, T> {}", "the name `T` occurs twice" },
