@@ -89,6 +89,22 @@ rule Ok/not: |- NOT exp : 0
     assert.matches("^// no verdict: .*\nhalf 0\n$", (select(2, folder.sh "cat out/error/*")))
   end)
 
+  it("says if the syntax does not print as the language's parser reads", function()
+    local folder <close> = support.folder {
+      ["l/language.lua"] = [[
+local function parser(text) return text == "1" and { "ONE" } or nil end
+return require("p4spectec.language").define {
+  extensions = { "e" }, start = "e", parser = parser }]],
+      ["l/a.watsup"] = "syntax e = | ONE | TWO",
+      ["a.e"] = "1",
+    }
+    for _, command in ipairs { "generate -o out", "reduce --command true" } do
+      local status, _, stderr = folder.sh(("p4spectec %s --spec l a.e"):format(command))
+      assert.equal(2, status)
+      support.contains(stderr, "printed by the spec's syntax, it does not parse")
+    end
+  end)
+
   it("says why it cannot start", function()
     local status, _, stderr =
       support.run("generate a.p4 -o out", { ["a.p4"] = "const bool a = b;" })
@@ -112,6 +128,14 @@ describe("reduce", function()
       { after.rule, after.derivation[#after.derivation].line }
     )
     assert.is_nil(text:find "table" or text:find "if ")
+  end)
+
+  it("keeps the fault that the program had", function()
+    local text = "const bool a = true; const bool b = a; const bool c = a; const bool d = absent;"
+    assert.equal(
+      "const bool d = absent;\n",
+      select(2, support.run("reduce a.p4", { ["a.p4"] = text }))
+    )
   end)
 
   it("keeps the status of a command", function()
@@ -140,6 +164,7 @@ describe("reduce", function()
     for arguments, message in pairs {
       ["good.p4"] = "the program is accepted",
       ["broken.p4"] = "syntax error",
+      ["--command '' good.p4"] = "the command cannot be run: it is empty",
       ["--command ./absent good.p4"] = "the command cannot be run",
     } do
       local status, _, stderr =

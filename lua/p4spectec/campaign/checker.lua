@@ -22,6 +22,7 @@ end
 ---@return integer status as a shell gives it
 ---@return string output the start of it
 function checker.run(template, path)
+  if not template:find "%S" then return FIRST_OF_SHELL, "it is empty" end
   local process = assert(io.popen("exec </dev/null 2>&1\n" .. checker.command(template, path)))
   local output = process:read(KEPT_OUTPUT) or ""
   repeat

@@ -31,7 +31,7 @@ function reduce.run(arguments)
   local path = arguments.program
   local text, failure = output.guarded(path, require("p4spectec.generate").reduce, path, settings)
   if arguments.json then
-    output.json(path, text and "pass" or "error", { failure }, { program = text })
+    output.json(path, text and "pass" or "error", { failure }, text and { program = text })
   elseif text then
     output.lines(text)
   end

@@ -80,6 +80,8 @@ local function reduced(path, given, command)
   if not draft then error(failure.new("error", problem.message, problem)) end
   given.spec, given.il, given.det = draft.spec, nil, nil
   local subject = require("p4spectec.generate.subject").new(language, given)
+  local unwritable = subject:why_unwritable(draft)
+  if unwritable then failure.give_up(unwritable, { file = file.name }) end
   local reduce = require "p4spectec.generate.reduce"
   if not command then return reduce.by_premise(subject, draft, file.name) end
   return reduce.by_command(subject, draft, file, command, language.suite().extensions[1])

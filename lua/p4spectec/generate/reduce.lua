@@ -10,7 +10,8 @@ local reduce = {}
 
 local SIGINT_STATUS = 130
 
----Many rules use one helper, so the rule that a diagnostic names must stay the same too.
+---Many rules use one helper, so the rule that a diagnostic names must stay the same too. At first
+---so must the phrase that fails: else dropping any declaration would do for a name that has none.
 ---@param subject p4spectec.generate.Subject
 ---@param draft p4spectec.Draft
 ---@param path string
@@ -24,11 +25,15 @@ function reduce.by_premise(subject, draft, path)
     )
   end
   local original, rule = subject:causes(first), draft.diagnose(first).rule
-  local text = subject:reduce(draft, function(cause, from_text)
+  local function is_same(cause, from_text)
     if from_text and from_text.diagnose(cause).rule ~= rule then return false end
     local causes = subject:causes(cause)
     return causes[#causes] == original[#original]
+  end
+  local text = subject:reduce(draft, function(cause, from_text)
+    return is_same(cause, from_text) and (from_text ~= nil or cause.position == first.position)
   end)
+  text = text and subject:reduce(subject:judge_text(text), is_same)
   return text
     or failure.give_up("the program fails otherwise once it is laid out anew", { file = path })
 end

@@ -1,6 +1,8 @@
 -- A language with its options, as generating and reducing use it.
 
 local faults = require "p4spectec.base.faults"
+local interruption = require "p4spectec.base.interruption"
+local misuse = require "p4spectec.base.misuse"
 local shrink = require "p4spectec.generate.shrink"
 
 ---@class p4spectec.generate.Subject
@@ -29,6 +31,16 @@ end
 ---@return p4spectec.generate.Causes
 function Subject:causes(cause)
   return faults.causes(self.options.spec._engine, cause)
+end
+
+---The rules' `syntax` need not be what a language's own parser reads.
+---@param draft p4spectec.Draft
+---@return string? message why no changed copy of it could be written
+function Subject:why_unwritable(draft)
+  local written, text = interruption.pcall(draft.source, draft.value)
+  if not written then return "it cannot be printed: " .. misuse.words(text) end
+  local _, problem = self:read { name = "<mutant>", text = text }
+  return problem and "printed by the spec's syntax, it does not parse: " .. problem.message
 end
 
 ---Reads a text and judges it.

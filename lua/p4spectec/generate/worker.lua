@@ -45,7 +45,7 @@ function Worker:survey(task)
   local reply = { verdict = failure.verdict(cause), size = #all, reached = sorted_keys(places) }
   local counters = self.spec:_take_coverage()
   problem = problem or cause and draft.diagnose(cause)
-  reply.message = problem and problem.message
+  reply.message = problem and problem.message or self.subject:why_unwritable(draft)
   return reply, counters
 end
 

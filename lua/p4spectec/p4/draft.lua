@@ -19,6 +19,12 @@ local function add_lines(lines, header, text)
   add(header.directive)
 end
 
+---Rules without print hints write `bit < 8 >` and `a . b`. Spaces in a string must stay.
+local function closer(line)
+  if line:find '"' then return line end
+  return (line:gsub("(%w) < (%d+) >", "%1<%2>"):gsub("([%w_)%]]) %. ", "%1."))
+end
+
 ---@param program p4spectec.Program which has only its `path`, `spec` and binding yet
 ---@param options p4spectec.CheckOptions
 ---@param choice p4spectec.Choice?
@@ -52,7 +58,7 @@ return function(program, options, choice)
 
   function draft.source(value)
     local text = binding.write(spec, binding.extend(spec, nil, { value:unpack() }))
-    return table.concat(lines) .. text .. "\n"
+    return table.concat(lines) .. text:gsub("[^\n]+", closer) .. "\n"
   end
 
   return draft
