@@ -88,6 +88,15 @@ describe("the errors of a program", function()
     assert.same({ "Colour; did you mean `Color`?" }, marked(control("Colour c;", "")))
   end)
 
+  it("suggest no word of the message itself", function()
+    assert.same({ "nop" }, marked "const bit a = nop;")
+  end)
+
+  it("include the transition of a faulty state", function()
+    local text = "parser P() { state start { bit x = true; transition nowhere; } }"
+    assert.same({ "true", "nowhere" }, marked(text))
+  end)
+
   it("name a missing header once", function()
     local text =
       "parser P(packet_in a, packet_out b) { state start { verify(true, error.NoError); } }"
@@ -142,6 +151,8 @@ describe("the errors of a program", function()
     local all = diagnostics(control("", ("hdr = 1;"):rep(150)))
     assert.matches("there may be more errors", all[#all].message)
     assert.equal("note", all[#all].severity)
+    all = diagnostics(("const bit a = 1\n"):rep(150))
+    assert.same({ 101, "note" }, { #all, all[#all].severity })
   end)
 
   it("are found in any language", function()

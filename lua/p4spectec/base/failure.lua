@@ -1,6 +1,7 @@
 -- Why a program, or the switch that runs it, got no further: a diagnostic, and whether it is a
 -- verdict on the program.
 
+local interruption = require "p4spectec.base.interruption"
 local source = require "p4spectec.base.source"
 
 ---@class p4spectec.ProgramFailure: p4spectec.Diagnostic
@@ -23,8 +24,15 @@ function Failure:__index(field)
     first[name] = value
   end
   source.mark_token(first)
-  self.diagnostics = { first, table.unpack(finders[self] and finders[self](first) or {}) }
-  finders[self] = nil
+  local found, others = true, {}
+  if finders[self] then
+    found, others = interruption.pcall(finders[self], first)
+  end
+  if not found then
+    local message = "the search for more errors failed: " .. tostring(others)
+    others = { setmetatable({ file = self.file, severity = "note", message = message }, Failure) }
+  end
+  self.diagnostics, finders[self] = { first, table.unpack(others) }, nil
   return self.diagnostics
 end
 

@@ -145,6 +145,7 @@ end
 
 local function with_others(program, problem)
   return failure.with_others(problem, function(first)
+    if type(program.tree) ~= "userdata" then return {} end
     local suspect = { program = program, value = program.tree }
     suspect.start = program._language.definition.start
     function suspect.judge(edited)

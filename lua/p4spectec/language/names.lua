@@ -55,7 +55,9 @@ local function try(recovery, problem, name, word)
   local other, subject = recovery:retry()
   rename(name, name.word)
   if not subject then return false, not other end
-  local reworded = other.message:gsub("%f[%w_]" .. word .. "%f[^%w_]", name.word)
+  local reworded = other.message:gsub("`.-`", function(quoted)
+    return (quoted:gsub("%f[%w_]" .. word .. "%f[^%w_]", name.word))
+  end)
   local is_there = other.line == problem.line and other.column == problem.column
   return is_there and problem.message:sub(1, #reworded) == reworded,
     not is_there and recovery:unit_of(subject) ~= recovery:unit_of(name),

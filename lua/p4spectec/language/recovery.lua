@@ -157,8 +157,11 @@ end
 ---Whether an error may be due to the cuts so far.
 function Recovery:follows(problem, subject)
   -- The name of a declaration stands for all of it.
-  local is_name = self.phrases:is_name(subject)
-  if (is_name and self.step_of(subject) or subject).is_altered then return true end
+  local step = self.step_of(subject)
+  for _, name in ipairs(step.is_altered and self:declared_by(step) or {}) do
+    if name == subject.word then return true end
+  end
+  if subject.is_altered then return true end
   local words, scope = words_of(problem, subject), subject
   while scope do
     for _, word in ipairs(scope.doubtful and words or {}) do
@@ -166,7 +169,7 @@ function Recovery:follows(problem, subject)
     end
     scope = scope.parent
   end
-  for _, list in ipairs(self.step_of(subject).short_lists or {}) do
+  for _, list in ipairs(step.short_lists or {}) do
     if not Phrases.contains(list, subject) then return not names.unknown(self, problem, subject) end
   end
   return false
@@ -252,17 +255,34 @@ end
 
 local recovery = {}
 
+---Gives a function that tells from the count of errors whether a search has gone on long enough.
+---@return fun(count: integer): boolean
+function recovery.patience()
+  local deadline = os.clock() + MOST_SECONDS
+  return function(count)
+    return count >= MOST_ERRORS or os.clock() > deadline
+  end
+end
+
+---@param file string?
+---@return p4spectec.ProgramFailure note that ends a list which was cut short
+function recovery.unfinished(file)
+  local note = failure.new("failure", "there may be more errors", { file = file })
+  note.severity = "note"
+  return note
+end
+
 ---@param suspect p4spectec.Suspect
 ---@param first p4spectec.ProgramFailure which gains the end of its phrase, and advice
 ---@return p4spectec.ProgramFailure[] others
 function recovery.others(suspect, first)
   local self = setmetatable(suspect, Recovery)
   self.phrases = Phrases.new(self.program.spec, self.start, self.value)
-  local others, deadline = {}, os.clock() + MOST_SECONDS
+  local others, is_enough = {}, recovery.patience()
   local problem, subject = first, self:subject_of(first)
   local is_cut_short = false
   while subject and problem.kind == "failure" do
-    is_cut_short = #others + 1 >= MOST_ERRORS or os.clock() > deadline
+    is_cut_short = is_enough(#others + 1)
     if is_cut_short then break end
     problem._order = subject.value:position() + #others / MOST_ERRORS
     local is_news, is_gone = self:take(problem, subject, problem == first)
@@ -273,10 +293,7 @@ function recovery.others(suspect, first)
   table.sort(others, function(a, b)
     return a._order < b._order
   end)
-  if is_cut_short then
-    others[#others + 1] = failure.new("failure", "there may be more errors", { file = first.file })
-    others[#others].severity = "note"
-  end
+  others[#others + 1] = is_cut_short and recovery.unfinished(first.file) or nil
   return others
 end
 

@@ -50,6 +50,10 @@ function errors.after_parsing(program, file, options, first)
   local syntactic, others = repaired.errors, {}
   if not syntactic[1] then return {} end
   first.message = table.remove(syntactic, 1).message
+  if repaired.is_cut_short then
+    table.insert(syntactic, recovery.unfinished(first.file))
+    return syntactic
+  end
   for _, problem in ipairs(type_errors(program, repaired)) do
     while syntactic[1] and syntactic[1]._order < (problem._order or math.huge) do
       others[#others + 1] = table.remove(syntactic, 1)

@@ -7,16 +7,18 @@ local failure = require "p4spectec.base.failure"
 local includes = require "p4spectec.p4.includes"
 local lexical = require "p4spectec.p4.parser.lexical"
 local parser = require "p4spectec.p4.parser"
+local recovery = require "p4spectec.language.recovery"
 local sorted_keys = require("p4spectec.base.json").sorted_keys
 local source = require "p4spectec.base.source"
 local spelling = require "p4spectec.base.spelling"
 
-local MOST_ERRORS, TOKENS_BACK, LONGEST_STATEMENT = 100, 2, 2000
+local TOKENS_BACK, LONGEST_STATEMENT = 2, 2000
 
 ---A program with its repairs. It is a `p4spectec.Parsed` of one unit, which ends before the first
 ---declaration from which something was left out.
 ---@class p4spectec.Repaired: p4spectec.Parsed
 ---@field errors p4spectec.ProgramFailure[]
+---@field is_cut_short? boolean
 ---@field advise fun(name: string): string?, boolean?
 ---@field private text string
 ---@field private added integer[] the offset of each character that was put in
@@ -136,12 +138,13 @@ return function(chunks)
   self.errors, self.added, self.left_out, self.unknown_types = {}, {}, {}, {}
   local declarations, start = {}, 1
   self.is_whole = true
-  for _ = 1, MOST_ERRORS do
+  local is_enough = recovery.patience()
+  repeat
     local more, _, stuck = parser.parse(self.text, self.types, start)
     if self.is_whole then table.move(more, 1, #more, #declarations + 1, declarations) end
     if not (stuck and self:mend(stuck)) then break end
-    start = stuck
-  end
+    start, self.is_cut_short = stuck, is_enough(#self.errors)
+  until self.is_cut_short
   self.units = { { declarations = declarations, base = 0 } }
   return self
 end
