@@ -17,7 +17,8 @@ local LAYERS = {
   { "p4spectec", "spec", "language", "p4" },
   { "campaign", "p4spectec" },
   { "generate", "p4spectec", "language", "campaign" },
-  { "cli", "generate", "p4spectec", "language", "prose", "stf", "pcap", "p4", "campaign" },
+  { "lsp", "p4spectec", "meta", "spec", "prose" },
+  { "cli", "generate", "lsp", "p4spectec", "language", "prose", "stf", "pcap", "p4", "campaign" },
 }
 
 local function add_modules(folder, prefix, modules)

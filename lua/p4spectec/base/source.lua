@@ -81,11 +81,29 @@ end
 
 local EISDIR = 21
 
+local unsaved
+
+---Calls `work`, during which `read` takes an editor's text of a file in place of the disk's.
+---@param text_of fun(path: string): string?
+---@param work fun(): ...
+---@return any ... its results
+function source.with_texts(text_of, work)
+  unsaved = text_of
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      unsaved = nil
+    end,
+  })
+  return work()
+end
+
 ---Reads a text file in any of the usual encodings. The path "-" is standard input.
 ---@param path string
 ---@return p4spectec.File? file
 ---@return string? message which names the file
 function source.read(path)
+  local text = unsaved and unsaved(path)
+  if text then return source.decode(path, text) end
   local name, stream = "<stdin>", io.stdin
   if path ~= "-" then
     local problem

@@ -11,7 +11,7 @@ local upstream = require "p4spectec.cli.upstream"
 local parser = {}
 
 local NAMES = [[check parse run sim replay test generate reduce
-  departures elab struct eval prose splice doc completion]]
+  departures elab struct eval prose splice doc lsp completion]]
 local COMMANDS = {}
 for name in NAMES:gmatch "%S+" do
   COMMANDS[#COMMANDS + 1], COMMANDS[name] = name, true
@@ -26,7 +26,10 @@ for flag in ("--Wdisable --Wwarn --Winfo --Werror"):gmatch "%S+" do
   WARNING_FLAGS[flag] = true
 end
 
-local function normalized(argv)
+---Rewrites the words that argparse would not take as they are meant.
+---@param argv string[]
+---@return string[]
+function parser.normalized(argv)
   if argv[1] == "help" then return { argv[2] or "--help", "--help" } end
   local words, literal = {}, false
   for i, word in ipairs(argv) do
@@ -109,7 +112,7 @@ end
 ---@return string? message
 ---@return string? advice
 function parser.parse(argv)
-  local words, form = upstream.translate(normalized(argv))
+  local words, form = upstream.translate(parser.normalized(argv))
   local command = COMMANDS[words[1]] and words[1]
   local root, commands = parser.build(command)
   if form then form.declare(commands[command]) end
