@@ -4,6 +4,7 @@ local Control = require "p4spectec.stf.control"
 local Ledger = require "p4spectec.stf.ledger"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
+local journal = require "p4spectec.arch.journal"
 local lines = require "p4spectec.arch.entries.lines"
 local misuse = require "p4spectec.base.misuse"
 local parser = require "p4spectec.stf.parser"
@@ -72,7 +73,7 @@ function Run:send(command)
   self.ledger:observe(command.port)
   for ordinal, output in ipairs(outputs) do
     output.cause, output.before, output.ordinal = command, before, ordinal
-    output.journal = require("p4spectec.arch.journal").keep(self.switch._device)
+    output.journal = journal.keep(self.switch._device)
     self.ledger:receive(output)
   end
 end
