@@ -76,6 +76,26 @@ describe("the language server, on programs,", function()
     end
   end)
 
+  it("hovers by a relation with slots of any type, and says where a hint cannot work", function()
+    local rules = [[
+syntax box<T> = BOX T
+syntax word = `ID text
+relation Word_ok: box<nat> |- word : (nat, bool)*
+  hint(input %0 %1) hint(hover %1 "is fine")
+rule Word_ok: _ |- _ : eps
+relation Ok: |- word
+  hint(input %0)
+rule Ok: |- word
+  -- Word_ok: (BOX 1) |- word : _
+]]
+    local language = 'return { extensions = { "w" }, start = "word", check = "Ok" }'
+    local client <close> = helper.start { ["a.watsup"] = rules, ["language.lua"] = language }
+    assert.same({}, client:open("a.w", " hello"))
+    assert.equal("hello is fine", typed(client, "a.w", 0, 3))
+    client:open("a.watsup", rules .. "dec $f<T>(T) : T hint(hover %0)\ndef $f<T>(T) = T")
+    support.contains(typed(client, "a.w", 0, 3), "a.watsup:10: `hint(hover ...)` is not for")
+  end)
+
   it("serves any language, by the rules as they are being edited", function()
     local files = while_language {}
     files["language.lua"] = 'print "noise" io.stdout:write "noise"\n' .. files["language.lua"]

@@ -81,7 +81,8 @@ describe("the language server's protocol", function()
     local _, answers = session(messages)
     assert.same({ uri = DOCUMENT.uri, version = 8, diagnostics = {} }, answers[2].params)
     assert.equal(2, #answers)
-    local _, slow = session(messages, "dd if=input bs=1 2>/dev/null | p4spectec lsp --stdio")
+    local in_pieces = "{ head -c 99 input; sleep 0.3; tail -c +100 input; } | p4spectec lsp --stdio"
+    local _, slow = session(messages, in_pieces)
     assert.same(answers[2], slow[#slow])
   end)
 

@@ -47,6 +47,18 @@ local function at_top(documents, path, diagnostic)
   return shown
 end
 
+---Of a spec with very many slips the others are shown too, but only in the files that are open.
+local function unfolded(documents, diagnostics)
+  local all = {}
+  for _, diagnostic in ipairs(diagnostics) do
+    table.insert(all, diagnostic)
+    for _, other in ipairs(diagnostic.others or {}) do
+      all[#all + 1] = documents.open[other.file] and other
+    end
+  end
+  return all
+end
+
 ---A program whose errors are all in other files gets the first of them too, lest it look sound.
 ---@param documents lsp.Documents
 ---@param findings lsp.Findings[]
@@ -65,7 +77,7 @@ return function(documents, findings)
   end
   for _, finding in ipairs(findings) do
     local elsewhere, has_error
-    for _, diagnostic in ipairs(finding.diagnostics) do
+    for _, diagnostic in ipairs(unfolded(documents, finding.diagnostics)) do
       local location, path = locate(documents, diagnostic)
       if location then
         add(path, converted(documents, diagnostic, location.range, diagnostic.related))

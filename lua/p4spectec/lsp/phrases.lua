@@ -9,6 +9,7 @@
 
 local Documents = require "p4spectec.lsp.documents"
 local copy = require("p4spectec.lsp.rules").copy
+local is_plain_type = require("p4spectec.meta.tree").is_plain_type
 local none = require("p4spectec.core").none
 local specs = require "p4spectec.spec"
 local wording = require "p4spectec.base.wording"
@@ -18,6 +19,7 @@ local phrases = {}
 -- A call that tells the host cannot be remembered, so rules that backtrack may take far longer.
 local MOST_SECONDS = 2
 
+local UNFIT = "%s:%s: `hint(hover ...)` is not for a function with type or function parameters"
 local ITSELF, SEEN, PLACE = ".itself", ".seen", "%s:%d:%d"
 
 local function hint_of(definition, name)
@@ -35,20 +37,22 @@ local function first_slot(node)
   end
 end
 
----A notation with a variable of its own in each slot.
-local function with_variables(node)
-  if node.kind == "type" then
-    return { kind = "variable", at = node.at, text = node.text .. "_" .. node.at }
+---A notation with a variable of its own in each slot. Their declarations join `added`.
+local function with_variables(node, added)
+  if is_plain_type(node) then
+    local name = ("slot.%d.%d"):format(added[1].file, node.at)
+    table.insert(added, { kind = "var", name = name, body = node, hints = {} })
+    return { kind = "variable", at = node.at, text = name }
   end
   local result = copy(node, {})
   for index, part in ipairs(node) do
-    result[index] = with_variables(part)
+    result[index] = with_variables(part, added)
   end
   return result
 end
 
-local function watching_relation(relation)
-  local name, judgement = relation.name, with_variables(relation.body)
+local function watching_relation(relation, added)
+  local name, judgement = relation.name, with_variables(relation.body, added)
   local rule = { kind = "rule", name = name, label = "", body = judgement, premises = {} }
   for index, suffix in ipairs { ITSELF, SEEN } do
     rule.premises[index] = { kind = "holds", at = relation.at, text = name .. suffix, judgement }
@@ -58,8 +62,9 @@ local function watching_relation(relation)
 end
 
 ---A function tells of its arguments.
-local function watching_function(dec)
-  local name, at, arguments = dec.name, dec.at, { table.unpack(with_variables(dec.body[2])) }
+local function watching_function(dec, added)
+  local name, at = dec.name, dec.at
+  local arguments = { table.unpack(with_variables(dec.body[2], added)) }
   local function call(suffix)
     local types = { kind = "list", at = at }
     return { kind = "call", at = at, text = name .. suffix, types, table.unpack(arguments) }
@@ -76,10 +81,14 @@ local function watching_function(dec)
 end
 
 local function watching(definition)
-  local is_function = definition.kind == "dec"
-  local itself, seen, rule = (is_function and watching_function or watching_relation)(definition)
-  rule.file, rule.at = definition.file, definition.at
-  return { definition, itself, seen, rule }
+  local added = { definition }
+  local wrap = definition.kind == "dec" and watching_function or watching_relation
+  local wrapping = { wrap(definition, added) }
+  table.move(wrapping, 1, #wrapping, #added + 1, added)
+  for _, part in ipairs(added) do
+    part.file, part.at = definition.file, definition.at
+  end
+  return added
 end
 
 local function renamed(rules)
@@ -94,6 +103,7 @@ local SIGILS = { relation = "", rule = "", rulegroup = "", dec = "$", def = "$" 
 
 ---@class lsp.Watched
 ---@field spec? p4spectec.Spec
+---@field problem? p4spectec.Failure why there is no spec
 ---@field seen { relation: string, phrase: any, slots: table }[]
 ---@field deadline number
 
@@ -111,8 +121,9 @@ local function watched_copy(spec, options)
     end
     table.move(parts, 1, #parts, #definitions + 1, definitions)
   end
-  watched.spec = next(slots)
-    and specs.from_unit(copy(unit, { definitions = definitions }), spec._paths, options)
+  if not next(slots) then return watched end
+  watched.spec, watched.problem =
+    specs.from_unit(copy(unit, { definitions = definitions }), spec._paths, options)
   for name, slot in pairs(watched.spec and slots or {}) do
     watched.spec:extern(name .. SEEN, function(...)
       if os.clock() > watched.deadline then error("out of time", 0) end
@@ -165,6 +176,7 @@ function phrases.of(rules, options, check)
     end)
   end
   return function(path, line, column)
+    if watched.problem then return UNFIT:format(watched.problem.file, watched.problem.line) end
     local judgement, items = judgements[PLACE:format(path, line, column)], {}
     for index, value in ipairs(judgement and judgement.slots or {}) do
       items[index] = wording.printed(value)
