@@ -161,5 +161,8 @@ describe("the errors of a program", function()
       { "3", "count", "cuont; did you mean `count`?", "true" },
       marked(text, { spec = "examples/while" })
     )
+    local first = diagnostics("int a = 10 // ten\n\nprint a;", { spec = "examples/while" })[1]
+    assert.same({ 1, 11 }, { first.line, first.column })
+    assert.matches("`;` is missing", first.message)
   end)
 end)

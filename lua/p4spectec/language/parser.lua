@@ -49,6 +49,12 @@ local function refusal(derived, text, tokens, ending, details)
   return "the text has too many readings to follow; is a precedence missing?", details.offset, true
 end
 
+local function with_token(tokens, index, token)
+  local first = 3 * index - 2
+  local all = table.move(token, 1, 3, first, table.move(tokens, 1, first - 1, 1, {}))
+  return table.move(tokens, first, #tokens, first + 3, all)
+end
+
 ---Gives a function that parses the tokens of a text, whose positions are `base` plus their offsets.
 ---That gives a phrase; or nil, a message, an offset, whether it is a limit, and if no token fitted
 ---the details that `syntax_error.stuck` takes.
@@ -68,6 +74,14 @@ function parser.of(spec, derived)
       return nil, misuse.words(ending), syntax_error.offset(tokens, tokens[0] or 1), true
     end
     if ending == "parsed" then return { production = result, value = value, marks = marks } end
+    local gap = ending == "stuck" and syntax_error.line_end(derived, text, tokens, result)
+    if gap and derived.literals[";"] then
+      local completed = with_token(tokens, result.token, { gap, derived.literals[";"], false })
+      local _, outcome, stuck = interruption.pcall(run, completed, base, before or {})
+      if outcome == "parsed" or outcome == "stuck" and stuck.token > result.token + 1 then
+        return nil, "syntax error: a `;` is missing here", gap
+      end
+    end
     return nil, refusal(derived, text, tokens, ending, result)
   end
 end

@@ -112,6 +112,22 @@ function syntax_error.stuck(productions, text, tokens, details)
   return ("syntax error: expected %s, found %s"):format(listed(names), found)
 end
 
+---The offset after the token before the one that does not fit, if it ends its line or the text.
+---@param productions p4spectec.Productions
+---@param text string
+---@param tokens any[]
+---@param details { token: integer, offset: integer }
+---@return integer?
+function syntax_error.line_end(productions, text, tokens, details)
+  if details.token == 1 then return nil end
+  if 3 * details.token >= #tokens then return details.offset end
+  local start = syntax_error.offset(tokens, details.token - 1)
+  local rest = text:sub(start, details.offset - 1)
+  local literal = (productions.parts[tokens[3 * details.token - 4]] or {}).literal
+  local token = literal or rest:match '^"[^"]*"' or rest:match "^%S+"
+  return token and rest:find("\n", #token + 1) and start + #token or nil
+end
+
 ---The source of a reading, with parentheses round each of its parts that has several tokens.
 local function bracketed(text, tokens, reading)
   local pieces = {}
