@@ -58,6 +58,7 @@ describe("the language server, on rules,", function()
     end
     local range = { start = { line = 7, character = 42 }, ["end"] = { line = 7, character = 44 } }
     assert.same({}, client:change(TWO, "w", range))
+    assert.same({}, client:change(TWO, "\u{FEFF}" .. RULES))
   end)
 
   it("shows an error in a file that is not open, until it is mended", function()
@@ -92,6 +93,25 @@ describe("the language server, on rules,", function()
     assert.equal("syntax 10:4-10:10, " .. uses, places(all))
     local trees = "syntax 0:7-0:11, syntax 2:32-2:36, syntax 6:19-6:23, a 3:30-3:35, a 4:17-4:22"
     assert.equal(trees, places(client:at("references", TWO, 4, 18)))
+  end)
+
+  it("survives any text", function()
+    for _, piece in ipairs {
+      "(;",
+      '"\\',
+      "(",
+      "\0",
+      "\xFF",
+      "a",
+      "`",
+      "😀",
+      "rulegroup A { } }\nrule ",
+    } do
+      assert.is_not_nil(client:change(TWO, piece:rep(50000 // #piece))[1])
+      assert.is_table(client:at("documentSymbol", TWO))
+      assert.is_table(client:at("references", TWO, 0, 1 << 30))
+      assert.is_nil(client:at("hover", TWO, 1 << 30, 0))
+    end
   end)
 
   it("gives an outline", function()

@@ -47,8 +47,9 @@ function Documents:uri(path)
     end)
 end
 
+---Every line and column stays where the editor has it.
 local function with_text(document, text)
-  text = source.valid_utf8(text):gsub("\r\n?", "\n")
+  text = source.valid_utf8(text):gsub("\r\n?", "\n"):gsub("^\u{FEFF}", " ")
   return { name = document.name, uri = document.uri, extension = document.extension, text = text }
 end
 

@@ -28,9 +28,11 @@ local LABEL = (S "/-" * (tokens.word + tokens.number / 0) * ("." * tokens.word) 
 local function scanner()
   local name = S "$`" ^ -1 * tokens.word
   local kept = Cp() * C(name + "--" + S "{}(,")
-  local quoted = (tokens.text + -name * (tokens.ticked_atom + tokens.current_atom)) / 0
+  local text = tokens.text_start * P '"' ^ -1
+  local quoted = (text + -name * (tokens.ticked_atom + tokens.current_atom)) / 0
   local skipped = "hint(" * tokens.word + quoted + tokens.number / 0 + "`" * S "([<"
-  return lpeg.Ct((tokens.gap * (skipped + kept + P(1))) ^ 0)
+  local unclosed_comment = "(;" * P(1) ^ 0
+  return lpeg.Ct((tokens.gap * (unclosed_comment + skipped + kept + P(1))) ^ 0)
 end
 
 local SCANNER = scanner()

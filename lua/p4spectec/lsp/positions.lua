@@ -8,6 +8,20 @@ local positions = {}
 ---@alias lsp.Position { line: integer, character: integer }
 ---@alias lsp.Range { start: lsp.Position, end: lsp.Position }
 
+local function code_units(text)
+  local characters = utf8.len(text)
+  if not characters then return code_units(source.valid_utf8(text)) end
+  return characters + (characters < #text and select(2, text:gsub("[\xF0-\xF4]", "")) or 0)
+end
+
+local function of_offset(file, offset)
+  local line = source.locate(file, offset)
+  return {
+    line = line - 1,
+    character = code_units(file.text:sub(file.line_starts[line], offset - 1)),
+  }
+end
+
 ---A place beyond the end of a line or of the file stands for that end.
 ---@param file p4spectec.File
 ---@param line integer
@@ -15,11 +29,10 @@ local positions = {}
 ---@return lsp.Position
 function positions.of_place(file, line, column)
   local text = source.line(file, line)
-  if not text then return positions.of_place(file, source.locate(file, #file.text + 1)) end
+  if not text then return of_offset(file, #file.text + 1) end
   text = source.valid_utf8(text)
   text = text:sub(1, (utf8.offset(text, math.max(1, column)) or #text + 1) - 1)
-  local _, surrogate_pairs = text:gsub("[\xF0-\xF4]", "")
-  return { line = line - 1, character = utf8.len(text) + surrogate_pairs }
+  return { line = line - 1, character = code_units(text) }
 end
 
 ---@param file p4spectec.File
@@ -27,10 +40,7 @@ end
 ---@param after integer
 ---@return lsp.Range
 function positions.range(file, from, after)
-  return {
-    start = positions.of_place(file, source.locate(file, from)),
-    ["end"] = positions.of_place(file, source.locate(file, after)),
-  }
+  return { start = of_offset(file, from), ["end"] = of_offset(file, after) }
 end
 
 ---@param file p4spectec.File
