@@ -69,6 +69,7 @@ describe("the errors of a program", function()
   it("underline parentheses that group", function()
     local body = "bool b = (hdr.ipv4.ttl + 1) * (2 + 3); b = hdr.ipv4.ttl[3:0];"
     assert.same({ "(hdr.ipv4.ttl + 1) * (2 + 3)", "hdr.ipv4.ttl[3:0]" }, marked(control("", body)))
+    assert.same({ "hdr.ipv4.ttl + 1" }, marked(control("", "if (hdr.ipv4.ttl + 1) {}")))
   end)
 
   it("suggest only near names that mean something there", function()

@@ -40,10 +40,11 @@ local function unmatched(text, parenthesis)
   return select(2, text:gsub('"[^"]*"', ""):gsub("%b()", ""):gsub("%" .. parenthesis, ""))
 end
 
----Goes past what a line has of the closing punctuation, and of parentheses that only group.
+---Goes past what a line has of the closing punctuation. Printing adds and drops parentheses, so
+---those count as far as the line has opened them.
 local function past_closing(line, from, column, closing)
   local start, stop = utf8.offset(line, from) or 1, utf8.offset(line, column) or #line + 1
-  local marks, first = closing:gsub("%s", ""), stop
+  local marks, first = closing:gsub("[%s)]", ""), stop
   while true do
     local mark, after = line:match("^%s*(%p)()", stop)
     if mark and mark == marks:sub(1, 1) then
