@@ -69,6 +69,17 @@ local function anchors_of(targets, aims, places, root)
   return anchors
 end
 
+---@param causes p4spectec.generate.Causes
+---@param wanted table<integer, integer> the numbers of some targets, by their sites
+---@return integer[] numbers of those that are among the causes, outermost first
+function hunt.blamed(causes, wanted)
+  local numbers, seen = {}, {}
+  for _, site in ipairs(causes) do
+    numbers[#numbers + 1], seen[site] = not seen[site] and wanted[site] or nil, true
+  end
+  return numbers
+end
+
 local Hunter = {}
 Hunter.__index = Hunter
 
@@ -84,13 +95,8 @@ function Hunter:take_hits()
   return hits
 end
 
----@return integer[] numbers of the open targets that are causes of a failure
 function Hunter:blamed(cause)
-  local numbers, seen = {}, {}
-  for _, site in ipairs(self.subject:causes(cause)) do
-    numbers[#numbers + 1], seen[site] = not seen[site] and self.open[site] or nil, true
-  end
-  return numbers
+  return hunt.blamed(self.subject:causes(cause), self.open)
 end
 
 function Hunter:keep_rejected(value, cause)
@@ -125,8 +131,7 @@ function Hunter:keep_error(value, cause)
   if self.errors[key] then table.insert(self.catch.errors, { text = text, cause = key }) end
 end
 
-function Hunter:try(value)
-  local cause = self.draft.judge(value)
+function Hunter:consider(value, cause)
   local hits, is_error = self:take_hits(), cause and cause.kind == "error"
   if is_error then
     self:keep_error(value, cause)
@@ -174,7 +179,12 @@ function hunt.run(subject, targets, task, words)
     if is_late() then break end
     local near = anchors[math.random(#anchors)]
     local made, value = interruption.pcall(mutator.mutate, mutator, near[math.random(#near)])
-    if made then hunter:try(value) end
+    local cause = made and draft.judge(value)
+    if made then hunter:consider(value, cause) end
+    -- Some targets take several changes, so a hunt strays from its seed by valid steps.
+    if made and not cause and count > task.mutants // 3 and math.random(3) == 1 then
+      mutator:adopt(value)
+    end
     hunter.catch.tried = count
   end
   return hunter.catch

@@ -12,6 +12,7 @@ local phrases = require "p4spectec.generate.phrases"
 ---@field private own p4spectec.generate.Stock
 ---@field private foreign p4spectec.generate.Stock of another program
 ---@field private mentions table<string, p4spectec.generate.Phrase[]> the phrases that are each text
+---@field private changed p4spectec.generate.Phrase in the last mutant
 ---@field private words string[] texts that the rules know
 local Mutator = {}
 Mutator.__index = Mutator
@@ -107,7 +108,7 @@ end
 
 function GROW.list(self, type, depth)
   local list = {}
-  for index = 1, depth < 0 and 0 or random(0, 4) // 2 do
+  for index = 1, (depth < 0 or depth < DEPTH and random(2) == 1) and 0 or random(0, 4) // 2 do
     list[index] = self:grow(self.types[type[1]], depth)
   end
   return list
@@ -181,9 +182,19 @@ function CHANGE.text(self, phrase)
   return like and any(self.own[like.key])[phrase.index] or GROW.text(self)
 end
 
+---Most lists and options of a program are empty, and would else get most of the changes.
+local function any_part(phrase)
+  local part
+  for _ = 1, 3 do
+    part = any(phrase)
+    if part[1] or part.case then break end
+  end
+  return part
+end
+
 local function descend(phrase)
   while phrase[1] and random(4) > 1 do
-    phrase = any(phrase)
+    phrase = any_part(phrase)
   end
   return phrase
 end
@@ -203,7 +214,7 @@ function Mutator:near(phrase)
   if way <= 7 then return descend(climb(phrase, random(4))) end
   for _ = 1, random(2) do
     while phrase[1] do
-      phrase = any(phrase)
+      phrase = any_part(phrase)
     end
     local mentions = phrase.type.kind == "text" and self.mentions[phrase.value]
     phrase = climb(mentions and (random(4) > 1 and mentions[1] or any(mentions)) or phrase, 2)
@@ -218,7 +229,14 @@ function Mutator:mutate(anchor)
   local phrase = self:near(anchor)
   local change = CHANGE[phrase.type.kind]
   local data = change and change(self, phrase) or self:grow(phrase.type, DEPTH)
+  self.changed = phrase
   return phrases.replaced(self.draft, phrase, data)
+end
+
+---Makes later mutants start from the last one.
+---@param program p4spectec.Value
+function Mutator:adopt(program)
+  phrases.update(self.draft, self.changed, program)
 end
 
 return Mutator

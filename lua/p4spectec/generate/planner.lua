@@ -10,7 +10,8 @@
 ---@field seeds p4spectec.generate.Seed[]
 ---@field failed table<integer, true> the counters that the given and the written programs hit
 ---@field fired table<integer, true> those that the seeds hit
----@field claimed table<integer, true> the numbers of the targets for which a program was found
+---@field covered table<integer, true> those that the given programs hit
+---@field claimed table<integer, true> the targets that are causes for a program that was found
 ---@field private rules integer[] their counters
 ---@field private shard integer[]
 ---@field private reaching table<integer, p4spectec.generate.Seed[]> by the counter of a rule
@@ -29,7 +30,7 @@ local AIMS, MOST_MISSES = 4, 6
 ---@return p4spectec.generate.Planner
 function Planner.new(targets, rules, settings)
   local self = { targets = targets, rules = rules, shard = settings.shard or { 1, 1 } }
-  self.seeds, self.failed, self.fired, self.claimed = {}, {}, {}, {}
+  self.seeds, self.failed, self.fired, self.claimed, self.covered = {}, {}, {}, {}, {}
   self.reaching, self.tries, self.misses, self.state = {}, {}, {}, settings.seed or 0
   return setmetatable(self, Planner)
 end
@@ -104,7 +105,7 @@ end
 function Planner:open_targets()
   local open, ranks = {}, {}
   for _, number in ipairs(self:own_targets()) do
-    if not (self.claimed[number] or self.failed[self.targets[number].counter]) then
+    if not (self.claimed[number] or self.covered[self.targets[number].counter]) then
       open[#open + 1] = number
       ranks[number] = (self.tries[number] or 0) << 44 | self:random(1 << 20) << 22 | number
     end

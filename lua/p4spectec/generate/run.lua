@@ -24,6 +24,8 @@ local uv = require "luv"
 -- The first rounds are short, as in them many hunts would find the same.
 local MUTANTS_IN_HUNT, FIRST_HUNTS, MOST_HUNTS = 300, 2, 48
 
+local SEEDS = ".seeds"
+
 ---@class p4spectec.generate.Run
 ---@field tasks table[] for the next round
 ---@field planned integer how many mutants the hunts so far were given
@@ -56,13 +58,16 @@ end
 -- For each kind of task, what is done with its answer.
 local TAKE = {}
 
----A seed that an earlier hunt made is no test, so what fails in it has yet to fail in one.
+---A program that was written settles only the targets that are its causes. A seed that was made
+---settles none, as it is no test.
 function TAKE.survey(self, task, reply, counters)
   self.obstacle = self.obstacle or reply.message and ("%s: %s"):format(task.file, reply.message)
   if reply.verdict == "error" then
     return self:warn(task.file, "this seed is left out: " .. reply.message)
   end
-  if not task.is_made then Planner.mark(self.planner.failed, counters) end
+  if not task.folder then Planner.mark(self.planner.covered, counters) end
+  if task.folder ~= SEEDS then Planner.mark(self.planner.failed, counters) end
+  Planner.mark(self.planner.claimed, reply.causes or {})
   if reply.verdict == "pass" and not reply.message then
     Planner.mark(self.planner.fired, counters)
     self.planner:add_seed({ file = task.file, size = reply.size }, reply.reached)
@@ -94,7 +99,7 @@ function TAKE.hunt(self, _, catch)
   for _, seed in ipairs(catch.seeds) do
     local rule = claim(planner.fired, seed.rules)[1]
     if rule then
-      self:defer { kind = "survey", file = self:write(".seeds", rule, seed.text), is_made = true }
+      self:defer { kind = "survey", file = self:write(SEEDS, rule, seed.text), folder = SEEDS }
     end
   end
 end
@@ -245,11 +250,11 @@ function Run:survey(seeds)
   for _, test in ipairs(seeds) do
     self:defer { kind = "survey", file = test.program, options = test.options }
   end
-  for _, folder in ipairs { "reject/", ".seeds/" } do
+  for _, folder in ipairs { "reject", SEEDS } do
     for _, name in ipairs(location.names_in(self.folder .. folder) or {}) do
-      local file = self.folder .. folder .. name
+      local file = self.folder .. folder .. "/" .. name
       if file == location.stem(file) .. "." .. self.extension then
-        self:defer { kind = "survey", file = file, is_made = folder ~= "reject/" }
+        self:defer { kind = "survey", file = file, folder = folder }
       end
     end
   end

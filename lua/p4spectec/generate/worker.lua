@@ -17,6 +17,7 @@ local source = require "p4spectec.base.source"
 ---@field options table
 ---@field subject p4spectec.generate.Subject
 ---@field targets p4spectec.Target[]
+---@field numbers table<integer, integer> of the targets, by their sites
 local Worker = {}
 Worker.__index = Worker
 
@@ -30,9 +31,9 @@ function Worker:subject_with(own)
   return Subject.new(self.language, settings)
 end
 
----Gives the verdict, the program's `size`, the rules that are `reached` outside its headers, and a
----`message` if it cannot be a seed. One that needs options of its own cannot, as its mutants would
----need them too, but it counts for the coverage.
+---Gives the verdict, the targets that are its `causes`, the program's `size`, the rules that are
+---`reached` outside its headers, and a `message` if it cannot be a seed. One that needs options of
+---its own cannot, as its mutants would need them too, but it counts for the coverage.
 function Worker:survey(task)
   local draft, problem = self.subject:read(task.file)
   if not draft and task.options then draft = self:subject_with(task.options):read(task.file) end
@@ -44,6 +45,7 @@ function Worker:survey(task)
   local places, cause = hunt.trace(draft, at)
   local reply = { verdict = failure.verdict(cause), size = #all, reached = sorted_keys(places) }
   local counters = self.spec:_take_coverage()
+  reply.causes = cause and hunt.blamed(self.subject:causes(cause), self.numbers)
   problem = problem or cause and draft.diagnose(cause)
   reply.message = problem and problem.message or self.subject:why_unwritable(draft)
   return reply, counters
@@ -113,6 +115,10 @@ function Worker.new(setup)
   local self = { spec = tester.spec, language = tester.language, options = setup.options }
   self.subject = Worker.subject_with(self)
   self.targets, reply.rules = require "p4spectec.generate.targets"(tester.spec)
+  self.numbers = {}
+  for number, target in ipairs(self.targets) do
+    self.numbers[target.site] = number
+  end
   reply.targets, reply.listing = self.targets, nil
   return setmetatable(self, Worker), reply
 end
