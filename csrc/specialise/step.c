@@ -87,15 +87,6 @@ static const Word *step_operator(Path *path, const Word *pc) {
   return pc + words;
 }
 
-static Value built(Path *path, const Word *pc) {
-  int count = pc[1 + WIDE];
-  Value *words = heap_words(path->heap, HEADER_WORDS + (size_t)count);
-  words[0] = wide_value(pc + 1);
-  words[1] = 0;
-  for (int i = 0; i < count; i++) words[HEADER_WORDS + i] = SLOT(2 + WIDE + i);
-  return (Value)words;
-}
-
 static uint32_t position_of_inputs(Path *path, int count) {
   for (int i = 0; i < count; i++) {
     Type *type = type_expand(path->machine->spec, level_routine(path->level)->inputs.at[i]);
@@ -107,13 +98,21 @@ static uint32_t position_of_inputs(Path *path, int count) {
   return 0;
 }
 
-// A point may refer to the case as it was, so this makes a copy.
-static Value located(Path *path, Value value, int input_count) {
-  uint32_t position = position_of_inputs(path, input_count);
-  Object *copy = object_like(path->heap, object_of(value), size_of(value));
-  memcpy(copy->item, object_of(value)->item, copy->size * sizeof(Value));
-  copy->position = position;
-  return (Value)copy;
+// LOCATE changes the new case in place, so it is one step with its BUILD. An exit between the two
+// would give the interpreter a case that all runs share.
+static const Word *step_build(Path *path, const Word *pc) {
+  int count = pc[1 + WIDE];
+  const Word *next = pc + 2 + WIDE + count;
+  Value *words = heap_words(path->heap, HEADER_WORDS + (size_t)count);
+  words[0] = wide_value(pc + 1);
+  words[1] = 0;
+  for (int i = 0; i < count; i++) words[HEADER_WORDS + i] = SLOT(2 + WIDE + i);
+  if (*next == OP_LOCATE) {
+    ((Object *)words)->position = position_of_inputs(path, next[2]);
+    next += 3;
+  }
+  set_slot(path, pc[0], (Value)words);
+  return next;
 }
 
 static bool is_member(Path *path, Value element, Value list) {
@@ -302,10 +301,9 @@ static const Word *step(Path *path, const Word *pc) {
   switch (*pc++) {
   case OP_CONSTANT: return set(path, pc, 1 + WIDE, wide_value(pc + 1));
   case OP_MOVE: return set(path, pc, 2, SLOT(1));
-  case OP_BUILD: return set(path, pc, 2 + WIDE + pc[1 + WIDE], built(path, pc));
+  case OP_BUILD: return step_build(path, pc);
   case OP_BUILD_LIST:
     return set(path, pc, 2 + pc[1], list_from_array(heap, get_slots(path, pc + 2, pc[1]), pc[1]));
-  case OP_LOCATE: return set(path, pc, 2, located(path, SLOT(0), pc[1]));
   case OP_ITEM: return set(path, pc, 3, item_of(OPENED(1), pc[2]));
   case OP_SET_ITEM: return set(path, pc, 4, heap_replace(heap, OPENED(1), pc[2], SLOT(3)));
   case OP_UNPACK: return step_unpack(path, pc);

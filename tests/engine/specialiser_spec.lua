@@ -187,6 +187,25 @@ describe("a specialised interpreter", function()
     end
   end)
 
+  it("gives each result a position of its own when a guard fails", function()
+    local _, spec = both(
+      [[
+syntax source = SOURCE
+syntax mark hint(located) = MARK nat
+dec $mark(source, nat) : mark  def $mark(source, m) = MARK m
+dec $one(source) : mark hint(specialise)  def $one(source) = $mark(source, 1)
+]],
+      {}
+    )
+    local marks = {}
+    for at = 1, 20 do
+      marks[at] = spec:call("one", { "SOURCE", at = at })
+    end
+    for at, mark in ipairs(marks) do
+      assert.equal(at, mark:position())
+    end
+  end)
+
   it("stops growing, and goes on giving the right results #large", function()
     local _, spec = both(MACHINE, {})
     local sizes = {}
