@@ -5,19 +5,13 @@
 #include "elaborate/notation.h"
 #include "lang/print.h"
 
-static void warn(Spec *spec, Place place, const char *kind, const Symbol *name, const char *lack) {
-  Buffer message = {.arena = &spec->arena};
-  buffer_format(&message, "%s `%s` %s", kind, name->text, lack);
-  PUSH(&spec->arena, spec->warnings, (Warning){place, buffer_string(&message)});
-}
-
 static void elaborate_var(Scope *scope, const Definition *definition) {
   require_new_name(scope, definition->name, definition->place);
   table_set(&scope->spec->arena, &scope->spec->variables_by_name, definition->name,
             resolve_type(scope, definition->body));
 }
 
-static Callable *declare_callable(Scope *scope, const Definition *definition) {
+static Callable *new_callable(Scope *scope, const Definition *definition) {
   Spec *spec = scope->spec;
   const Callable *earlier = table_get(&spec->callables_by_name, definition->name);
   if (earlier)
@@ -29,9 +23,12 @@ static Callable *declare_callable(Scope *scope, const Definition *definition) {
                          .id = spec->callables.count,
                          .provider = definition->provider,
                          .hints = resolve_hints(scope, definition->hints)};
+  return callable;
+}
+
+static void declare_callable(Spec *spec, Callable *callable) {
   PUSH(&spec->arena, spec->callables, callable);
   table_set(&spec->arena, &spec->callables_by_name, callable->name, callable);
-  return callable;
 }
 
 // Functions
@@ -52,9 +49,10 @@ static void require_table_signature(Scope *scope, const Callable *table, const E
 }
 
 static void elaborate_dec(Scope *scope, const Definition *definition) {
-  Callable *function = declare_callable(scope, definition);
+  Callable *function = new_callable(scope, definition);
   resolve_signature(scope, definition->body, function);
   if (function->provider == BY_TABLE) require_table_signature(scope, function, definition->body);
+  declare_callable(scope->spec, function);
 }
 
 // Relations
@@ -74,8 +72,8 @@ static const bool *read_input_hint(Scope *scope, const Callable *relation, int c
   bool *is_input = NEW_ARRAY(&scope->spec->arena, bool, count);
   const Hint *hint = hints_find(relation->hints, "input");
   if (!hint) {
-    warn(scope->spec, relation->place, "relation", relation->name,
-         "has no input hint, so all its slots are inputs");
+    spec_warn(scope->spec, relation->place, "no-input-hint",
+              "relation `%s` has no input hint, so all its slots are inputs", relation->name->text);
     for (int i = 0; i < count; i++) is_input[i] = true;
   } else if (hint->template && hint->template->kind == TEMPLATE_SEQUENCE) {
     FOR_EACH (hole, hint->template->parts) mark_input(scope, hint, *hole, count, is_input);
@@ -86,7 +84,7 @@ static const bool *read_input_hint(Scope *scope, const Callable *relation, int c
 }
 
 static void elaborate_relation(Scope *scope, const Definition *definition) {
-  Callable *relation = declare_callable(scope, definition);
+  Callable *relation = new_callable(scope, definition);
   Types slots = {0};
   relation->notation = resolve_notation(scope, definition->body, &slots);
   relation->slot_is_input = read_input_hint(scope, relation, slots.count);
@@ -94,6 +92,7 @@ static void elaborate_relation(Scope *scope, const Definition *definition) {
     Types *side = relation->slot_is_input[i] ? &relation->inputs : &relation->outputs;
     PUSH(&scope->spec->arena, *side, slots.at[i]);
   }
+  declare_callable(scope->spec, relation);
 }
 
 // Entry points
@@ -123,13 +122,15 @@ void elaborate_end(Spec *spec) {
   spec->type_pool.place = NOWHERE;
   FOR_EACH (def, spec->types)
     if ((*def)->form == FORM_DECLARED)
-      warn(spec, (*def)->place, "type", (*def)->name, "is declared, but never defined");
+      spec_warn(spec, (*def)->place, "undefined", "type `%s` is declared, but never defined",
+                (*def)->name->text);
   FOR_EACH (each, spec->callables) {
     const Callable *callable = *each;
     if (callable->provider == BY_ENGINE || callable->provider == BY_HOST) continue;
     if (!callable->rules.count && !callable->otherwise)
-      warn(spec, callable->place, callable->notation ? "relation" : "function", callable->name,
-           callable->notation ? "has no rules" : "has no clauses");
+      spec_warn(spec, callable->place, "undefined",
+                callable->notation ? "relation `%s` has no rules" : "function `%s` has no clauses",
+                callable->name->text);
   }
 }
 

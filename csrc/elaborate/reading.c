@@ -124,7 +124,9 @@ Exp *require_reading(Scope *scope, Reading reading) {
   if (reading.exp) return reading.exp;
   Buffer message = {.arena = scope->scratch};
   describe(scope, &message, reading.mismatch);
-  REFUSE(scope, reading.mismatch->el->place, "%s", buffer_string(&message));
+  const El *el = reading.mismatch->el;
+  if (el->kind == EL_ATOM && el->text) advise_on_suffix(scope, &message, el);
+  REFUSE(scope, el->place, "%s", buffer_string(&message));
 }
 
 // Building expressions

@@ -90,17 +90,20 @@ static const Symbol *full_name(Scope *scope, const Definition *definition) {
   return spec_symbol(scope->spec, name.bytes, name.length);
 }
 
-static const Symbol *declare_group(Scope *scope, const Definition *group) {
+static const Symbol *new_group_name(Scope *scope, const Definition *group) {
   Spec *spec = scope->spec;
   const Symbol *name = full_name(scope, group);
   Place *place = table_get(&spec->groups_by_name, name);
   if (place)
     raise_conflict(&spec->errors, group->place, *place, "there already is a rule or group `%s`",
                    name->text);
-  place = NEW(&spec->arena, Place);
-  *place = group->place;
-  table_set(&spec->arena, &spec->groups_by_name, name, place);
   return name;
+}
+
+static void declare_group(Spec *spec, const Symbol *name, Place place) {
+  Place *kept = NEW(&spec->arena, Place);
+  *kept = place;
+  table_set(&spec->arena, &spec->groups_by_name, name, kept);
 }
 
 static Draft elaborate_rule(Spec *spec, const Callable *relation, const Symbol *group,
@@ -118,12 +121,13 @@ static Draft elaborate_rule(Spec *spec, const Callable *relation, const Symbol *
 Drafts elaborate_group(Scope *scope, const Definition *definition) {
   Callable *relation = find_relation(scope, definition->name, definition->place);
   require_provider(scope, relation, BY_RULES, definition->place);
-  const Symbol *group = declare_group(scope, definition);
+  const Symbol *group = new_group_name(scope, definition);
   Drafts drafts = {.owner = relation, .place = definition->place};
   if (definition->kind == DEFINITION_RULE)
     PUSH(scope->scratch, drafts.rules, elaborate_rule(scope->spec, relation, group, definition));
   FOR_EACH (rule, definition->members)
     PUSH(scope->scratch, drafts.rules, elaborate_rule(scope->spec, relation, group, *rule));
+  declare_group(scope->spec, group, definition->place);
   return drafts;
 }
 

@@ -95,19 +95,35 @@ static Type *type_of_base(Scope *scope, const Symbol *base, Place place) {
   return def ? instantiate(scope, def, (Types){0}, place) : NULL;
 }
 
+// The type of the variables whose base is the first `length` bytes of this name, or NULL.
+static Type *type_of_prefix(Scope *scope, const El *name, size_t length) {
+  const Symbol *base = symbol_find(&scope->spec->symbols, name->text->text, length);
+  Type *type = base ? type_of_base(scope, base, name->place) : NULL;
+  return type ? type : primitive_named(scope->spec, name->text->text, length);
+}
+
+void advise_on_suffix(Scope *scope, Buffer *message, const El *name) {
+  const char *text = name->text->text;
+  size_t whole = base_length(name->text), length = whole;
+  while (length && text[length - 1] >= '0' && text[length - 1] <= '9') length--;
+  if (length < whole && type_of_prefix(scope, name, length))
+    buffer_format(message, "; a suffix starts with `_`: write `%.*s_%s`", (int)length, text,
+                  text + length);
+}
+
 Type *type_of_variable(Scope *scope, const El *variable) {
   const char *name = variable->text->text;
   size_t length = base_length(variable->text);
-  const Symbol *base = symbol_find(&scope->spec->symbols, name, length);
-  Type *type = base ? type_of_base(scope, base, variable->place) : NULL;
-  if (!type) type = primitive_named(scope->spec, name, length);
+  Type *type = type_of_prefix(scope, variable, length);
   if (type) return type;
   refuse_abbreviation(scope, variable);
   if (!length)
     REFUSE(scope, variable->place, "variable `%s` has no type: it starts with `_`", name);
+  Buffer advice = {.arena = scope->scratch};
+  advise_on_suffix(scope, &advice, variable);
   REFUSE(scope, variable->place,
-         "variable `%s` has no type: `%.*s` is neither a type nor declared with `var`", name,
-         (int)length, name);
+         "variable `%s` has no type: `%.*s` is neither a type nor declared with `var`%s", name,
+         (int)length, name, buffer_string(&advice));
 }
 
 static Type *resolve_name(Scope *scope, const El *name) {

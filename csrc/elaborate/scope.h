@@ -27,6 +27,8 @@ void require_new_name(Scope *scope, const Symbol *name, Place place);
 Types declare_type_parameters(Scope *scope, Els names, bool must_be_new);
 
 Type *type_of_variable(Scope *scope, const El *variable);
+// Adds to the message if the name is like `e1`, where `e_1` would be a variable.
+void advise_on_suffix(Scope *scope, Buffer *message, const El *name);
 Callable *find_function(Scope *scope, const Symbol *name, Place place);
 Callable *find_relation(Scope *scope, const Symbol *name, Place place);
 

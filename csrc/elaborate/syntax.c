@@ -114,6 +114,8 @@ void elaborate_syntax(Scope *scope, const Definition *definition) {
   def->hints = resolve_hints(scope, definition->hints);
   def->located = hints_find(def->hints, "located") != NULL;
   def->is_static = hints_find(def->hints, "static") != NULL;
+  // An earlier try may have left some.
+  def->cases.count = def->fields.count = 0;
   const El *body = definition->body;
   if (!body)
     type_define(scope->spec, def, FORM_EXTERN);

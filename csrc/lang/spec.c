@@ -1,5 +1,9 @@
 #include "lang/spec.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
 void spec_open(Spec *spec) {
   spec->arena.errors = &spec->errors;
   for (TypeKind kind = TYPE_BOOL; kind <= TYPE_TEXT; kind++)
@@ -10,6 +14,17 @@ void spec_open(Spec *spec) {
 void spec_close(Spec *spec) {
   heap_close(&spec->heap);
   arena_free(&spec->arena);
+}
+
+void spec_warn(Spec *spec, Place place, const char *code, const char *format, ...) {
+  char message[MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the line above starts the list.
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  const char *kept = spec_symbol(spec, message, strlen(message))->text;
+  PUSH(&spec->arena, spec->warnings, (Warning){place, code, kept});
 }
 
 const Symbol *spec_symbol(Spec *spec, const char *bytes, size_t length) {

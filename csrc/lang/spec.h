@@ -7,7 +7,7 @@
 
 typedef struct Warning {
   Place place;
-  const char *message;
+  const char *code, *message;
 } Warning;
 
 // It must not move once it is open.
@@ -28,6 +28,8 @@ struct Spec {
 // `spec` is all zero but for `errors.unwind`. Closing is safe even if opening raised an error.
 void spec_open(Spec *spec);
 void spec_close(Spec *spec);
+
+void spec_warn(Spec *spec, Place place, const char *code, const char *format, ...) PRINTF_LIKE(4);
 
 const Symbol *spec_symbol(Spec *spec, const char *bytes, size_t length);
 // A function's name has its `$`. NULL if there is none.

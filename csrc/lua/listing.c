@@ -113,8 +113,8 @@ static int warnings(lua_State *L) {
   for (int i = 0; i < spec->warnings.count; i++) {
     lua_newtable(L);
     set_place(L, spec->warnings.at[i].place);
-    lua_pushstring(L, spec->warnings.at[i].message);
-    lua_setfield(L, -2, "message");
+    set_string(L, "code", spec->warnings.at[i].code);
+    set_string(L, "message", spec->warnings.at[i].message);
     lua_rawseti(L, -2, i + 1);
   }
   return 1;

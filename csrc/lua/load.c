@@ -3,18 +3,17 @@
 #include "lua/fault.h"
 #include "lua/read_el.h"
 #include "validate/validate.h"
+#include "validate/warnings.h"
 
-static void add_definition(Spec *spec, const Definition *definition) {
+static void add_definition(Spec *spec, const Definition *definition, Recorder *recorder) {
   validate_definition(spec, elaborate_definition(spec, definition));
+  if (recorder) record_definition(recorder, spec, definition);
   arena_reset(&spec->heap.scratch);
 }
 
 static int define_protected(lua_State *L) {
   Engine *engine = engine_of_call(L);
-  Recorder *recorder = lua_touserdata(L, 2);
-  const Definition *definition = load_definition(L, 3, &engine->spec);
-  if (recorder) record_definition(recorder, &engine->spec, definition);
-  add_definition(&engine->spec, definition);
+  add_definition(&engine->spec, load_definition(L, 3, &engine->spec), lua_touserdata(L, 2));
   return 0;
 }
 
@@ -23,7 +22,7 @@ static int replay_protected(lua_State *L) {
   const char *tape = lua_tostring(L, 3);
   Player player = {&engine->spec, tape, tape + lua_rawlen(L, 3), .arena = &engine->loading};
   for (const Definition *next = play_definition(&player); next; next = play_definition(&player))
-    add_definition(&engine->spec, next);
+    add_definition(&engine->spec, next, NULL);
   return 0;
 }
 
@@ -31,6 +30,7 @@ static int finish_protected(lua_State *L) {
   Engine *engine = engine_of_call(L);
   arena_free(&engine->loading);
   elaborate_end(&engine->spec);
+  warn_of_unmatched_cases(&engine->spec);
   engine->pure = NEW_ARRAY(&engine->spec.arena, bool, engine->spec.callables.count);
   engine->borrows = NEW_ARRAY(&engine->spec.arena, bool, engine->spec.callables.count);
   machine_open(&engine->machine, &engine->spec, &LUA_HOST, *(Options *)lua_touserdata(L, 2));
@@ -40,7 +40,7 @@ static int finish_protected(lua_State *L) {
 }
 
 // Hands the second argument to `step`, and returns a fault or nothing. A step that goes wrong
-// leaves definitions half made.
+// ends the loading.
 static int load_step(Engine *engine, lua_CFunction step, void *context, EngineState next) {
   lua_settop(engine->L, 2);
   engine->state = ENGINE_BROKEN;
@@ -49,12 +49,15 @@ static int load_step(Engine *engine, lua_CFunction step, void *context, EngineSt
   return 0;
 }
 
-// engine:define(definition, also_on_tape)
+// engine:define(definition, also_on_tape). After a fault more may be defined, to find their faults
+// too. A definition that only lacked a declaration may be tried again.
 static int define(lua_State *L) {
   Engine *engine = engine_in_state(L, ENGINE_LOADING);
   luaL_checktype(L, 2, LUA_TTABLE);
   Recorder *recorder = lua_toboolean(L, 3) ? &engine->recorder : NULL;
-  return load_step(engine, define_protected, recorder, ENGINE_LOADING);
+  int faults = load_step(engine, define_protected, recorder, ENGINE_LOADING);
+  engine->state = ENGINE_LOADING;
+  return faults;
 }
 
 static int tape(lua_State *L) {

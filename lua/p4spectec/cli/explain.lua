@@ -1,15 +1,61 @@
 -- `--explain`: the derivation of a failure, down to the premise that did not hold.
 
+local interruption = require "p4spectec.base.interruption"
+local none = require("p4spectec.core").none
 local source = require "p4spectec.base.source"
 
 local explain = {}
 
 -- Of a longer derivation, only this many steps at each end are shown.
 local STEPS_AT_EACH_END = 40
+-- In characters. A context may hold a whole program.
+local LONGEST_VALUE = 200
 
 ---@param command table argparse's
 function explain.declare(command)
   command:flag("--explain", "After a failure, print the derivation down to the failed premise.")
+end
+
+local function shown(value)
+  if value == none then return "eps" end
+  if type(value) == "string" then return (("%q"):format(value):gsub("\\\n", "\\n")) end
+  local is_printable, text = interruption.pcall(tostring, value)
+  return is_printable and text or "..."
+end
+
+local function value_line(name, value)
+  local text = source.valid_utf8(shown(value)):gsub("\n%s*", " ")
+  local cut = utf8.offset(text, LONGEST_VALUE + 1)
+  if cut and cut <= #text then text = text:sub(1, cut - 1) .. "..." end
+  return ("\n        %s = %s"):format(name, text)
+end
+
+---The variables of the premise that had values, in its order; an iteration's list and its element.
+local function values_in(frame)
+  local lines, left = {}, {}
+  for name in pairs(frame.variables or {}) do
+    table.insert(left, name)
+  end
+  table.sort(left)
+  local code = frame.premise:gsub("\\.", ""):gsub('"[^"]*"', "")
+  for word in code:gmatch "[$.`]?[%a_][%w_']*" do
+    for index, name in ipairs(left) do
+      if name:match "^[^*?]*" == word then
+        lines[#lines + 1], left[index] = value_line(name, frame.variables[name]), ""
+      end
+    end
+  end
+  return table.concat(lines)
+end
+
+---The values behind a failure: those of the last premise, and the inputs that no rule matches.
+local function values_of(frame)
+  if frame.premise then return values_in(frame) end
+  local lines = {}
+  for index, input in ipairs(frame.inputs) do
+    lines[index] = value_line("input " .. index, input)
+  end
+  return table.concat(lines)
 end
 
 local function step(frame, place, is_under_way)
@@ -42,7 +88,9 @@ local function explanation(failure)
   for i, frame in ipairs(frames) do
     if i <= STEPS_AT_EACH_END or i > #frames - STEPS_AT_EACH_END then
       local place = failure.place_of and failure.place_of(frame)
-      lines[#lines + 1] = step(frame, place, failure._was_stopped)
+      local is_cause = i == #frames or i == #frames - 1 and not frames[#frames].premise
+      local values = is_cause and not failure._was_stopped and values_of(frame) or ""
+      lines[#lines + 1] = step(frame, place, failure._was_stopped) .. values
     elseif i == STEPS_AT_EACH_END + 1 then
       lines[#lines + 1] = ("  ... %d more steps ..."):format(#frames - 2 * STEPS_AT_EACH_END)
     end

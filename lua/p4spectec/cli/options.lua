@@ -179,7 +179,7 @@ function options.load_spec(arguments)
   local spec, failure = require("p4spectec").load(paths, options.for_load(arguments))
   arguments.profiled = arguments.profile and spec
   for _, warning in ipairs(spec and spec.warnings or {}) do
-    output.diagnostic(warning)
+    if not warning.others then output.diagnostic(warning) end
   end
   local departures = spec and arguments.departures and require "p4spectec.p4.departures"
   if departures and departures.asked(arguments) then

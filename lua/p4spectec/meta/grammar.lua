@@ -3,6 +3,7 @@
 local combinators = require "p4spectec.meta.combinators"
 local expressions = require "p4spectec.meta.expressions"
 local lpeg = require "lpeg"
+local syntax_error = require "p4spectec.meta.syntax_error"
 local tokens = require "p4spectec.meta.tokens"
 local tree = require "p4spectec.meta.tree"
 
@@ -21,7 +22,9 @@ local space, gap = V "space", V "gap"
 local name = C(tokens.name) * tokens.apart * space
 local some_type = expect(V "type", "a type")
 local some_expression = expect(V "expression", "an expression")
-local some_notation = expect(V "notation", "a type or an atom")
+local bare_symbol = -(P "--" + "//" + "/*") * lpeg.B " " * C(lpeg.S "+-/^<>=&!%@" ^ 1 + "||" + "::")
+local unquoted = Cmt(bare_symbol, syntax_error.unquoted)
+local some_notation = expect(V "notation" * unquoted ^ -1 + unquoted, "a type or an atom")
 
 rules.gap = tokens.gap
 
@@ -125,8 +128,11 @@ rules.var = definition(
 -- Relations
 
 local label_part = expect(
-  (tokens.name + tokens.any_keyword "true false text extern builtin" + tokens.number / 0),
-  "a rule name, in which other keywords than true, false, text, extern and builtin cannot stand"
+  tokens.name
+    + tokens.any_keyword "true false text extern builtin"
+    + tokens.number / 0
+    + Cmt(C(tokens.word), syntax_error.keyword_as_label),
+  "a rule name"
 ) * (space / "" * "." * tokens.word) ^ 0 * (space / "")
 local label_separator = operator "/ -" / 1
 local label =

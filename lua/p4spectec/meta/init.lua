@@ -9,17 +9,20 @@ local meta = {}
 ---All files of a specification, parsed.
 ---@class meta.Unit
 ---@field files { name: string, text: string }[]
----@field definitions meta.Definition[]
+---@field definitions (meta.Definition|meta.Faulty)[]
 ---@field variables table<string, true> the declared names, which makes upper-case ones variables
 
 -- Far more than a tree of the greatest depth needs; the engine refuses deeper ones at their place.
 local BACKTRACK_ENTRIES = 100000
+-- A text with more syntax errors is hardly a specification, and the rest of it is not read.
+local MOST_SYNTAX_ERRORS = 100
 local TOO_LARGE =
   "this is too large: the limits are 1000 levels of nesting and 30000 items in a row"
 
 ---@param goal "definition"|"expression"|"type"
 ---@return table? result
 ---@return integer|table after the offset after a definition, or else a diagnostic
+---@return integer? at the offset of the diagnostic
 local function parse(goal, file, start, variables)
   -- Building the grammar takes time, which a load from the cache need not spend.
   local grammar = require "p4spectec.meta.grammar"
@@ -27,23 +30,37 @@ local function parse(goal, file, start, variables)
   local scope = { global = variables, inner = {} }
   local ok, result, after = pcall(grammar.match, grammar, file.text, start, scope, goal)
   if ok then return result, after end
-  if type(result) == "table" then return nil, source.diagnostic(file, result.at, result.message) end
-  if not interruption.is_overflow(result) then error(result, 0) end
-  return nil, source.diagnostic(file, file.text:find("%S", start), TOO_LARGE)
+  if type(result) ~= "table" then
+    if not interruption.is_overflow(result) then error(result, 0) end
+    result = { at = file.text:find("%S", start), message = TOO_LARGE }
+  end
+  return nil, source.diagnostic(file, result.at, result.message), result.at
 end
 
 ---@param unit meta.Unit
 ---@param take fun(definition: meta.Definition)
----@return table? diagnostic
-local function add_file(unit, file, take)
+---@param diagnostics table[] gains the syntax errors
+local function add_file(unit, file, take, diagnostics)
   table.insert(unit.files, file)
-  local offset = 1
-  while offset <= #file.text do
-    local definitions, after = parse("definition", file, offset, unit.variables)
-    if not definitions then return after end
+  -- The rest of a faulty group is only parsed, as its rules would mean something else on their own.
+  local offset, in_group = 1, false
+  while offset <= #file.text and #diagnostics < MOST_SYNTAX_ERRORS do
+    local definitions, after, at = parse("definition", file, offset, unit.variables)
+    if not definitions then
+      local faulty, next = require("p4spectec.meta.recovery").skip(file.text, offset, at)
+      if in_group and file.text:find("^}", at) and at == faulty.at then
+        definitions, after, in_group = {}, at + 1, false
+      else
+        table.insert(diagnostics, after)
+        faulty.diagnostic, in_group =
+          after, (in_group or faulty.opens_group) and not faulty.closes_group
+        definitions, after = { faulty }, next
+      end
+    end
     for _, definition in ipairs(definitions) do
       definition.file = #unit.files
-      take(definition)
+      in_group = in_group and (definition.kind == "rule" or definition.kind == "faulty")
+      if not (in_group and definition.kind == "rule") then take(definition) end
     end
     offset = after
   end
@@ -80,16 +97,18 @@ end
 ---one; reading is twice as fast when their trees need not be kept
 ---@param variables? table<string, true> those of earlier files; it gains the new ones
 ---@return meta.Unit? unit
----@return table? diagnostic
+---@return table? diagnostic the first syntax error
+---@return meta.Unit? faulty after a syntax error, the unit with a `meta.Faulty` for each
 function meta.parse(files, take, variables)
   local unit = { files = {}, definitions = {}, variables = variables or {} }
   take = take or function(definition)
     table.insert(unit.definitions, definition)
   end
+  local diagnostics = {}
   for _, file in ipairs(files) do
-    local diagnostic = add_file(unit, file, take)
-    if diagnostic then return nil, diagnostic end
+    add_file(unit, file, take, diagnostics)
   end
+  if diagnostics[1] then return nil, diagnostics[1], unit end
   return unit
 end
 

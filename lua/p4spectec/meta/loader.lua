@@ -4,13 +4,17 @@ local cache = require "p4spectec.meta.cache"
 local core = require "p4spectec.core"
 local faults = require "p4spectec.base.faults"
 local meta = require "p4spectec.meta"
+local prelude = require "p4spectec.meta.prelude"
 local source = require "p4spectec.base.source"
+
+local SLIPS = { ["unused-variable"] = true, ["unmatched-case"] = true }
+local MOST_SLIPS = 20
 
 ---A diagnostic for something that the engine remarks on.
 ---@return p4spectec.Diagnostic
 local function remark(files, place, severity)
   local diagnostic = faults.diagnostic(files, place, place.message)
-  diagnostic.severity = severity
+  diagnostic.severity, diagnostic.code = severity, place.code
   return diagnostic
 end
 
@@ -44,27 +48,47 @@ local function to_cache(engine, unit, entry)
   cache.store(entry, table.concat(names, " ") .. "\n" .. engine:tape())
 end
 
+---Defines each definition as it is parsed. Gives nothing if anything is wrong.
 ---@return userdata? engine
----@return meta.Unit|p4spectec.Failure
+---@return meta.Unit? unit
 local function from_source(files, entry)
   local engine, fault = new_engine(files), nil
-  local unit, diagnostic = meta.parse(files, function(definition)
-    fault = fault or engine:define(definition, entry ~= nil)
+  local define = prelude.definer(engine, entry ~= nil, {})
+  local unit = meta.parse(files, function(definition)
+    fault = fault or definition.kind == "faulty" or define(definition)
   end)
-  if not unit then return nil, faults.from_diagnostic(diagnostic) end
-  if fault then return nil, faults.from_error(files, fault) end
+  if fault then return nil end
   if entry then to_cache(engine, unit, entry) end
   return engine, unit
 end
 
+---Of very many slips, one of each kind stands for its `others`: they are the author's style.
+---@param warnings p4spectec.Diagnostic[]
+local function folded(warnings)
+  local kept, others, slips = {}, {}, 0
+  for _, warning in ipairs(warnings) do
+    slips = slips + (SLIPS[warning.code] and 1 or 0)
+  end
+  if slips <= MOST_SLIPS then return warnings end
+  for _, warning in ipairs(warnings) do
+    table.insert(others[warning.code] or kept, warning)
+    if SLIPS[warning.code] and not others[warning.code] then
+      warning.others = {}
+      others[warning.code] = warning.others
+    end
+  end
+  return kept
+end
+
 local function finished(engine, unit, settings)
+  unit.files[prelude.NUMBER] = prelude.file
   local fault = engine:finish(settings)
   if fault then return nil, faults.from_error(unit.files, fault) end
   local warnings = engine:warnings()
   for index, warning in ipairs(warnings) do
     warnings[index] = remark(unit.files, warning, "warning")
   end
-  return { engine = engine, unit = unit, warnings = warnings }
+  return { engine = engine, unit = unit, warnings = folded(warnings) }
 end
 
 ---@alias meta.Loaded { engine: userdata, unit: meta.Unit, warnings: p4spectec.Diagnostic[] }
@@ -83,8 +107,9 @@ function loader.from_paths(paths, settings)
   if not engine then
     engine, unit = from_source(files, entry)
   end
-  if not engine then return nil, unit end
-  return finished(engine, unit, settings)
+  if engine then return finished(engine, unit, settings) end
+  local sound, _, faulty = meta.parse(files)
+  return loader.from_unit(sound or faulty, settings)
 end
 
 ---@param unit meta.Unit with its definitions
@@ -93,10 +118,9 @@ end
 ---@return p4spectec.Failure?
 function loader.from_unit(unit, settings)
   local engine = new_engine(unit.files)
-  for _, definition in ipairs(unit.definitions) do
-    local fault = engine:define(definition, false)
-    if fault then return nil, faults.from_error(unit.files, fault) end
-  end
+  local define = prelude.definer(engine, false, unit.definitions)
+  local failure = require("p4spectec.meta.errors").of(unit, define)
+  if failure then return nil, failure end
   return finished(engine, unit, settings)
 end
 

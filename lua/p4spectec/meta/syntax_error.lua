@@ -43,6 +43,17 @@ for operator in ("+ - / ^ < > <= >="):gmatch "%S+" do
   ADVICE[operator] = IN_ARITHMETIC
 end
 
+-- What other languages write, and what it is here. Each is looked for around the error.
+local HABITS = {
+  { "==", "equality is `=`; as an atom, write '=='" },
+  { "!=", "inequality is `=/=`; as an atom, write '!='" },
+  { "&&", "conjunction is `/\\`; as an atom, write '&&'" },
+  { "||", "disjunction is `\\/`; as an atom, write '||'" },
+  { "//", "a comment starts with `;;`" },
+  { "/*", "a comment is written `(; ... ;)`" },
+  { "!", "negation is `~`; as an atom, write '!'" },
+}
+
 local token = C(
   tokens.word * S "(<" ^ -1
     + (tokens.number + tokens.text + tokens.ticked_atom + tokens.current_atom) / 0
@@ -64,6 +75,27 @@ local function refuse_abbreviation(text, start)
   local word = text:match("^(%l+)[ \t]+[%a_]", start)
   if ABBREVIATIONS[word] then
     raise(start, "`%s` is not a keyword: write `%s`", word, ABBREVIATIONS[word])
+  end
+end
+
+---The first half of `==` or `//` may have passed for a token.
+local function refuse_habit(text, at)
+  for _, habit in ipairs(HABITS) do
+    local spelling, advice = habit[1], habit[2]
+    for start = math.max(1, at - #spelling + 1), at do
+      if (spelling * -P ">"):match(text, start) then
+        raise(at, "unexpected `%s`: %s", spelling, advice)
+      end
+    end
+  end
+end
+
+---A backtick takes the longest symbol that it knows, and the parser stops at the rest.
+local function refuse_ticked_symbol(text, at)
+  local taken = text:sub(math.max(1, at - 5), at - 1):match "`([-+*/\\<>=|&~:^!]+)$"
+  local rest = text:match("^[-+*/\\<>=|&~:^!]*", at)
+  if taken and rest ~= "" then
+    raise(at, "a backtick cannot quote `%s`: write '%s'", taken .. rest, taken .. rest)
   end
 end
 
@@ -89,7 +121,9 @@ local function read_token(text, at)
   if text:find('^"', at) then refuse_text(text, at) end
   if text:find("^'", at) then raise(at, "this quoted symbol is not closed on its line") end
   if text:find("^`", at) then
-    raise(at, "a backtick must quote a symbol, a bracket or an upper-case name")
+    local symbol = text:match("^`([^%s'`]+)", at)
+    local advice = symbol and (": write '%s'"):format(symbol) or ""
+    raise(at, "a backtick must quote a symbol of C, a bracket or an upper-case name%s", advice)
   end
   if text:find("^[@&!]", at) then
     raise(at, "`%s` is an atom only in quotes or after a backtick", text:sub(at, at))
@@ -113,6 +147,7 @@ end
 ---@param at integer
 ---@param what string
 function syntax_error.expected(text, at, what)
+  if what == "`>`" then what = "`>` to close `< (less-than as an atom is '<')" end
   if at > #text then
     raise(text:match "^.*%S()" or 1, "expected %s, but the text ends here", what)
   end
@@ -121,14 +156,32 @@ function syntax_error.expected(text, at, what)
   end
   local start = line_start(text, at)
   refuse_abbreviation(text, start)
+  refuse_ticked_symbol(text, at)
+  refuse_habit(text, at)
   local found = read_token(text, at)
   -- A closer is missed in the spelling of what stands in its place.
-  if found:find "^`[)%]}>]$" then what = what:gsub("^`([)%]}>])`$", "``%1`") end
+  if found:find "^`[)%]}>]$" then what = what:gsub("^`([)%]}>])`", "``%1`") end
   local advice = advice_on(found, what == DEFINITION)
   advice = advice and ": " .. advice or ""
   -- A definition ends at the first token that cannot continue it.
   if what == DEFINITION and at > start then raise(at, "unexpected `%s`%s", found, advice) end
   raise(at, "expected %s, but found `%s`%s", what, found, advice)
+end
+
+---Raises the error for a symbol that stands in a notation as it is.
+---@param after integer
+---@param symbol string
+function syntax_error.unquoted(_, after, symbol)
+  local arrows = symbol == "=>" and ", or use one of the arrows `->`, `~>` and `==>`" or ""
+  local message = "`%s` cannot stand in a notation as it is: write '%s'%s"
+  raise(after - #symbol, message, symbol, symbol, arrows)
+end
+
+---@param after integer
+---@param keyword string
+function syntax_error.keyword_as_label(_, after, keyword)
+  local message = "expected a rule name, but `%s` is a keyword: write `%s_`, for one"
+  raise(after - #keyword, message, keyword, keyword)
 end
 
 return syntax_error

@@ -51,7 +51,8 @@ end
 local indent = S " \t\r" ^ 0
 local line_comment = ";;" * (1 - P "\n") ^ 0
 local block_comment = P { "(;" * (V(1) + (1 - P ";)" - "(;")) ^ 0 * ";)" }
-local filler = line_comment + block_comment + "\\" * P "\r" ^ -1 * "\n"
+tokens.comment = line_comment + block_comment
+local filler = tokens.comment + "\\" * P "\r" ^ -1 * "\n"
 local bar_line = (indent * line_comment * "\n") ^ 0 * indent * "|" * S " \t"
 
 ---The end of a line that a blank line follows. Inside a definition, white space stops here.

@@ -6,7 +6,9 @@ local hints = require "p4spectec.prose.pl.hints"
 local listings = require "p4spectec.prose.pl.listings"
 local meta = require "p4spectec.meta"
 local normative = require "p4spectec.prose.normative"
+local phrases = require "p4spectec.prose.pl.phrases"
 local plan = require "p4spectec.prose.pl.plan"
+local prelude = require "p4spectec.meta.prelude"
 local source = require "p4spectec.base.source"
 local specs = require "p4spectec.spec"
 local uses = require "p4spectec.prose.uses"
@@ -245,12 +247,31 @@ local function targets(entries)
   return found
 end
 
+---What the specification takes from the prelude has no place in a document to link to.
+local function unlink_prelude(self, node)
+  if node.kind ~= "link" then return end
+  for category, traits in pairs(catalog.CATEGORIES) do
+    if traits.link == node.category and self.by_key[category][node.key] then return end
+  end
+  if not prelude.definition_of((node.category == "function" and "$" or "") .. node.key) then
+    return
+  end
+  local content = node.content
+  node.category, node.key, node.content = nil, nil, nil
+  for field, value in pairs(content) do
+    node[field] = value
+  end
+end
+
 ---The PL of a definition.
 ---@param kind prose.AnchorKind
 ---@param entry prose.Entry
 ---@return prose.Node
 function Catalog:build(kind, entry)
   local node = kind.build(self, entry)
+  phrases.any(node, function(part)
+    unlink_prelude(self, part)
+  end)
   local place = self.locate { file = entry.definition.file, offset = entry.definition.at }
   local is_callable = entry.category ~= "type" and entry.category ~= "group"
   local groups = entry.category == "relation" and self.groups[entry.name] or {}
