@@ -61,6 +61,11 @@ describe("the language server, on rules,", function()
     assert.same({}, client:change(TWO, "\u{FEFF}" .. RULES))
   end)
 
+  it("shows syntax errors and type errors together", function()
+    local shown = client:change(TWO, "def $twice(1) = )\n\ndef $twice(2) = true\n\n" .. RULES)
+    assert.same({ 2, 0, 2 }, { #shown, shown[1].range.start.line, shown[2].range.start.line })
+  end)
+
   it("shows an error in a file that is not open, until it is mended", function()
     client:tell("textDocument/didClose", { textDocument = { uri = client:uri(TWO) } })
     client:await(TWO)

@@ -69,9 +69,9 @@ local function parsed(file, variables)
   local context = table.concat(capitals, " ")
   if not file.parsed or file.parsed.context ~= context then
     local declared = setmetatable({}, { __index = variables })
-    local unit, problem = meta.parse({ file }, nil, declared)
-    file.parsed = { context = context, declared = setmetatable(declared, nil), unit = unit }
-    file.parsed.problem = problem
+    local unit, _, faulty = meta.parse({ file }, nil, declared)
+    file.parsed = { context = context, declared = setmetatable(declared, nil) }
+    file.parsed.definitions = (unit or faulty).definitions
   end
   return file.parsed
 end
@@ -82,11 +82,10 @@ local function load(files, paths, options)
     local _, is_binary = source.decode(file.name, file.text)
     if is_binary then return nil, { file = file.name, message = is_binary } end
     local part = parsed(file, unit.variables)
-    if not part.unit then return nil, part.problem end
     for name in pairs(part.declared) do
       unit.variables[name] = true
     end
-    for _, definition in ipairs(part.unit.definitions) do
+    for _, definition in ipairs(part.definitions) do
       -- The file may have another number in another spec.
       table.insert(unit.definitions, rules.copy(definition, { file = number }))
     end
