@@ -48,16 +48,17 @@ local function to_cache(engine, unit, entry)
   cache.store(entry, table.concat(names, " ") .. "\n" .. engine:tape())
 end
 
----Defines each definition as it is parsed. Gives nothing if anything is wrong.
+---Defines each definition as it is parsed. Gives nothing if the text has errors.
 ---@return userdata? engine
----@return meta.Unit? unit
+---@return meta.Unit|p4spectec.Failure|nil unit a failure if memory ran out
 local function from_source(files, entry)
   local engine, fault = new_engine(files), nil
   local define = prelude.definer(engine, entry ~= nil, {})
   local unit = meta.parse(files, function(definition)
-    fault = fault or definition.kind == "faulty" or define(definition)
+    fault = fault or definition.kind ~= "faulty" and define(definition)
   end)
-  if fault then return nil end
+  if fault and not fault.offset then return nil, faults.from_error(files, fault) end
+  if fault or not unit then return nil end
   if entry then to_cache(engine, unit, entry) end
   return engine, unit
 end
@@ -108,6 +109,7 @@ function loader.from_paths(paths, settings)
     engine, unit = from_source(files, entry)
   end
   if engine then return finished(engine, unit, settings) end
+  if unit then return nil, unit end
   local sound, _, faulty = meta.parse(files)
   return loader.from_unit(sound or faulty, settings)
 end
