@@ -42,7 +42,9 @@ function splice.report(warnings, failure)
   for _, diagnostic in ipairs(warnings or failure.diagnostics or {}) do
     output.diagnostic(diagnostic)
   end
-  return warnings and output.STATUS.pass or output.failed(failure)
+  if warnings then return output.STATUS.pass end
+  failure.diagnostics = nil
+  return output.failed(failure)
 end
 
 function splice.run(arguments)
