@@ -1,6 +1,7 @@
 -- `failure.diagnostics`: all the errors of a program, and none that follows from another.
 
 local p4spectec = require "p4spectec"
+local support = require "tests.support"
 
 local function diagnostics(text, options)
   options = options or {}
@@ -120,6 +121,22 @@ describe("the errors of a program", function()
     assert.same({ ";", "=", ";" }, marked(text))
   end)
 
+  it("suggest a keyword only if the parser would take it", function()
+    assert.same({ "{; did you mean `header`?" }, marked "heder H { bit a; }")
+    assert.same({ "aply; did you mean `apply`?" }, marked "control C() { aply { exit; } }")
+    assert.same({ "x" }, marked "void f() { var x = 1; }")
+  end)
+
+  it("stop where a repair would only make up more", function()
+    assert.same({ ":" }, marked(control("table t { keys = { hdr.a : exact; hdr.b : lpm; } }", "")))
+    assert.same({ "start" }, marked "struct Parser {} Parser P() { state start {} }")
+  end)
+
+  it("advise no call that would be wrong too", function()
+    local locals = "action a() {} table t { actions = { a; } }"
+    assert.same({ "b" }, marked(control(locals, "switch (t.apply().action_run) { b: {} }")))
+  end)
+
   it("tell of missing parentheses", function()
     assert.same(
       { "isValid; to call it, write `isValid()`" },
@@ -156,6 +173,48 @@ describe("the errors of a program", function()
     assert.same({ 101, "note" }, { #all, all[#all].severity })
   end)
 
+  it("leave out what follows from a faulty item of a recursive list", function()
+    local folder <close> = support.folder {
+      ["language.lua"] = [[
+        local language = require "p4spectec.language"
+        return language.define { extensions = { "let" }, start = "program", check = "Program_ok" }
+      ]],
+      ["rules.watsup"] = [[
+        syntax name = `NAME text
+        syntax binding = name `= name
+        syntax bindings = | binding | bindings `, binding
+        syntax head = | DEFAULT | bindings
+        syntax term = | name | `! term
+        syntax statement = | LET head IN term `; | USE term `;
+        syntax program = statement*
+        syntax context = name*
+        relation Known: context |- name  hint(input %0 %1)  hint(error "`"#%1#"` is unknown")
+        rule Known: context |- name  -- if name <- context
+        relation Binding_ok: context |- binding : context  hint(input %0 %1)
+        rule Binding_ok: context |- name `= name_1 : name :: context  -- Known: context |- name_1
+        dec $flat(head) : binding*
+        def $flat(binding) = [binding]
+        def $flat(bindings `, binding) = $flat(bindings) ++ [binding]
+        relation All_ok: context |- binding* : context  hint(input %0 %1)
+        rule All_ok/none: context |- eps : context
+        rule All_ok/some: context |- binding :: binding_1* : context_2
+          -- Binding_ok: context |- binding : context_1
+          -- All_ok: context_1 |- binding_1* : context_2
+        relation Head_ok: context |- head : context  hint(input %0 %1)
+        rule Head_ok: context |- head : context_1  -- All_ok: context |- $flat(head) : context_1
+        relation Stmt_ok: context |- statement : context  hint(input %0 %1)
+        rule Stmt_ok: context |- LET head IN name `; : context
+          -- Head_ok: context |- head : context_1
+          -- Known: context_1 |- name
+        relation Program_ok: |- program  hint(input %0)
+        rule Program_ok: |- statement*
+          -- (Stmt_ok: [`NAME "one"] |- statement : context)*
+      ]],
+    }
+    local text = "let a = one, b = two, c = one in b; let d = one in e;"
+    assert.same({ "two", "e" }, marked(text, { spec = folder.path }))
+  end)
+
   it("are found in any language", function()
     local text = "int count = 1; bool b = 3; if (count) { cuont = 2; print true + 1; } print b;"
     assert.same(
@@ -165,5 +224,6 @@ describe("the errors of a program", function()
     local first = diagnostics("int a = 10 // ten\n\nprint a;", { spec = "examples/while" })[1]
     assert.same({ 1, 11 }, { first.line, first.column })
     assert.matches("`;` is missing", first.message)
+    assert.equal(10, diagnostics("{ print 1 }", { spec = "examples/while" })[1].column)
   end)
 end)

@@ -47,6 +47,11 @@ local function rename(phrase, word)
   Phrases.set(phrase, phrase.value:with(1, word))
 end
 
+---Whether an error is about another statement or item than that of a name, and not one around it.
+local function is_elsewhere(recovery, subject, name)
+  return recovery:unit_of(subject) ~= recovery:unit_of(name) and not Phrases.contains(subject, name)
+end
+
 ---@return boolean is_unknown whether the error stays what it was
 ---@return boolean is_right whether the statement or item around the name has no error now
 ---@return boolean? is_there whether any error is at the same place
@@ -60,7 +65,7 @@ local function try(recovery, problem, name, word)
   end)
   local is_there = other.line == problem.line and other.column == problem.column
   return is_there and problem.message:sub(1, #reworded) == reworded,
-    not is_there and recovery:unit_of(subject) ~= recovery:unit_of(name),
+    not is_there and is_elsewhere(recovery, subject, name),
     is_there
 end
 
@@ -84,7 +89,7 @@ local function lacks_call(recovery, name)
   local other, subject = recovery:retry()
   Phrases.set(callee, value)
   if not other then return true end
-  return subject and recovery:unit_of(subject) ~= recovery:unit_of(name)
+  return subject and is_elsewhere(recovery, subject, name)
 end
 
 ---@param recovery p4spectec.Recovery

@@ -88,9 +88,7 @@ end
 ---The step around the list that a phrase is in, which the syntax may write as a recursive case.
 function Recovery.scope_of(phrase)
   local list = phrase.parent
-  local name = list.value:type()
-  local is_recursive = list.kind == "case" and phrase ~= list[1] and list[1].value:type() == name
-  while is_recursive and list.parent and list.value:type() == name do
+  while list.parent and list.kind == "case" and list[1] and Phrases.fits(list[1].value, list) do
     list = list.parent
   end
   return Recovery.step_of(list)
@@ -162,7 +160,10 @@ function Recovery:follows(problem, subject)
     if name == subject.word then return true end
   end
   if subject.is_altered then return true end
-  local words, scope = words_of(problem, subject), subject
+  -- An error that is only placed at a word of a declaration may be due to any part of that.
+  local is_placed = subject.word and subject.parent and self:declared_by(subject.parent)[1]
+  local is_whole = is_placed and not problem.message:find(subject.word, 1, true)
+  local words, scope = words_of(problem, is_whole and subject.parent or subject), subject
   while scope do
     for _, word in ipairs(scope.doubtful and words or {}) do
       if scope.doubtful[word] then return true end

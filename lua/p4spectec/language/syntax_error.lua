@@ -112,7 +112,7 @@ function syntax_error.stuck(productions, text, tokens, details)
   return ("syntax error: expected %s, found %s"):format(listed(names), found)
 end
 
----The offset after the token before the one that does not fit, if it ends its line or the text.
+---The offset after the token before the one that does not fit, if it ends a line or block.
 ---@param productions p4spectec.Productions
 ---@param text string
 ---@param tokens any[]
@@ -125,7 +125,8 @@ function syntax_error.line_end(productions, text, tokens, details)
   local rest = text:sub(start, details.offset - 1)
   local literal = (productions.parts[tokens[3 * details.token - 4]] or {}).literal
   local token = literal or rest:match '^"[^"]*"' or rest:match "^%S+"
-  return token and rest:find("\n", #token + 1) and start + #token or nil
+  local is_last = token and (rest:find("\n", #token + 1) or text:find("^}", details.offset))
+  return is_last and start + #token or nil
 end
 
 ---The source of a reading, with parentheses round each of its parts that has several tokens.

@@ -13,6 +13,10 @@ local source = require "p4spectec.base.source"
 local spelling = require "p4spectec.base.spelling"
 
 local TOKENS_BACK, LONGEST_STATEMENT = 2, 2000
+local KEYWORDS = { "apply", "state", table.unpack(sorted_keys(lexical.RESERVED)) }
+
+-- After any other name and `=`, braces hold an expression, in which no `;` ends anything.
+local LISTS = { key = true, actions = true, entries = true }
 
 ---A program with its repairs. It is a `p4spectec.Parsed` of one unit, which ends before the first
 ---declaration from which something was left out.
@@ -46,25 +50,39 @@ function Repaired:unknown_type(start, problem)
     if word:find "^[%a_]" and not (lexical.RESERVED[word] or self.types[word]) then
       self.types[word] = true
       local enough = later[index == #tokens and 3 or 2] or #self.text + 1
-      if parser.reach(self.text, start, self.types) >= enough + (index == #tokens and 1 or 0) then
-        return word, offsets[index]
-      end
+      if parser.reach(self.text, start, self.types) > enough then return word, offsets[index] end
       self.types[word] = nil
     end
   end
 end
 
+---The keyword with which the parser would get well past the error, in place of a word near it.
+function Repaired:keyword_meant(start, problem)
+  local tokens, offsets = Tracker.tokens(self.text, start, problem.stop + 1)
+  local _, later = Tracker.tokens(self.text, problem.stop, problem.stop + LONGEST_STATEMENT)
+  for index = #tokens, math.max(1, #tokens - TOKENS_BACK), -1 do
+    local word, offset = tokens[index], offsets[index]
+    local near = word:find "^%a" and not lexical.RESERVED[word] and spelling.nearest(word, KEYWORDS)
+    local text = near and spliced(self.text, offset, offset + #word, near)
+    local enough = later[3] or math.huge
+    if near and parser.reach(text, start, self.types) >= enough + #near - #word then return near end
+  end
+end
+
+local function suggestion(name)
+  return name and ("did you mean `%s`?"):format(name)
+end
+
 ---@return string? advice
 ---@return boolean? is_repeated
-function Repaired:advice_on(word)
+function Repaired:advice_on(word, keyword)
   if self.left_out[word] then return nil, true end
   local advice, is_repeated = self.advise(word)
   if advice then return advice, is_repeated end
   self.types[word] = nil
   local near = spelling.nearest(word, sorted_keys(self.types))
-    or spelling.nearest(word, sorted_keys(lexical.RESERVED))
   self.types[word] = true
-  return near and ("did you mean `%s`?"):format(near)
+  return suggestion(near or keyword)
 end
 
 function Repaired:leave_out(start, problem)
@@ -78,6 +96,8 @@ function Repaired:leave_out(start, problem)
     last = last + 1
   end
   if tokens[last] ~= ";" or first == 1 or not offsets[last + 1] then return false end
+  local is_in_value = tokens[first - 1] == "{" and tokens[first - 2] == "="
+  if is_in_value and not LISTS[tokens[first - 3]] then return false end
   local from, after = offsets[first], offsets[last] + 1
   local text = spliced(self.text, from, after, (" "):rep(after - from))
   local is_in_loop_head = self.text:sub(start, after):gsub("%b()", ""):find "%f[%w_]for%s*%("
@@ -105,12 +125,14 @@ function Repaired:mend(start)
     end
     return true
   end
+  local keyword = self:keyword_meant(start, problem)
   local word, offset = self:unknown_type(start, problem)
   if not word then
+    if keyword then found.message = found.message .. "; " .. suggestion(keyword) end
     self.is_whole = false
     return self:leave_out(start, problem)
   end
-  local advice, is_repeated = self:advice_on(word)
+  local advice, is_repeated = self:advice_on(word, keyword)
   if advice and not found.message:find "not a declared type" then
     found.message = ("%s (`%s` is not a declared type)"):format(found.message, word)
   end
