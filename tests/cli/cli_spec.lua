@@ -24,7 +24,7 @@ rule Either/zero: n ~> 0
 }
 
 local PROGRAMS = {
-  ["good.p4"] = "const bit<8> one = 1;\n",
+  ["good.p4"] = "struct S { bit<8> one; }\n",
   ["ill.p4"] = "void f(in bit<8> x) {\n\tif (x) { }\n}\n",
   ["unparsed.p4"] = "const bit<8> one = 1\n",
   ["sized.p4"] = "#include <size.p4>\nconst bit<8> x = SIZED;\n",

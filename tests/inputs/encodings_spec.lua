@@ -35,7 +35,7 @@ local FORMS = {
 -- Each file is sound as it stands. A fault goes in at ① on its first line, or at ② on its last.
 local KINDS = {
   p4 = {
-    command = "check --emit-ir FILE",
+    command = "check --Wdisable --emit-ir FILE",
     text = "const bit<8> a = ①1;\n#define TWO \\\n  2 // café\n"
       .. "  /* é */ bit<8> b() { return ②TWO; }\n",
     fault = "nameless + ",

@@ -5,8 +5,9 @@ local support = require "tests.support"
 
 local lines = helper.lines
 
+-- With this name the function may go unused.
 local function in_function(body)
-  return ("bit<32> f(in bit<32> a) { bit<32> x = a;\n%s\nreturn x; }"):format(body)
+  return ("bit<32> __f(in bit<32> a) { bit<32> x = a;\n%s\nreturn x; }"):format(body)
 end
 
 local function parentheses(depth)

@@ -212,6 +212,16 @@ describe("warnings", function()
     support.raises("disable, warn or error", check, text, { warnings = { unused = true } })
   end)
 
+  it("are left out for a form that their rules do not know", function()
+    local folder <close> = support.folder()
+    assert(os.execute(("cp -R spec %s/spec"):format(folder.path)))
+    local name = "spec/8-warnings/1-outline.watsup"
+    folder.write(name, (support.read(name):gsub("EXIT `;, ", "")))
+    local options = { spec = assert(p4spectec.load(folder.path .. "/spec")), warnings = true }
+    assert.same(1, #check("action a() { return; }", options).warnings)
+    assert.same(0, #check("action a() { exit; }", options).warnings)
+  end)
+
   it("reject a program if they are errors", function()
     local _, failure = check("const bit x = 2;", { warnings = { overflow = "error" } })
     assert.same({ "failure", "overflow", 15 }, { failure.kind, failure.code, failure.column })

@@ -24,13 +24,23 @@ function check.declare(command)
   require("p4spectec.cli.profile").declare(command)
 end
 
+---Ends the message of a warning with the name by which flags and `@noWarn` know it.
+local function with_code(diagnostic)
+  if not diagnostic.code then return diagnostic end
+  local named = { message = ("%s [%s]"):format(diagnostic.message, diagnostic.code) }
+  for field, value in pairs(diagnostic) do
+    named[field] = named[field] or value
+  end
+  return named
+end
+
 local function report(language, path, program, failure, arguments)
   local diagnostics = program and program.warnings or output.errors_of(failure)
   if arguments.json then
     output.json(path, verdict_of(failure), diagnostics)
   else
     for _, diagnostic in ipairs(diagnostics) do
-      output.diagnostic(diagnostic)
+      output.diagnostic(with_code(diagnostic))
     end
     if failure and failure.file == path and language.name == "P4" then
       output.note_kind(failure, "p4")
@@ -61,6 +71,9 @@ function check.run(arguments)
   settings.instantiate = arguments.instantiate
   local language, faulty = require("p4spectec")._language(settings)
   if not language then return refuse_all(arguments, faulty) end
+  if language.name == "P4" and arguments.warnings ~= false then
+    settings.warnings = arguments.warnings or true
+  end
   for _, path in ipairs(arguments.programs) do
     local program, failure =
       output.guarded(path, language.check, path, settings, arguments.relation)

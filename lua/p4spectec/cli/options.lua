@@ -109,13 +109,20 @@ local function only_p4_16(text)
   return nil, ("only P4-16 is read, not '%s'"):format(text)
 end
 
----Flags of p4c that change no verdict, so that those of a build can be pasted.
-local function pasted_flags(command)
-  command:option("--std --p4v", "As for p4c; only p4-16 is read."):convert(only_p4_16):argname "STD"
-  command
-    :option("--Wdisable --Wwarn --Winfo", "As for p4c, with or without =NAME; it has no effect.")
-    :count("*")
-    :argname "NAME"
+---Adds p4c's flags for warnings. Of several for one name the last decides.
+---@param command table argparse's
+local function warning_flags(command)
+  for _, flag in ipairs {
+    { "--Wdisable", "disable", "Hide all warnings, or with =NAME one kind." },
+    { "--Wwarn --Winfo", "warn", "Show all warnings, or with =NAME one kind." },
+    { "--Werror", "error", "Reject a program for any warning, or with =NAME for one kind." },
+  } do
+    command:option(flag[1], flag[3]):count("*"):argname("NAME"):action(function(arguments, _, name)
+      arguments.warnings = arguments.warnings or {}
+      arguments.warnings[name] = flag[2]
+      arguments.asks_for_warnings = arguments.asks_for_warnings or flag[2] ~= "disable"
+    end)
+  end
 end
 
 ---Adds -I, -D and -U.
@@ -142,7 +149,8 @@ function options.programs(command)
   command
     :option("--target", "Follow a back end of p4c: bmv2, dpdk, ebpf, tofino, tofino2 or ubpf.")
     :argname "NAME"
-  pasted_flags(command)
+  command:option("--std --p4v", "As for p4c; only p4-16 is read."):convert(only_p4_16):argname "STD"
+  warning_flags(command)
   command
     :option("--departure", "Follow p4c in one departure, or with no-NAME do not.")
     :target("departures")
@@ -202,6 +210,7 @@ function options.for_check(arguments, spec)
   local settings = { spec = spec, include = include, define = define, undefine = undefine }
   settings.language, settings.p4c = arguments.language, arguments.p4c
   settings.target = arguments.target
+  settings.warnings = arguments.asks_for_warnings and arguments.warnings or nil
   settings.departures = arguments.departures and arguments.departures[1] and arguments.departures
   return settings
 end

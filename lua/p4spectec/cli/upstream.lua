@@ -55,6 +55,7 @@ FORMS.run = {
     command:option("--rel", "Program_ok, Program_inst or another relation on programs."):count(1)
   end,
   files = function(arguments)
+    arguments.warnings = arguments.warnings or false -- P4-SpecTec has none
     if arguments.rel == "Program_inst" then
       arguments.instantiate = true
     elseif arguments.rel ~= "Program_ok" then

@@ -1,5 +1,6 @@
 -- The warnings of a program: which are shown, in what order, and which count as errors.
 
+local extent = require "p4spectec.language.extent"
 local failure = require "p4spectec.base.failure"
 local misuse = require "p4spectec.base.misuse"
 
@@ -7,7 +8,7 @@ local misuse = require "p4spectec.base.misuse"
 ---@class p4spectec.Finding
 ---@field code string
 ---@field message string
----@field subject p4spectec.Value
+---@field phrase? p4spectec.Value as it was parsed
 ---@field position integer
 
 ---What becomes of each warning, by its code; `all` stands for those that are not named.
@@ -52,18 +53,19 @@ end
 ---The findings in the order of the program. The rules may find one thing on many paths,
 ---so each place is named once for a code.
 ---@param findings p4spectec.Finding[]
----@param parsed p4spectec.Parsed
+---@param program p4spectec.Program
 ---@param tidy fun(text: string): string
 ---@return p4spectec.Diagnostic[]
-local function placed(findings, parsed, tidy)
+local function placed(findings, program, tidy)
   table.sort(findings, in_order)
   local diagnostics, seen = {}, {}
   for _, finding in ipairs(findings) do
     local key = finding.code .. finding.position
-    local place = not seen[key] and parsed:place(finding.position)
+    local place = not seen[key] and program:place(finding.position)
     seen[key] = true
     if place then
       place.severity, place.code, place.message = "warning", finding.code, tidy(finding.message)
+      extent.mark(place, program, finding.phrase)
       diagnostics[#diagnostics + 1] = place
     end
   end
@@ -79,7 +81,9 @@ local function of_rules(program, declarations, tidy)
   if not find then return {} end
   local parsed = program._parsed
   local findings, problem = find(program.spec, declarations, program.ir, program._choice, parsed)
-  if findings then return placed(findings, parsed, tidy) end
+  if findings then return placed(findings, program, tidy) end
+  -- They fail on a form that was added to the language, and not to them.
+  if problem.kind == "failure" then return {} end
   local message = "the rules for warnings gave up: " .. problem.message
   return { { file = program.path, severity = "warning", code = "failed", message = message } }
 end

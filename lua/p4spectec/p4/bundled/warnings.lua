@@ -80,7 +80,9 @@ return function(spec, declarations, ir, choice, parsed)
   end
   for index = 1, #warnings do
     local warning = warnings[index]
-    local finding = { subject = warning[1], position = warning[1]:position() or 0 }
+    local subject = warning[1]
+    local finding = { position = subject:position() or 0 }
+    finding.phrase = not subject:type():find "IR$" and subject or nil
     finding.code, finding.message = spec:call("warning_name", warning), wording.source(warning)
     if not (is_included(parsed, finding.position) or is_silenced(finding, spans)) then
       findings[#findings + 1] = finding
