@@ -63,6 +63,28 @@ describe("what a packet leaves behind", function()
     helper.send(switch, 0, "01000000")
     assert.same({ "none", { 1 }, "none", { 3 } }, seen)
   end)
+
+  it("is back in `packet` after a failure, and with a snapshot", function()
+    local function mark(call, x)
+      call.packet.mark = x
+    end
+    local switch = helper.start(
+      helper.v1model {
+        top = "extern void mark(in bit<8> x);",
+        verify = "mark(h.data.a);",
+        ingress = "assert(h.data.a != 9); mark_to_drop(s);",
+      },
+      { externs = { mark = mark } }
+    )
+    helper.send(switch, 0, "01000000")
+    local snapshot = switch:snapshot()
+    assert.is_nil(switch:send(0, "\9\0\0\0"))
+    assert.equal(1, switch.packet.mark)
+    helper.send(switch, 0, "02000000")
+    assert.equal(2, switch.packet.mark)
+    switch:restore(snapshot)
+    assert.equal(1, switch.packet.mark)
+  end)
 end)
 
 it("an extern may send a packet through another switch of the same program", function()
@@ -97,4 +119,74 @@ it("one place in the source may make different calls", function()
   })
   assert.equal("0:01030001", helper.send(switch, 0, "00020001"))
   assert.equal("0:01030003", helper.send(switch, 0, "00020001"))
+end)
+
+describe("an architecture", function()
+  local program = helper.check(
+    (helper.v1model({ top = "extern void tick();" }):gsub("p%.emit%(h%);", "tick(); %0"))
+  )
+
+  ---A switch that deparses one header, and a table that counts the calls of its extern.
+  local function deparsing(before, after)
+    local counts = { ticks = 0 }
+    local function tick()
+      counts.ticks = counts.ticks + 1
+    end
+    local function process(switch)
+      local output = arch.packet_out()
+      before(switch)
+      switch:apply("dep", output, { data = {} })
+      after(output)
+    end
+    local architecture = arch.define { package = "V1Switch", process = process }
+    return assert(program:start { arch = architecture, externs = { tick = tick } }), counts
+  end
+
+  local function nothing() end
+
+  it("may measure an earlier packet's headers, and no extern runs again", function()
+    local outputs = {}
+    local switch, counts = deparsing(nothing, function(output)
+      outputs[#outputs + 1] = output
+    end)
+    assert(switch:send(0, "a"))
+    assert(switch:send(0, "b"))
+    assert.same({ 32 }, outputs[1]:header_sizes())
+    assert.equal(2, counts.ticks)
+  end)
+
+  it("may yield while another switch runs", function()
+    local senders, counts = {}, {}
+    for index = 1, 2 do
+      local switch
+      switch, counts[index] = deparsing(coroutine.yield, nothing)
+      senders[index] = coroutine.wrap(switch.send)
+      senders[index](switch, 0, "a")
+    end
+    assert.same({ {}, {} }, { senders[1](), senders[2]() })
+    assert.same({ { ticks = 1 }, { ticks = 1 } }, counts)
+  end)
+
+  it("may begin a packet with the fields of a variable", function()
+    local switch = deparsing(function(switch)
+      switch:begin_packet(switch:variable("p", "standard_metadata", { ingress_port = 7 }))
+    end, nothing)
+    assert(switch:send(0, "a"))
+    assert.equal(7, switch.packet.ingress_port)
+  end)
+
+  it("cannot hash a number in place of its bytes", function()
+    assert.error_matches(function()
+      arch.hash.crc16(12)
+    end, "must be a string")
+    assert.error_matches(function()
+      arch.hash.csum16(12)
+    end, "must be a string")
+  end)
+end)
+
+it("adding to a table with a size gives only the id", function()
+  local locals = "table t { key = { h.data.a: exact; } actions = { NoAction; } size = 4; }"
+  local t = helper.start(helper.v1model { locals = locals, ingress = "t.apply();" }):table "t"
+  assert.equal(1, select("#", t:add { match = { 1 }, action = "NoAction" }))
 end)

@@ -34,6 +34,7 @@ local copy_fields = core.copy_fields
 ---@field before_packet userdata this and the next are boxes for the store, to undo a change
 ---@field before_entry userdata
 ---@field fields table of the current packet, as they were when the block that is running began
+---@field earlier_fields table of the packet before it, to undo a failure
 ---@field packet_in_store? boolean whether externs have since changed some, in the space "packet"
 ---@field hits table<string, integer> by the name of an extern, the entry that its table last hit
 ---@field initial userdata the store of a fresh switch
@@ -50,6 +51,7 @@ Device.__index = Device
 ---@field arguments userdata
 ---@field before userdata
 ---@field journal p4spectec.Journal
+---@field stamp integer|false that was unused before it
 ---@field previous p4spectec.Application|false on the same output
 
 local function host_of(device, options)
@@ -98,7 +100,7 @@ function Device.new(parts, options)
   self.max_blocks = options.max_blocks or DEFAULT_BLOCK_LIMIT
   self.blocks = blocks_of(self.instance.main, "", {})
   self.listings, self.faces, self.by_kind, self.lookups = {}, {}, {}, {}
-  self.prepared, self.fields, self.hits = {}, {}, {}
+  self.prepared, self.fields, self.earlier_fields, self.hits = {}, {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
   self.box, self.before_packet, self.before_entry = self:save(), self:save(), self:save()
   if options.seed then self:write("switch", "random", options.seed) end
@@ -187,7 +189,9 @@ end
 ---@param given table
 function Device:begin_packet(given)
   local fields = self.fields
-  if type(given) ~= "table" then misuse.expect(given, "table", "the fields") end
+  if type(given) ~= "table" or getmetatable(given) then
+    given = variable.plain(misuse.expect(given, "table", "the fields"))
+  end
   if self.has_hits then self.has_hits = copy_fields(self.hits, NOTHING) end
   if self.in_block then
     self:clear "packet"
@@ -201,6 +205,12 @@ function Device:begin_packet(given)
   for key, data in next, given do
     set_field(self, key, data)
   end
+end
+
+---@param fields table as they were earlier
+function Device:restore_packet(fields)
+  copy_fields(self.fields, fields)
+  self.packet_access.__index = self.read_field
 end
 
 ---Lua reads the fields directly, until one of them is in the store or is a table to be copied.

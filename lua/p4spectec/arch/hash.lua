@@ -53,6 +53,7 @@ function hash.crc(model)
   if reflected then initial = reflect(initial, width) end
   local turn_over = model.reflect_output == not reflected
   return function(bytes)
+    if type(bytes) ~= "string" then misuse.expect(bytes, "string", "the input of a hash") end
     remainders = remainders or remainders_of(model)
     local rest = core.divide(bytes, initial, remainders, width, reflected)
     if turn_over then rest = reflect(rest, width) end
@@ -75,6 +76,7 @@ hash.crc32 = hash.crc {
 ---The Internet checksum: the complement of the one's-complement sum of 16-bit words.
 ---@type p4spectec.Hash
 function hash.csum16(bytes)
+  if type(bytes) ~= "string" then misuse.expect(bytes, "string", "the input of a hash") end
   local sum = core.sum_of_words(bytes)
   while sum > 0xffff do
     sum = (sum & 0xffff) + (sum >> 16)

@@ -3,6 +3,7 @@
 -- The rules keep one input and one output in the store. `_enter` puts a packet there before a block
 -- runs, and `_leave` takes what the block has made of it.
 
+local journal = require "p4spectec.arch.journal"
 local misuse = require "p4spectec.base.misuse"
 local values = require "p4spectec.arch.values"
 local variables = require("p4spectec.core").variables
@@ -79,12 +80,15 @@ function PacketOut:_enter(device, block, ...)
     arguments = variables.list_of(block.models, block.fixed, ...),
     before = device:save(),
     journal = device.journal,
+    stamp = device.unused_stamp,
     previous = self._last,
   }
 end
 
 ---@param device p4spectec.Device
 function PacketOut:_leave(device)
+  -- If the block called externs, `header_sizes` needs their answers, perhaps after later packets.
+  if device.unused_stamp ~= self._last.stamp then journal.keep(device) end
   self._bytes, self._size =
     packet.join(self._bytes, self._size, device.machine:emitted(device.store))
 end

@@ -144,7 +144,9 @@ function Pipeline:apply(block_name, ...)
   local device = self._device
   local block = device.outputs and not device.in_block and device.prepared[block_name]
     or prepare(self, block_name, ...)
-  local left, packets = device.blocks_left, block.packets
+  local left, packets, machine = device.blocks_left, block.packets, device.machine
+  -- While an architecture yields, another switch may take the externs.
+  if machine.switchboard.machine ~= machine then machine.switchboard:attach(machine) end
   if left == 0 then too_many_blocks(device) end
   if packets then hand_in_packets(device, block, ...) end
   device.blocks_left, device.in_block = left - 1, block.kind

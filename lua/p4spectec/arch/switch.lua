@@ -14,6 +14,7 @@ local names = require "p4spectec.arch.names"
 local objects = require "p4spectec.arch.objects"
 local tables = require "p4spectec.arch.tables"
 local timers = require "p4spectec.arch.timers"
+local variable = require "p4spectec.arch.variable"
 
 local switch = {}
 
@@ -159,6 +160,7 @@ function Switch:send(port, bytes)
   if device.outputs then misuse.raise "this switch is already handling a packet" end
   local before, outputs = boxes.copy(device.store, device.before_packet), { nil }
   device.outputs, device.blocks_left, device.drops = outputs, device.max_blocks, nil
+  device.fields, device.earlier_fields = device.earlier_fields, device.fields
   local switchboard = device.machine.switchboard
   local outer = switchboard:attach(device.machine)
   local finished, problem = xpcall(process, misuse.placed, self, port, bytes)
@@ -166,6 +168,7 @@ function Switch:send(port, bytes)
   device.outputs, device.in_block, device.packet_in_store = false, false, false
   collect_records(device)
   if finished then return outputs end
+  device:restore_packet(device.earlier_fields)
   return undo(device, before, problem)
 end
 
@@ -306,7 +309,8 @@ end
 ---The whole state, in constant time.
 ---@return table snapshot opaque
 function Switch:snapshot()
-  return { _device = self._device, _store = self._device:save() }
+  local device = self._device
+  return { _device = device, _store = device:save(), _fields = variable.plain(device.fields) }
 end
 
 ---@param snapshot table from this switch's `snapshot`
@@ -316,6 +320,7 @@ function Switch:restore(snapshot)
     misuse.raise "expected a snapshot of this switch; `dump` and `load` move state to another"
   end
   self._device.store = snapshot._store
+  self._device:restore_packet(snapshot._fields)
   return true
 end
 

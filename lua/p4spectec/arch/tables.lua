@@ -151,9 +151,8 @@ function tables.add(self, entry, literal)
   if not id then
     id, refusal = put(self, "add_entry", entry, literal)
   end
-  if not (id and self._is_limited and id >= self.size and overflows(self)) then
-    return id, refusal
-  end
+  if not id then return nil, refusal end
+  if not (self._is_limited and id >= self.size and overflows(self)) then return id end
   device.store = boxes.copy(before)
   return failure.refusal("full", "table `%s` is full: its size is %d", self.name, self.size)
 end

@@ -6,7 +6,7 @@ local specs = require "p4spectec.spec"
 local WEAK_KEYS = { __mode = "k" }
 
 ---@class p4spectec.Switchboard
----@field private machine p4spectec.Machine?
+---@field machine p4spectec.Machine?
 ---@field private specialised_for table<p4spectec.Machine, true> the one whose code the engine uses
 local Switchboard = {}
 Switchboard.__index = Switchboard
