@@ -5,24 +5,31 @@
 #include "validate/validate.h"
 #include "validate/warnings.h"
 
-static void add_definition(Spec *spec, const Definition *definition, Recorder *recorder) {
-  validate_definition(spec, elaborate_definition(spec, definition));
+// The first byte of a tape, which spares a clean specification the search for unused variables.
+enum { CLEAN = 'c', WARNED = 'w' };
+
+static void add_definition(Spec *spec, const Definition *definition, Recorder *recorder,
+                           bool may_warn) {
+  Drafts drafts = elaborate_definition(spec, definition);
+  validate_definition(spec, drafts);
+  if (may_warn)
+    FOR_EACH (draft, drafts.rules) warn_of_unused_variables(spec, &draft->rule);
   if (recorder) record_definition(recorder, spec, definition);
   arena_reset(&spec->heap.scratch);
 }
 
 static int define_protected(lua_State *L) {
   Engine *engine = engine_of_call(L);
-  add_definition(&engine->spec, load_definition(L, 3, &engine->spec), lua_touserdata(L, 2));
+  add_definition(&engine->spec, load_definition(L, 3, &engine->spec), lua_touserdata(L, 2), true);
   return 0;
 }
 
 static int replay_protected(lua_State *L) {
   Engine *engine = engine_of_call(L);
   const char *tape = lua_tostring(L, 3);
-  Player player = {&engine->spec, tape, tape + lua_rawlen(L, 3), .arena = &engine->loading};
+  Player player = {&engine->spec, tape + 1, tape + lua_rawlen(L, 3), .arena = &engine->loading};
   for (const Definition *next = play_definition(&player); next; next = play_definition(&player))
-    add_definition(&engine->spec, next, NULL);
+    add_definition(&engine->spec, next, NULL, *tape != CLEAN);
   return 0;
 }
 
@@ -61,8 +68,10 @@ static int define(lua_State *L) {
 }
 
 static int tape(lua_State *L) {
-  const Buffer *bytes = &engine_in_state(L, ENGINE_LOADING)->recorder.bytes;
-  lua_pushlstring(L, bytes->bytes, bytes->length);
+  const Engine *engine = engine_in_state(L, ENGINE_LOADING);
+  lua_pushfstring(L, "%c", engine->spec.warnings.count ? WARNED : CLEAN);
+  lua_pushlstring(L, engine->recorder.bytes.bytes, engine->recorder.bytes.length);
+  lua_concat(L, 2);
   return 1;
 }
 

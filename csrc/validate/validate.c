@@ -3,13 +3,11 @@
 #include "validate/dataflow.h"
 #include "validate/otherwise.h"
 #include "validate/table.h"
-#include "validate/warnings.h"
 
 void validate_definition(Spec *spec, Drafts drafts) {
   Callable *owner = drafts.owner;
   FOR_EACH (draft, drafts.rules) {
     Rule *rule = resolve_dataflow(spec, &draft->rule, &spec->arena);
-    warn_of_unused_variables(spec, &draft->rule);
     if (!draft->otherwise) {
       PUSH(&spec->arena, owner->rules, rule);
       continue;

@@ -170,6 +170,13 @@ rule R/v: |- v : 0   rule R/c: |- C 1 : 0
     assert.equal("", warnings "syntax e = | A | B relation R: |- e hint(input %0) rule R: |- A")
   end)
 
+  it("is given again when the specification comes from the cache", function()
+    local text = (";; padding, to be cached\n"):rep(2000) .. "dec $f : nat def $f = 1 -- if n = 2"
+    for _ = 1, 2 do
+      support.contains(warnings(text), "`n` is bound and never used")
+    end
+  end)
+
   it("stands for very many of its kind", function()
     local folder <close> = support.folder()
     local path =
