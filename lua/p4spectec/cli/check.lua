@@ -56,7 +56,7 @@ end
 
 local function refuse_all(arguments, failure)
   for _, path in ipairs(arguments.json and arguments.programs or {}) do
-    output.json(path, "error", { failure })
+    output.json(path, "error", output.errors_of(failure))
   end
   return output.failed(failure)
 end
