@@ -34,6 +34,8 @@ describe("the language server, on programs,", function()
       { "0:13-0:14", 2, "unused" },
       { span(warning.range), warning.severity, warning.code }
     )
+    client.folder.write("p4spectec.flags", "--Wdisable")
+    assert.same({}, client:change("b.p4", "const bit<2> x = 1;"))
     client:open("a.p4", PROGRAM)
     assert.equal("h : H", typed(client, "a.p4", 4, 34))
     assert.equal("h.ttl : bit<8>", typed(client, "a.p4", 4, 37))

@@ -4,10 +4,13 @@ local options = require "p4spectec.cli.options"
 local lsp = {}
 
 function lsp.declare(command)
-  command:summary("Serve an editor."):description(
-    "Be a language server for rules and programs, on standard input and output. "
-      .. "A file p4spectec.flags in a project's root may hold arguments of `check`."
-  )
+  command
+    :summary("Serve an editor.")
+    :description(
+      "Be a language server for rules and programs, on standard input and output. "
+        .. "A file p4spectec.flags in a project's root may hold arguments of `check`."
+    )
+    :epilog "Example: p4spectec lsp, as the command that an editor starts"
   command:flag("--stdio", "Some editors pass this; it has no effect.")
 end
 
