@@ -24,7 +24,7 @@ SOURCES = $(wildcard csrc/*/*.c)
 HEADERS = $(wildcard csrc/*/*.h)
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
 ROCKSPEC = $(wildcard *.rockspec)
-LUA_CODE = bin/p4spectec lua archs editors examples tests
+LUA_CODE = bin/p4spectec lua archs examples tests
 BUSTED = $(LUA) .ci/busted.lua $(TESTS)
 # Lua itself is not built with the sanitizers, so their library has to be loaded ahead of it.
 WITH_SANITIZERS = P4SPECTEC_BUILD="$$P4SPECTEC_BUILD/sanitized" \

@@ -5,7 +5,7 @@ describe("Neovim, with our set-up, #unsanitized", function()
   it("shows errors, jumps and hovers", function()
     local status, output, errors = support.sh(
       [[unset LUA_PATH LUA_CPATH; export XDG_CACHE_HOME="$PWD" XDG_STATE_HOME="$PWD"
-        nvim --headless --clean -n -u "$ROOT/editors/neovim.lua" \
+        nvim --headless --clean -n -u "$ROOT/examples/editors/neovim.lua" \
           -S "$ROOT/tests/lsp/neovim.lua" </dev/null]],
       {
         ["spec/1-syntax.watsup"] = "(; 😀 ;) dec $twice(nat) : nat\n\ndef $twice(_) = 4\n",
