@@ -98,6 +98,11 @@ rule Ok: |- word
     support.contains(typed(client, "a.w", 0, 3), "a.watsup:10: `hint(hover ...)` is not for")
   end)
 
+  it("takes `--Wdisable` for a language without warnings, as `check` does", function()
+    local client <close> = helper.start(while_language { ["p4spectec.flags"] = "--Wdisable" })
+    assert.same({}, client:open("a.while", "print 1;"))
+  end)
+
   it("serves any language, by the rules as they are being edited", function()
     local files = while_language {}
     files["language.lua"] = 'print "noise" io.stdout:write "noise"\n' .. files["language.lua"]

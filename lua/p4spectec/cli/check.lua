@@ -71,7 +71,7 @@ function check.run(arguments)
   settings.instantiate = arguments.instantiate
   local language, faulty = require("p4spectec")._language(settings)
   if not language then return refuse_all(arguments, faulty) end
-  if language.name == "P4" and arguments.warnings ~= false then
+  if language.has_warnings and arguments.warnings ~= false then
     settings.warnings = arguments.warnings or true
   end
   for _, path in ipairs(arguments.programs) do

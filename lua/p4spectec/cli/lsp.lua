@@ -26,11 +26,12 @@ function lsp.read_flags(words)
   local parsed, arguments = parser:pparse(require("p4spectec.cli.parser").normalized(words))
   if not parsed then return nil, (arguments:gsub("\n", "; ")) end
   local check = options.for_check(arguments)
-  check.instantiate, check.warnings = arguments.instantiate, arguments.warnings
+  check.instantiate = arguments.instantiate
   return {
     spec = options.spec_paths(arguments),
     load = options.for_load(arguments),
     check = check,
+    warnings = arguments.warnings,
     programs = arguments.programs,
   }
 end

@@ -9,6 +9,7 @@ local specs = require "p4spectec.spec"
 ---What the commands and campaigns need of a language. The module `p4` is one too.
 ---@class p4spectec.Language
 ---@field name string for messages
+---@field has_warnings? boolean whether `check` takes the option `warnings`
 ---A relation, if one is given, judges the program in place of the usual one.
 ---@field check fun(path: string, options: table, relation: string?): table?, table?
 ---@field parse fun(path: string, options: table): p4spectec.Value?, p4spectec.ProgramFailure?

@@ -13,6 +13,7 @@ local LANGUAGE = "language.lua"
 ---@class lsp.Project
 ---@field spec? string[] its files and folders
 ---@field check table options for `p4spectec.check`, but for the spec
+---@field warnings? p4spectec.WarningLevels
 ---@field load? p4spectec.LoadOptions
 ---@field programs string[] those that the file of flags names
 ---@field file? p4spectec.File of flags

@@ -52,8 +52,7 @@ local function language_of(of, spec)
   end
   local language, problem = p4spectec._language(options)
   if not language then return nil, problem end
-  -- P4's warnings have to be asked for.
-  if language.name == "P4" then options.warnings = options.warnings or true end
+  if language.has_warnings then options.warnings = of.warnings or true end
   return language, options
 end
 
