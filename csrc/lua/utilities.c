@@ -3,11 +3,14 @@
 
 #include "lua/utilities.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
 #include <signal.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/table.h"
 #include "value/number.h"
@@ -18,6 +21,27 @@ static int copy_permissions(lua_State *L) {
   const char *to = luaL_checkstring(L, 2);
   bool done = stat(luaL_checkstring(L, 1), &status) == 0 && chmod(to, status.st_mode & 0777) == 0;
   return luaL_fileresult(L, done, NULL);
+}
+
+static int close_stream(lua_State *L) {
+  const luaL_Stream *stream = lua_touserdata(L, 1);
+  return luaL_fileresult(L, fclose(stream->f) == 0, NULL);
+}
+
+// Gives the only descriptor of standard input, and the only file of standard output. All other
+// code, and the programs that it starts, then read nothing and write to standard error.
+static int take_standard_streams(lua_State *L) {
+  int input = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  int output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  if (input < 0 || output < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0 ||
+      !freopen("/dev/null", "r", stdin))
+    return luaL_fileresult(L, false, NULL);
+  lua_pushinteger(L, input);
+  luaL_Stream *stream = lua_newuserdatauv(L, sizeof *stream, 0);
+  *stream = (luaL_Stream){.f = fdopen(output, "w"), .closef = close_stream};
+  if (!stream->f) return luaL_fileresult(L, false, NULL);
+  luaL_setmetatable(L, LUA_FILEHANDLE);
+  return 2;
 }
 
 static void do_nothing(int signal) { (void)signal; }
@@ -123,6 +147,7 @@ static int copy_fields(lua_State *L) {
 
 const luaL_Reg UTILITIES[] = {{"copy_permissions", copy_permissions},
                               {"survive_failed_writes", survive_failed_writes},
+                              {"take_standard_streams", take_standard_streams},
                               {"hash", hash},
                               {"copy_fields", copy_fields},
                               {"sum_of_words", sum_of_words},

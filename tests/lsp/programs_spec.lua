@@ -103,9 +103,16 @@ rule Ok: |- word
     assert.same({}, client:open("a.while", "print 1;"))
   end)
 
+  it("keeps its streams from a language's Lua, and from what that starts", function()
+    local files = while_language {}
+    local noise = [[print "a" io.stdout:write "b" os.execute "echo c" assert(not io.read()) ]]
+    files["language.lua"] = noise .. files["language.lua"]
+    local client <close> = helper.start(files)
+    assert.same({}, client:open("a.while", "print 1;"))
+  end)
+
   it("serves any language, by the rules as they are being edited", function()
     local files = while_language {}
-    files["language.lua"] = 'print "noise" io.stdout:write "noise"\n' .. files["language.lua"]
     local client <close> = helper.start(files)
     assert.same({}, client:open("programs/a.while", "print 1 < 2;"))
     assert.equal("1 : int", typed(client, "programs/a.while", 0, 6))

@@ -1,6 +1,7 @@
 -- The base protocol: JSON messages, each after a header with its length, on standard input and
 -- output.
 
+local core = require "p4spectec.core"
 local json = require "p4spectec.base.json"
 local uv = require "luv"
 
@@ -41,6 +42,7 @@ end
 ---@field private pending string what has arrived of the next messages
 ---@field private blocks string[] what has arrived since
 ---@field private pipe? userdata unless the input is a file
+---@field private input integer
 ---@field private output file*
 local Connection = {}
 Connection.__index = Connection
@@ -53,19 +55,13 @@ end
 ---Takes over the standard streams. What a language's Lua prints goes to standard error from now on.
 ---@return lsp.Connection
 function transport.connect()
-  local self = setmetatable({ pending = "", blocks = {}, output = io.stdout }, Connection)
-  -- luacheck: push ignore 121 122
-  io.stdout = io.output(io.stderr)
-  function print(...)
-    for index = 1, select("#", ...) do
-      io.write(index > 1 and "\t" or "", tostring((select(index, ...))))
-    end
-    io.write "\n"
-  end
-  -- luacheck: pop
-  if uv.guess_handle(0) ~= "file" then
+  local input, output = core.take_standard_streams()
+  if not input then error({ message = "cannot use the standard streams: " .. output }, 0) end
+  local self = { pending = "", blocks = {}, input = input, output = output }
+  setmetatable(self, Connection)
+  if uv.guess_handle(input) ~= "file" then
     self.pipe = uv.new_pipe()
-    self.is_closed = not self.pipe:open(0) or nil
+    self.is_closed = not self.pipe:open(input) or nil
     self.pipe:read_start(function(_, block)
       take(self, block)
     end)
@@ -93,7 +89,7 @@ function Connection:receive(may_wait)
   if self.pipe and not self.is_closed then
     uv.run(may_wait and "once" or "nowait")
   elseif not self.is_closed then
-    take(self, uv.fs_read(0, BLOCK, -1))
+    take(self, uv.fs_read(self.input, BLOCK, -1))
   end
   local text, start, received = self.pending .. table.concat(self.blocks), 1, {}
   for body, after in
