@@ -25,8 +25,9 @@ end
 local Client = {}
 Client.__index = Client
 
----Talks to a server in a scratch folder, one exchange at a time.
-function helper.start(files)
+---Talks to a server in a scratch folder, one exchange at a time. The editor has that folder open,
+---or else `workspace` in it.
+function helper.start(files, workspace)
   local uv = require "luv"
   local self = setmetatable({ folder = support.folder(files), shown = {} }, Client)
   self.root, self.count, self.received = uv.fs_realpath(self.folder.path), 0, ""
@@ -38,7 +39,7 @@ function helper.start(files)
   self.output:read_start(function(_, block)
     self.received = self.received .. (block or "")
   end)
-  self:ask("initialize", { capabilities = {} })
+  self:ask("initialize", { capabilities = {}, rootUri = self:uri(workspace or "") })
   return self
 end
 

@@ -111,6 +111,23 @@ rule Ok: |- word
     assert.same({}, client:open("a.while", "print 1;"))
   end)
 
+  it("runs only a language that the workspace holds or names", function()
+    local files = while_language { ["ours/a.while"] = "print 1;" }
+    local client <close> = helper.start(files, "ours")
+    support.contains(client:open("ours/a.while")[1].message, "language.lua is not run")
+    client.folder.write("p4spectec.flags", "--language language.lua")
+    support.contains(client:change("ours/a.while", "")[1].message, "language.lua is not run")
+    client.folder.write("ours/p4spectec.flags", "--spec ..")
+    assert.same({}, client:change("ours/a.while", "print 1;"))
+  end)
+
+  it("reads a language again when its file has changed, untold", function()
+    local client <close> = helper.start(while_language {})
+    assert.same({}, client:open("a.while", "print 1;"))
+    client.folder.write("language.lua", "error 'changed'")
+    assert.is_not_nil(client:change("a.while", "print 2;")[1])
+  end)
+
   it("serves any language, by the rules as they are being edited", function()
     local files = while_language {}
     local client <close> = helper.start(files)

@@ -17,7 +17,7 @@ local LAYERS = {
   { "p4spectec", "spec", "language", "p4" },
   { "campaign", "p4spectec" },
   { "generate", "p4spectec", "language", "campaign" },
-  { "lsp", "p4spectec", "meta", "spec", "prose" },
+  { "lsp", "p4spectec", "meta", "spec", "language", "prose" },
   { "cli", "generate", "lsp", "p4spectec", "language", "prose", "stf", "pcap", "p4", "campaign" },
 }
 

@@ -32,7 +32,9 @@ local loader = {}
 local FILE = "language.lua"
 
 ---Of several parts of a spec, the last that has a file decides.
-local function file_beside(paths)
+---@param paths string[]
+---@return string?
+function loader.file_beside(paths)
   for index = #paths, 1, -1 do
     local path = paths[index]
     local prefix = location.is_folder(path) and path:gsub("/*$", "/", 1)
@@ -44,7 +46,7 @@ end
 ---@return p4spectec.Language|false|nil language false for P4
 ---@return p4spectec.ProgramFailure? failure
 local function load(choice, paths)
-  choice = choice or file_beside(type(paths) == "table" and paths or { paths })
+  choice = choice or loader.file_beside(type(paths) == "table" and paths or { paths })
   if not choice then return false end
   local define = require("p4spectec.language").define
   local new = require "p4spectec.language.defined"

@@ -12,13 +12,14 @@ local source = require "p4spectec.base.source"
 
 ---@class lsp.Documents
 ---@field open table<string, lsp.Document> by path
+---@field roots string[] the folders that the editor has open
 ---@field private stored table<string, p4spectec.File> as they were last read
 local Documents = {}
 Documents.__index = Documents
 
 ---@return lsp.Documents
 function Documents.new()
-  return setmetatable({ open = {}, stored = {} }, Documents)
+  return setmetatable({ open = {}, roots = {}, stored = {} }, Documents)
 end
 
 ---One name for a file, however it is reached.
@@ -35,6 +36,18 @@ local function path_of(uri)
   return Documents.resolved(path:gsub("%%(%x%x)", function(digits)
     return string.char(tonumber(digits, 16))
   end))
+end
+
+---Without a folder from the editor, it is the one that the server was started in.
+---@param params any of `initialize`
+function Documents:set_roots(params)
+  params = type(params) == "table" and params or {}
+  local folders = type(params.workspaceFolders) == "table" and params.workspaceFolders or {}
+  for _, folder in ipairs { { uri = params.rootUri }, table.unpack(folders) } do
+    local uri = type(folder) == "table" and folder.uri
+    if type(uri) == "string" then table.insert(self.roots, path_of(uri)) end
+  end
+  self.roots[1] = self.roots[1] or Documents.resolved "."
 end
 
 ---@param path string
@@ -101,7 +114,7 @@ function Documents:read(path)
   return self.stored[path], problem
 end
 
----Calls `work`, in which every reader of sources sees the editor's text.
+---Calls `work`, in which every reader of sources sees the editor's text. Lua is run only as saved.
 ---@param work fun(): ...
 ---@return table<string, p4spectec.File|false> read the files that it asked for, by path
 ---@return any ... its results
@@ -110,7 +123,7 @@ function Documents:lend(work)
   local results = table.pack(source.with_texts(function(path)
     path = Documents.resolved(path)
     paths[path] = true
-    return self.open[path] and self.open[path].text
+    return self.open[path] and not path:find "%.lua$" and self.open[path].text or nil
   end, work))
   for path in pairs(paths) do
     paths[path] = self:read(path) or false

@@ -70,6 +70,7 @@ function Session:answer(request)
   if self.state == "new" then
     if name ~= "initialize" then return nil, NOT_INITIALIZED, "`initialize` must come first" end
     self.state = "running"
+    self.workspace.documents:set_roots(request.params)
     local about = { name = "p4spectec", version = require("p4spectec").version }
     return { capabilities = methods.CAPABILITIES, serverInfo = about }
   elseif self.state == "shut down" then

@@ -3,12 +3,14 @@
 
 local Documents = require "p4spectec.lsp.documents"
 local lfs = require "lfs"
+local loader = require "p4spectec.language.loader"
 local location = require "p4spectec.base.location"
 local source = require "p4spectec.base.source"
 
 local project = { FLAGS = "p4spectec.flags", RULES = { watsup = true, spectec = true } }
 
 local LANGUAGE = "language.lua"
+local FOREIGN = "%s is not run, as it is outside the folder that the editor has open"
 
 ---@class lsp.Project
 ---@field spec? string[] its files and folders
@@ -17,6 +19,7 @@ local LANGUAGE = "language.lua"
 ---@field load? p4spectec.LoadOptions
 ---@field programs string[] those that the file of flags names
 ---@field file? p4spectec.File of flags
+---@field language? string the Lua file that reads its programs
 
 ---Reads words as the command line of `check`, or gives nil and a message.
 ---@alias lsp.FlagReader fun(words: string[]): lsp.Project?, string?
@@ -75,7 +78,7 @@ end
 ---@return boolean
 function project.includes(paths, path)
   for _, whole in ipairs(paths or {}) do
-    if (path .. "/"):sub(1, #whole + 1) == whole .. "/" then return true end
+    if (path .. "/"):sub(1, #whole + 1) == whole .. "/" or whole == "/" then return true end
   end
   return false
 end
@@ -109,17 +112,21 @@ function project.of(documents, document, read_flags)
     found, problem = file.project[1], file.project[2]
   end
   if not found then return nil, problem end
-  local spec = found.spec
-  if project.RULES[document.extension] then
+  local spec, is_rules = found.spec, project.RULES[document.extension]
+  if is_rules then
     spec = project.includes(spec, document.name) and spec or { spec_around(document.name) }
   elseif not spec and document.extension ~= "p4" then
     local language = nearest(document.name, LANGUAGE)
     spec = language and { location.folder(language) }
   end
-  return setmetatable(
-    { spec = spec or { require("p4spectec.base.paths").spec } },
-    { __index = found }
-  )
+  spec = spec or { require("p4spectec.base.paths").spec }
+  local language = found.check.language or loader.file_beside(spec)
+  -- The workspace's own flags may name a language that is kept elsewhere.
+  local is_ours = not language
+    or project.includes(documents.roots, language)
+    or found.spec and project.includes(documents.roots, path)
+  if not (is_rules or is_ours) then return nil, { message = FOREIGN:format(language) } end
+  return setmetatable({ spec = spec, language = language }, { __index = found })
 end
 
 return project

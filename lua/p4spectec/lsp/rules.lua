@@ -10,6 +10,7 @@ local specs = require "p4spectec.spec"
 ---@class lsp.Rules
 ---@field files p4spectec.File[]
 ---@field spec? p4spectec.Spec nil if it is faulty
+---@field language? string the text of its Lua file
 ---@field last_sound? p4spectec.Spec
 ---@field diagnostics p4spectec.Diagnostic[]
 
@@ -104,14 +105,18 @@ end
 ---@param of lsp.Project
 ---@return lsp.Rules
 function rules.of(workspace, of)
-  local key = json.encode { of.spec, of.load }
+  local key = json.encode { of.spec, of.load or {}, of.language }
   local old = workspace.rules[key]
   local files, unreadable = files_of(workspace.documents, of.spec)
   if unreadable then return { files = files, diagnostics = { { message = unreadable } } } end
-  if old and are_same(old.files, files) then return old end
+  -- A loaded spec keeps its language, and an editor need not tell that the file has changed.
+  local language = of.language and source.read(of.language)
+  language = language and language.text
+  if old and old.language == language and are_same(old.files, files) then return old end
   local spec, problem = load(files, of.spec, of.load)
   workspace.rules[key] = {
     files = files,
+    language = language,
     spec = spec,
     last_sound = spec or old and old.last_sound,
     diagnostics = spec and spec.warnings or problem.diagnostics or { problem },
