@@ -106,5 +106,7 @@ void machine_unwind(Machine *machine, size_t depth);
 Place machine_place(const Machine *machine);
 
 void machine_collect(Machine *machine);
+// From now on, which calls are answered from memory does not depend on earlier runs.
+void machine_forget(Machine *machine);
 
 #endif

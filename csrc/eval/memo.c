@@ -20,10 +20,11 @@ void memo_grant(Routine *routine, uint64_t calls) {
   routine->credit = credit < MAX_CREDIT ? (int)credit : MAX_CREDIT;
 }
 
-uint32_t memo_hash(Heap *heap, const Routine *routine, const Value *inputs) {
+uint32_t memo_hash(const Memo *memo, Heap *heap, const Routine *routine, const Value *inputs) {
   uint64_t hash = (uint64_t)routine->callable->id;
   for (int i = 0; i < routine->inputs.count; i++)
-    hash = hash_word(hash << 32 | value_hash(heap, inputs[i])) + position_of(inputs[i]);
+    hash = hash_word(hash << 32 | value_hash(heap, inputs[i])) +
+           (memo->is_repeatable ? 0 : position_of(inputs[i]));
   return hash_word(hash);
 }
 
@@ -70,8 +71,10 @@ void memo_store(Memo *memo, Heap *heap, MemoEntry entry) {
 // A major collection drops the entries that were of no use, and what only they keep alive.
 static void sweep(Memo *memo, Heap *heap) {
   for (MemoEntry *entry = memo->entries; entry < memo->entries + ENTRY_COUNT; entry++) {
-    if (!entry->used && !entry->recent) *entry = (MemoEntry){0};
-    entry->used = false;
+    if (!memo->is_repeatable) {
+      if (!entry->used && !entry->recent) *entry = (MemoEntry){0};
+      entry->used = false;
+    }
     heap_visit(heap, &entry->record, 1);
   }
 }

@@ -34,12 +34,14 @@ typedef struct Memo {
   MemoEntry *entries;
   uint32_t *recent;
   size_t recent_count;
+  // Until it is cleared, neither positions nor collections decide what it keeps.
+  bool is_repeatable;
 } Memo;
 
 void memo_clear(Memo *memo);
 void memo_grant(Routine *routine, uint64_t calls);
 
-uint32_t memo_hash(Heap *heap, const Routine *routine, const Value *inputs);
+uint32_t memo_hash(const Memo *memo, Heap *heap, const Routine *routine, const Value *inputs);
 const MemoEntry *memo_find(Memo *memo, Heap *heap, Routine *routine, const Value *inputs,
                            uint32_t hash);
 void memo_store(Memo *memo, Heap *heap, MemoEntry entry);

@@ -36,6 +36,14 @@ static void remember(Machine *machine, const Frame *frame, bool failed) {
   if (!failed) memmove(kept, slots, outputs * sizeof(Value));
 }
 
+void machine_forget(Machine *machine) {
+  memo_clear(&machine->memo);
+  machine->memo.is_repeatable = true;
+  machine->clock += PAUSE_PERIOD - machine->clock % PAUSE_PERIOD;
+  for (int i = 0; i < 2 * machine->spec->callables.count; i++)
+    if (machine->routines[i].credit != MEMO_ALWAYS) machine->routines[i].credit = 0;
+}
+
 typedef enum Recall { RECALL_NOTHING, RECALL_SUCCESS, RECALL_FAILURE } Recall;
 
 // Answers the call in the top frame from memory, or else prepares the frame to remember it.
@@ -45,7 +53,7 @@ static Recall recall(Machine *machine) {
   size_t inputs = (size_t)routine->inputs.count;
   machine_reserve(machine, machine_top(machine) + inputs + NOTE_COUNT);
   Value *slots = machine->stack + frame->base;
-  uint32_t hash = memo_hash(machine->heap, routine, slots);
+  uint32_t hash = memo_hash(&machine->memo, machine->heap, routine, slots);
   const MemoEntry *entry = memo_find(&machine->memo, machine->heap, routine, slots, hash);
   if (entry) {
     memcpy(entry->failed ? &machine->failure : slots, object_of(entry->record)->item + inputs,

@@ -95,7 +95,7 @@ static int take_firings(lua_State *L) {
                   (size_t)counts->firings.count * sizeof(Firing));
   counts->firings.count = 0;
   counts->record.errors = stops ? NULL : &engine->spec.errors;
-  if (!stops) memo_clear(&engine->machine.memo);
+  if (!stops) machine_forget(&engine->machine);
   return 1;
 }
 

@@ -42,6 +42,29 @@ describe("generate", function()
     assert.equal(0, (support.sh(line:format(FROM_WHILE, FROM_WHILE, FROM_WHILE))))
   end)
 
+  it("sees the same rules fire, whatever calls the engine has learnt to remember", function()
+    local folder <close> = support.folder {
+      ["a.watsup"] = [[
+var n : nat
+dec $count(nat) : nat
+def $count(0) = 0
+def $count(n) = $count(n_less) -- if n_less = $(n - 1)
+dec $costly(nat) : nat
+def $costly(n) = $count(n)
+dec $f(nat) : nat
+def $f(n) = 1 -- if $costly(n) = 1
+def $f(n) = 0 -- if $costly(n) = 0
+]],
+    }
+    local spec = assert(p4spectec.load(folder.path, { coverage = true }))
+    local function firings()
+      spec._engine:take_firings()
+      assert.equal(0, spec:call("f", 100))
+      return #spec._engine:take_firings(true)
+    end
+    assert.equal(firings(), firings())
+  end)
+
   it("goes on from its folder, and tells what remains", function()
     local folder <close> = support.folder {}
     local _, first = folder.sh(FROM_WHILE .. "-o a --mutants 60")

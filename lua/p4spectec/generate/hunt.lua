@@ -172,7 +172,7 @@ function hunt.run(subject, targets, task, words)
   if not draft then return {} end
   local mutator = Mutator.new(draft, subject:read(task.donor) or draft, words)
   local anchors = anchors_of(targets, task.aims, hunt.trace(draft, mutator.at), mutator.root)
-  draft.spec._engine:take_coverage(true)
+  draft.spec:_take_coverage()
   local hunter = new_hunter(subject, targets, draft, task)
   math.randomseed(task.random)
   for count = 1, task.mutants do
