@@ -26,9 +26,11 @@ static void compile_counted_rule(Body *body, const Rule *rule, Label failure) {
   Emitter *emitter = body->emitter;
   const uint64_t *row = coverage_row(&emitter->machine->coverage, rule);
   match_inputs(emitter, rule, failure);
-  for (int i = 0; i < rule->premises.count; i++) {
+  for (int i = 0, next = 0; i < rule->premises.count; i = next) {
     Label failed = new_label(emitter), held = new_label(emitter);
-    compile_premise(emitter, rule->premises.at[i], false, failed);
+    // The tests for the variables that a premise repeats count as a part of it.
+    do compile_premise(emitter, rule->premises.at[next++], false, failed);
+    while (next < rule->premises.count && !rule->premises.at[next]->number);
     emit_branch(emitter, OP_JUMP, held);
     place_label(emitter, failed);
     emit_count(emitter, row + counter_failed(i));

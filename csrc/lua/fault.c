@@ -109,13 +109,20 @@ void push_derivation(Engine *engine, Value record) {
   }
 }
 
+// The test for a variable that a premise repeats counts as that premise.
+static Place written_place(const Site *site) {
+  int index = site->progress - 1;
+  while (index > 0 && !site->rule->premises.at[index]->number) index--;
+  return site->rule->premises.at[index]->place;
+}
+
 void push_causes(Engine *engine, Value record) {
   lua_newtable(engine->L);
   for (; record; record = item_of(record, RECORD_CAUSE)) {
     const Routine *routine = reveal(item_of(record, RECORD_ROUTINE));
     const Site *site = reveal(item_of(record, RECORD_SITE));
     if (site && !site->premise) continue;
-    lua_pushinteger(engine->L, site_number(site ? site->premise->place : routine->callable->place));
+    lua_pushinteger(engine->L, site_number(site ? written_place(site) : routine->callable->place));
     append_top(engine->L);
   }
 }

@@ -27,7 +27,8 @@ static void push_premises(lua_State *L, const Coverage *coverage, Fallible *know
     set_counter(L, coverage, row + counter_held(i), "held", "held_counter");
     set_counter(L, coverage, row + counter_failed(i), "failed", "failed_counter");
     set_integer(L, "site", site_number(rule->premises.at[i]->place));
-    lua_pushboolean(L, premise_can_fail(known, rule->premises.at[i]));
+    bool repeats = i + 1 < rule->premises.count && !rule->premises.at[i + 1]->number;
+    lua_pushboolean(L, repeats || premise_can_fail(known, rule->premises.at[i]));
     lua_setfield(L, -2, "can_fail");
     append_top(L);
   }

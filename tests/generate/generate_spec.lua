@@ -112,6 +112,25 @@ rule Ok/not: |- NOT exp : 0
     assert.matches("^// no verdict: .*\nhalf 0\n$", (select(2, folder.sh "cat out/error/*")))
   end)
 
+  it("makes a premise fail that only repeats a variable", function()
+    local folder <close> = support.folder {
+      ["l/language.lua"] = [[
+return require("p4spectec.language").define { extensions = { "e" }, start = "exp", check = "Ok" }]],
+      ["l/a.watsup"] = [[
+var n : nat
+syntax exp = | PAIR nat AND nat
+relation Ok: |- exp : nat
+  hint(input %0)
+rule Ok/pair: |- exp : n
+  -- if PAIR n AND n = exp
+]],
+      ["a.e"] = "pair 2 and 2",
+    }
+    local _, stdout = folder.sh "p4spectec generate --spec l a.e -o out --mutants 50"
+    assert.matches("fail now: +1 of 1 ", stdout)
+    support.contains(folder.read "out/reject/Ok-pair-1.e", "// by premise 1 of Ok/pair")
+  end)
+
   it("says if the syntax does not print as the language's parser reads", function()
     local folder <close> = support.folder {
       ["l/language.lua"] = [[
