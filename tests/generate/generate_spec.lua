@@ -207,6 +207,7 @@ describe("reduce", function()
       ["good.p4"] = "the program is accepted",
       ["broken.p4"] = "syntax error",
       ["--command '' good.p4"] = "the command cannot be run: it is empty",
+      ["--command 'grep \"a {}' good.p4"] = "the command cannot be run",
       ["--command ./absent good.p4"] = "the command cannot be run",
     } do
       local status, _, stderr =
@@ -231,6 +232,13 @@ describe("test --command", function()
     end
     assert.same({ 2, { "pass", "pass", "fail", "error" } }, { status, outcomes })
     support.contains(stdout, '"command":"sh c.p4"')
+  end)
+
+  it("takes no slip in the command for a rejection", function()
+    local files = { ["a b.p4"] = "# must be rejected: it is not\nexit 0" }
+    assert.equal(1, (support.run([[test --command 'sh "{}"' .]], files)))
+    assert.equal(1, (support.run([[test --command "sh '{}'" .]], files)))
+    assert.equal(2, (support.run([[test --command 'sh "{}' .]], files)))
   end)
 end)
 

@@ -13,8 +13,17 @@ local KEPT_OUTPUT = 1000
 ---@return string
 function checker.command(template, path)
   local word = text.command { (path:gsub("^%-", "./-")) }
-  local command, count = template:gsub("{}", { ["{}"] = word })
+  local command, count = template:gsub("([\"']){}%1", "{}"):gsub("{}", { ["{}"] = word })
   return count > 0 and command or command .. " " .. word
+end
+
+local function shell(script)
+  local process = assert(io.popen("exec </dev/null 2>&1\n" .. script))
+  local output = process:read(KEPT_OUTPUT) or ""
+  repeat
+  until not process:read(1 << 16)
+  local _, how, code = process:close()
+  return how == "signal" and 128 + code or code, output:match "^%s*(.*%S)" or ""
 end
 
 ---@param template string
@@ -23,12 +32,11 @@ end
 ---@return string output the start of it
 function checker.run(template, path)
   if not template:find "%S" then return FIRST_OF_SHELL, "it is empty" end
-  local process = assert(io.popen("exec </dev/null 2>&1\n" .. checker.command(template, path)))
-  local output = process:read(KEPT_OUTPUT) or ""
-  repeat
-  until not process:read(1 << 16)
-  local _, how, code = process:close()
-  return how == "signal" and 128 + code or code, output:match "^%s*(.*%S)" or ""
+  local command = checker.command(template, path)
+  local status, output = shell(command)
+  -- The shell's own status for a syntax error would pass for a rejection.
+  local is_malformed = status == 2 and shell("set -n\n" .. command) ~= 0
+  return is_malformed and FIRST_OF_SHELL or status, output
 end
 
 ---What a worker has in place of a `p4spectec.campaign.Tester`.
