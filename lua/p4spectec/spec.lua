@@ -15,7 +15,7 @@ local source = require "p4spectec.base.source"
 ---@field det? boolean try all rules, and make it an error if two apply
 ---@field coverage? boolean count which rules fire, and which premises hold and fail
 ---@field profile? boolean count and time the calls of each relation and function
----@field specialise? "never"|"hot"|"always" when to specialise the rules to the program that they run
+---@field specialise? "never"|"hot"|"always" when to specialise the rules to their program
 ---@field max_depth? integer how deep calls may nest
 ---@field max_tail_calls? integer how many tail calls may follow one another
 ---@field max_memory? integer how many bytes the live values may take
