@@ -106,6 +106,25 @@ describe("a specialised switch", function()
     end)
   end
 
+  it(
+    "is not changed by another switch of the same rules, nor by going back to a snapshot",
+    function()
+      local function tale(when)
+        math.randomseed(15)
+        local switches, lines, snapshot = { start(when), start(when) }, {}, nil
+        for index = 1, 300 do
+          local switch = switches[random(2)]
+          if index % 10 == 0 then add_entry(switch, index) end
+          if index == 150 then snapshot = switches[1]:snapshot() end
+          if index == 250 then switches[1]:restore(snapshot) end
+          lines[index] = { switch:send(0, packet()) or false }
+        end
+        return lines
+      end
+      assert.same(tale "never", tale "hot")
+    end
+  )
+
   it("has no code after a short test, and its code goes with it", function()
     local engine = SPECS.hot._engine
     local function send(count)
@@ -120,5 +139,21 @@ describe("a specialised switch", function()
     collectgarbage()
     collectgarbage()
     assert.equal(0, (engine:specialised()))
+  end)
+end)
+
+describe("a short run", function()
+  it("does not pay for the grammar of the meta-language", function()
+    local script = [[
+local switch = assert(assert(require("p4spectec").check "main.p4"):start())
+assert(switch:send(0, "\1"))
+print(package.loaded["p4spectec.meta.grammar"])
+]]
+    -- The first run may have to fill the cache of the rules.
+    local _, printed = support.sh(
+      "lua5.4 run.lua >/dev/null; lua5.4 run.lua",
+      { ["main.p4"] = PROGRAM, ["run.lua"] = script }
+    )
+    assert.equal("nil\n", printed)
   end)
 end)

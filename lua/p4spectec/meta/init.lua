@@ -129,8 +129,12 @@ end
 ---@return meta.Node? type
 ---@return table? diagnostic
 function meta.parse_type(unit, text, name)
-  -- Most types are one lower-case name, which is not worth building the grammar for.
-  if text:find "^%l%w*$" then return { kind = "type", at = 1, text = text } end
+  -- Most types are a lower-case name or a list of one, and not worth building the grammar for.
+  local word, star = text:match "^(%l%w*)(%*?)$"
+  if word then
+    local named = { kind = "type", at = 1, text = word }
+    return star == "" and named or { named, kind = "iteration", at = 1, text = star }
+  end
   return parse("type", { name = name, text = text }, 1, unit.variables)
 end
 

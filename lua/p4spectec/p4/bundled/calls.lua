@@ -79,6 +79,8 @@ function calls.expression(site, position)
   return known[position]
 end
 
+local NO_REQUESTS = {}
+
 local function table_applied(machine, store, id, serial, keys)
   local notify, requests = machine.host.table_applied, nil
   if notify then
@@ -86,7 +88,7 @@ local function table_applied(machine, store, id, serial, keys)
       notify(store, machine.instance.objects[id], serial ~= none and serial or nil, keys)
   end
   local answer = machine.lookup_answer -- The engine reads it at once, so one table will do.
-  answer[1], answer[2] = store, requests or machine.no_requests
+  answer[1], answer[2] = store, requests or NO_REQUESTS
   return answer
 end
 

@@ -64,7 +64,6 @@ function Machine.new(instance, host)
     sites = {},
     access = core.cells(instance.store, "CELLS"),
     no_bits = instance.spec:_from_lua("value", { "_ W _", 0, 0 }),
-    no_requests = instance.spec:_from_lua("(objectId, id)*", {}),
     lookup_answer = {},
     spare = boxes.copy(store),
   }
