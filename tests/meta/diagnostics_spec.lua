@@ -242,6 +242,11 @@ def $age(s) = $find_map<text, nat>($add_map<text, nat>(`{ eps }, "Ada", 36), s)
     assert.equal(2, failure.line)
     support.contains(failure.message, "type `pair` takes 0 type arguments")
   end)
+
+  it("has no relations", function()
+    local _, failure = helper.load "dec $f(nat) : nat def $f(n) = n -- map: n"
+    assert.equal("relation `map` is not declared before this point", failure.message)
+  end)
 end)
 
 describe("--explain", function()

@@ -103,8 +103,9 @@ end
 function prelude.definer(engine, also_on_tape, own)
   local function define(definition)
     local fault = engine:define(definition, also_on_tape)
-    local name = fault and fault.message:match "^%l+ `(.*)` is not declared before this point$"
-    local needed = name and prelude.definition_of(name)
+    if not fault then return nil end
+    local kind, name = fault.message:match "^(%l+) `(.*)` is not declared before this point$"
+    local needed = name and kind ~= "relation" and prelude.definition_of(name)
     if not needed or is_among(name, own) then return fault end
     local clash = define(needed)
     if not clash then return define(definition) end
