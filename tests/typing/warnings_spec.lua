@@ -169,6 +169,34 @@ describe("warnings", function()
     assert.same("`drop` is deprecated: Pass it.", warnings[7].message)
   end)
 
+  it("count a mention in any annotation as a use", function()
+    local text = [[
+      #include <core.p4>
+      struct S { @field_list(?) bit<8> a; }
+      extern E { @a(?) E(); @a(?) void f(); @a(?) abstract void g(); }
+      E() __e = { @a(?) void g() {} };
+      parser __P() { @a(?) state start { transition accept; } }
+      control __C(in bit<8> x) {
+        table t {
+          key = { x : exact @a(?); }
+          actions = { @a(?) NoAction; }
+          @a(?) const entries = { 1 : NoAction() @a[k = ?]; }
+          @a(?) size = 1;
+        }
+        apply {
+          @a(?) { t.apply(); }
+          @a(?) for (bit<8> i = 0; i < 2; i = i + 1) {}
+          @a(?) for (bit<8> i in 0 .. 1) {}
+        }
+      }]]
+    local constants = {}
+    text = text:gsub("%?", function()
+      table.insert(constants, ("const int K%d = 1;\n"):format(#constants + 1))
+      return "K" .. #constants
+    end)
+    expect(table.concat(constants) .. "const int K0 = 1; //! unused\n" .. text, true)
+  end)
+
   it("notice what looks forgotten or misspelt", function()
     expect [[
       parser P() { state start {} }               //! parser-transition
