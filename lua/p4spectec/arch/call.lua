@@ -1,14 +1,12 @@
 -- A call of an extern function or method, as its Lua implementation sees it.
 
 local Site = require "p4spectec.arch.site"
-local crcs = require "p4spectec.arch.crcs"
 local failure = require "p4spectec.base.failure"
 local handles = require "p4spectec.base.handles"
 local interruption = require "p4spectec.base.interruption"
 local journal = require "p4spectec.arch.journal"
 local misuse = require "p4spectec.base.misuse"
 local objects = require "p4spectec.arch.objects"
-local profiles = require "p4spectec.arch.profiles"
 local tables = require "p4spectec.arch.tables"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
@@ -114,7 +112,7 @@ end
 function Call:crc()
   local site = self._site
   local crc = self.switch:_all("crc").owners[site.object and site.object.id or site.position]
-  return crc and crcs.hash(crc)
+  return crc and require("p4spectec.arch.crcs").hash(crc)
 end
 
 ---Sends the parser that made the call to `reject`, once the implementation returns.
@@ -286,7 +284,7 @@ local function select_member(device, site)
   local member, group, bytes = site.reference.member, site.reference.group, site.question
   local owner, _, object =
     tables.all(device)[site.object.id], objects.profile_of(device, site.object)
-  site.returned = profiles.select(owner, member, group, function()
+  site.returned = require("p4spectec.arch.profiles").select(owner, member, group, function()
     return device.externs[object.type]["$hash"](hook_call(device, "$hash", object), bytes)
   end)
 end

@@ -1,7 +1,6 @@
 -- Finds what a control-plane name refers to, and says what is near when nothing does.
 
 local failure = require "p4spectec.base.failure"
-local spelling = require "p4spectec.base.spelling"
 
 local names = {}
 
@@ -13,9 +12,9 @@ local MOST_SUGGESTIONS = 5
 
 ---The distance from `text` to the nearest dotted suffix of `name`.
 local function distance(text, name)
-  local least = spelling.distance(text, name)
+  local least = require("p4spectec.base.spelling").distance(text, name)
   for start in name:gmatch "%.()" do
-    least = math.min(least, spelling.distance(text, name:sub(start)))
+    least = math.min(least, require("p4spectec.base.spelling").distance(text, name:sub(start)))
   end
   return least
 end

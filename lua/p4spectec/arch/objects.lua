@@ -2,7 +2,6 @@
 
 local datum = require "p4spectec.arch.datum"
 local misuse = require "p4spectec.base.misuse"
-local profiles = require "p4spectec.arch.profiles"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
@@ -44,7 +43,7 @@ local function new_face(device, object)
   face._device, face._space = device, role.class .. ":" .. face.name
   face.size = role.size and size_of(device, object, role.size)
   if role.class == "action_profile" then
-    return profiles.new(face, device.externs[object.type]["$hash"] ~= nil)
+    return require("p4spectec.arch.profiles").new(face, device.externs[object.type]["$hash"] ~= nil)
   end
   if role.class == "register" then
     local blank = role.initial and object.arguments[role.initial] or object.type_arguments[1]

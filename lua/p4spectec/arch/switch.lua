@@ -4,7 +4,6 @@ local Device = require "p4spectec.arch.device"
 local Pipeline = require "p4spectec.arch.pipeline"
 local Replication = require "p4spectec.arch.replication"
 local boxes = require("p4spectec.core").boxes
-local crcs = require "p4spectec.arch.crcs"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
 local journal = require "p4spectec.arch.journal"
@@ -219,7 +218,7 @@ local NOUNS = {
 }
 
 local function objects_of(device, kind)
-  if kind == "crc" then return crcs.list(device) end
+  if kind == "crc" then return require("p4spectec.arch.crcs").list(device) end
   -- A profile is complete once its tables are made.
   local all_tables = (kind == "table" or kind == "action_profile") and tables.all(device)
   if kind == "table" then return all_tables end

@@ -7,7 +7,6 @@ local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.base.misuse"
 local numeric = require "p4spectec.arch.numeric"
 local objects = require "p4spectec.arch.objects"
-local profiles = require "p4spectec.arch.profiles"
 local timers = require "p4spectec.arch.timers"
 local values = require "p4spectec.arch.values"
 
@@ -77,7 +76,7 @@ local function action_of(self, entry, excluded)
   if entry.action or entry.args or entry.member and entry.group then
     misuse.raise "give only one of an `action`, a `member` and a `group`"
   end
-  return profiles.reference(self.profile, entry)
+  return require("p4spectec.arch.profiles").reference(self.profile, entry)
 end
 
 local function expect_timers(self)
@@ -301,7 +300,7 @@ local function new_table(device, name, object)
   self.size = math.tointeger(self.properties.size)
   self._is_limited = self.size and self.size > 0 and not device.architecture.ignore_table_size
   self.profile = objects.profile_of(device, object)
-  if self.profile then profiles.attach(self.profile, self) end
+  if self.profile then require("p4spectec.arch.profiles").attach(self.profile, self) end
   return setmetatable(self, Table)
 end
 

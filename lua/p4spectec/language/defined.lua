@@ -18,7 +18,7 @@ local wording = require "p4spectec.base.wording"
 ---@field ir p4spectec.Value the first output of the language's `check`, or else the tree
 ---@field warnings p4spectec.Diagnostic[]
 ---@field private _file p4spectec.File
----@field private _externs p4spectec.Externs
+---@field private _externs p4spectec.LanguageExterns
 ---@field private _language { definition: p4spectec.LanguageDefinition, path: string? }
 local Program = { __name = "p4spectec.program" }
 Program.__index = Program
@@ -105,7 +105,7 @@ local function check_relation(spec, field, name)
   end
 end
 
----@return { parse: p4spectec.Parse, externs: p4spectec.Externs }
+---@return { parse: p4spectec.Parse, externs: p4spectec.LanguageExterns }
 local function connect(spec, definition)
   for _, field in ipairs { "check", "run" } do
     if type(definition[field]) == "string" then check_relation(spec, field, definition[field]) end

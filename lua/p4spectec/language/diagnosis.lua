@@ -1,7 +1,6 @@
 -- Turns a failure of the engine into one on the line of a program, in the words of the rules.
 
 local failure = require "p4spectec.base.failure"
-local reasons = require "p4spectec.language.reasons"
 local wording = require "p4spectec.base.wording"
 
 local function relation_rule(_, frame)
@@ -34,7 +33,8 @@ local function words_of(spec, cause, frames, tidy)
   if cause.kind == "failure" then
     local message, kind = wording.of(spec, frames, tidy)
     if message then return kind, message end
-    return "failure", frames[1] and reasons.of(spec, frames, tidy) or cause.message
+    return "failure",
+      frames[1] and require("p4spectec.language.reasons").of(spec, frames, tidy) or cause.message
   end
   if not (cause.file and cause.line) then return cause.kind, cause.message end
   return cause.kind, ("%s (at %s:%d)"):format(cause.message, cause.file, cause.line)

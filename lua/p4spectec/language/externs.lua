@@ -6,7 +6,7 @@ local interruption = require "p4spectec.base.interruption"
 -- A failure after more calls than this is not explained.
 local MOST_CALLS = 100000
 
----@class p4spectec.Externs
+---@class p4spectec.LanguageExterns
 ---@field private logging table<string, function> those that are not pure, as the spec has them
 ---@field private calls { name: string, inputs: table, outputs: table }[]
 local Externs = {}
@@ -15,7 +15,7 @@ Externs.__index = Externs
 ---Gives a spec its externs.
 ---@param spec p4spectec.Spec
 ---@param given table as in a language's definition
----@return p4spectec.Externs
+---@return p4spectec.LanguageExterns
 function Externs.connect(spec, given)
   local self = setmetatable({ logging = {}, calls = {} }, Externs)
   for name, extern in pairs(given) do

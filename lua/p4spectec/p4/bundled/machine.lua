@@ -3,7 +3,6 @@
 local core = require "p4spectec.core"
 local calls = require "p4spectec.p4.bundled.calls"
 local entries = require "p4spectec.p4.bundled.entries"
-local events = require "p4spectec.p4.bundled.events"
 local handles = require "p4spectec.base.handles"
 local values = require "p4spectec.arch.values"
 
@@ -318,7 +317,7 @@ end
 ---@param store userdata
 ---@return table[]
 function Machine:events(store)
-  return events.list(self.instance, store)
+  return require("p4spectec.p4.bundled.events").list(self.instance, store)
 end
 
 return Machine
