@@ -35,4 +35,5 @@ void raise_conflict(Errors *errors, Place place, Place related, const char *form
   leave(errors, place, related);
 }
 
-void raise_out_of_memory(Errors *errors) { raise_error(errors, NOWHERE, "out of memory"); }
+// In Lua's own words, so that the host has one message to know.
+void raise_out_of_memory(Errors *errors) { raise_error(errors, NOWHERE, "not enough memory"); }

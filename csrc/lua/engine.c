@@ -141,7 +141,7 @@ int engine_new(lua_State *L) {
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, ENGINE_DEBUG);
   Engine *engine = *owner = calloc(1, sizeof(Engine));
-  if (!engine) return luaL_error(L, "out of memory");
+  if (!engine) return luaL_error(L, "not enough memory");
   engine->references = 1;
   engine->L = L;
   engine->spec.errors.unwind = unwind;

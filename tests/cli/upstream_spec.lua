@@ -86,6 +86,8 @@ describe("`parse`", function()
     local printed = { table.unpack({ run "parse bad.p4 broken.p4" }, 1, 2) }
     assert.same({ 1, "const bool b = 8w1;\n" }, printed)
     assert.equal(0, (run "parse SPEC -i inc -p good.p4 -r"))
+    local _, _, errors = support.run("parse a.p4", { ["a.p4"] = "const bool a = 1\nconst bool b;" })
+    assert.not_matches("initializer", errors)
   end)
 
   it("makes a round trip", function()

@@ -4,6 +4,7 @@ local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local source = require "p4spectec.base.source"
+local verdict_of = require("p4spectec.base.failure").verdict
 
 ---@class p4spectec.cli.Parse: p4spectec.Command
 local parse = {}
@@ -60,7 +61,9 @@ function parse.run(arguments)
     local text, failure =
       output.guarded(path, text_of, language, path, settings, arguments.roundtrip)
     if text then output.lines(source.printable(text)) end
-    status = math.max(status, text and status or output.failed(failure))
+    -- The further errors of a failure would include those of typing.
+    if failure then output.diagnostic(failure) end
+    status = math.max(status, output.STATUS[verdict_of(failure)])
   end
   return status
 end
