@@ -58,6 +58,14 @@ describe("the cache", function()
     assert.equal(inode, lfs.attributes(entries()[1], "ino"))
   end)
 
+  it("lists types that need the prelude in the order of the first run", function()
+    write(folder.path .. "/a.watsup", PADDING .. "syntax ages = map<text, nat>")
+    local line = "P4SPECTEC_CACHE=FOLDER/cache bin/p4spectec elab FOLDER/a.watsup"
+    local first = shell(line)
+    assert.matches("syntax ages", first)
+    assert.equal(first, shell(line))
+  end)
+
   it("is not used for a changed specification", function()
     assert.equal(EXPECTED, answer())
     write(folder.path .. "/a.watsup", spec_text(43))

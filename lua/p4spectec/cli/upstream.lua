@@ -3,15 +3,9 @@
 -- There the operands are the spec, and options name the files to work on. So such a line is read
 -- by our command with a few more options, and then its parts change places.
 
-local upstream = {}
+local set_of = require "p4spectec.base.set_of"
 
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch "%S+" do
-    set[word] = true
-  end
-  return set
-end
+local upstream = {}
 
 -- Its older versions write every option with one dash.
 local ONE_DASH = set_of [[

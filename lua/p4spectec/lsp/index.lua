@@ -3,6 +3,7 @@
 
 local interruption = require "p4spectec.base.interruption"
 local lpeg = require "lpeg"
+local set_of = require "p4spectec.base.set_of"
 local tokens = require "p4spectec.meta.tokens"
 
 local C, Cp, P, S = lpeg.C, lpeg.Cp, lpeg.P, lpeg.S
@@ -36,14 +37,6 @@ local function scanner()
 end
 
 local SCANNER = scanner()
-
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch "%S+" do
-    set[word] = true
-  end
-  return set
-end
 
 local KINDS, MODIFIERS =
   set_of "syntax var relation rulegroup rule dec def", set_of "extern builtin tbl"

@@ -59,8 +59,11 @@ local function from_source(files, entry)
   end)
   if fault and not fault.offset then return nil, faults.from_error(files, fault) end
   if fault or not unit then return nil end
-  if entry then to_cache(engine, unit, entry) end
-  return engine, unit
+  if not entry then return engine, unit end
+  to_cache(engine, unit, entry)
+  -- A type that waited for the prelude is declared before it here, but after it on the tape.
+  local replayed, replayed_unit = from_cache(files, entry)
+  return replayed or engine, replayed_unit or unit
 end
 
 ---Of very many slips, one of each kind stands for its `others`: they are the author's style.

@@ -4,6 +4,7 @@
 local catch = require("p4spectec.base.failure").catch
 local frontend = require "p4spectec.p4.frontend"
 local judge = require "tests.fuzz.judge"
+local layout = require "p4spectec.p4.layout"
 local official = require "p4spectec.p4.official"
 local p4spectec = require "p4spectec"
 local parser = require "p4spectec.language.parser"
@@ -34,7 +35,7 @@ function target.try(path, text)
   assert(value or judge.message(message) and offset >= 1 and offset <= #text + 1)
   local program, problem = parse(path)
   if not program then return judge.diagnostic(problem) end
-  local printed = program:print()
+  local printed = layout(program:print(), program)
   -- Printing drops unexpected tokens, and escapes more bytes than P4 does.
   if not (printed:find "unexpected_token" or printed:find "\\") then
     local folder <close> = support.folder { ["printed.p4"] = printed }

@@ -4,14 +4,7 @@
 
 local Types = require "p4spectec.language.types"
 local layout = require "p4spectec.language.layout"
-
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch "%S+" do
-    set[word] = true
-  end
-  return set
-end
+local set_of = require "p4spectec.base.set_of"
 
 local SEPARATED_BY_COMMAS = set_of [[argument expression forInitStatement forUpdateStatement kvPair
   name parameter simpleKeysetExpression specifiedIdentifier typeArg]]

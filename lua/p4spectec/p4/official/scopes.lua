@@ -2,7 +2,7 @@
 -- those that are scopes. The parser marks the names of types; see csrc/parse/grammar.h.
 
 local parts = require "p4spectec.p4.official.parts"
-local set_of = require("p4spectec.p4.parser.lexical").set_of
+local set_of = require "p4spectec.base.set_of"
 
 local TYPE_KEYWORDS =
   set_of "control enum extern header header_union package parser struct type typedef"

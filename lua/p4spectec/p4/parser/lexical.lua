@@ -1,23 +1,14 @@
 -- P4's tokens, as patterns that skip no white space.
 
 local lpeg = require "lpeg"
+local set_of = require "p4spectec.base.set_of"
 
 local C, Cc, P, R, S = lpeg.C, lpeg.Cc, lpeg.P, lpeg.R, lpeg.S
 
 local lexical = {}
 
----@param words string
----@return table<string, true>
-function lexical.set_of(words)
-  local set = {}
-  for word in words:gmatch "%S+" do
-    set[word] = true
-  end
-  return set
-end
-
 ---The keywords that can never be names.
-lexical.RESERVED = lexical.set_of [[
+lexical.RESERVED = set_of [[
   _ abstract action bit bool break const continue control default else enum error exit extern false
   for header header_union if in inout int match_kind out package parser return select string struct
   switch table this transition true tuple typedef value_set varbit void

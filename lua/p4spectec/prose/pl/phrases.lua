@@ -11,6 +11,7 @@
 --   clause    it has a comma or a condition: "x if b, else y"
 
 local il = require "p4spectec.prose.pl.il"
+local set_of = require "p4spectec.base.set_of"
 
 local phrases = {}
 
@@ -52,14 +53,6 @@ end
 ---@param node prose.Node
 function phrases.loose(node)
   return phrases.manner(node) == "clause" and phrases.grouped(node) or node
-end
-
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch "%S+" do
-    set[word] = true
-  end
-  return set
 end
 
 local BEFORE_NOUNS = set_of [[
