@@ -17,7 +17,7 @@ local function seconds(arguments)
   local process = assert(io.popen(("%s %s %s 2>&1 >/dev/null"):format(arg[-1], arg[0], arguments)))
   local report = process:read "a"
   assert(process:close(), report)
-  return tonumber(report)
+  return tonumber(report:match "[^\n]*$") or error(report) -- Warnings may come first.
 end
 
 local function best_of_runs(arguments)

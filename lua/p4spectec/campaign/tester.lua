@@ -151,7 +151,12 @@ function Tester.new(setup)
   local problem = self:load(setup)
   if problem then return self, failed(problem) end
   local listing = setup.coverage and listing_of(self.spec) or nil
-  return self, { verdict = "pass", diagnostics = plain(self.spec.warnings), listing = listing }
+  local warnings = {}
+  for _, warning in ipairs(self.spec.warnings) do
+    -- One that stands for very many is for the spec's author, and `elab` shows it.
+    warnings[#warnings + 1] = not warning.others and warning or nil
+  end
+  return self, { verdict = "pass", diagnostics = plain(warnings), listing = listing }
 end
 
 return Tester
