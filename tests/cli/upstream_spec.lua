@@ -87,6 +87,7 @@ describe("`parse`", function()
     assert.same({ 1, "const bool b = 8w1;\n" }, printed)
     assert.equal(0, (run "parse SPEC -i inc -p good.p4 -r"))
     local _, _, errors = support.run("parse a.p4", { ["a.p4"] = "const bool a = 1\nconst bool b;" })
+    assert.matches("^a.p4:1:17: error: syntax.*\na.p4:2:13: error: syntax", errors)
     assert.not_matches("initializer", errors)
   end)
 

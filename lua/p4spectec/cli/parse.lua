@@ -61,8 +61,10 @@ function parse.run(arguments)
     local text, failure =
       output.guarded(path, text_of, language, path, settings, arguments.roundtrip)
     if text then output.lines(source.printable(text)) end
-    -- The further errors of a failure would include those of typing.
-    if failure then output.diagnostic(failure) end
+    for _, diagnostic in ipairs(failure and output.errors_of(failure) or {}) do
+      -- What a rule objects to is an error of typing.
+      if not diagnostic.rule then output.diagnostic(diagnostic) end
+    end
     status = math.max(status, output.STATUS[verdict_of(failure)])
   end
   return status
