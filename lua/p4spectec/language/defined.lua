@@ -129,16 +129,17 @@ end
 local OPTIONS = { spec = true, language = true, il = true, det = true, source = true }
 
 ---Commands and campaigns pass all of P4's options, with those that were not given empty.
-local function refuse_foreign(options)
+local function foreign_option(options)
   for name, value in pairs(options) do
     if not OPTIONS[name] and value and (type(value) ~= "table" or next(value)) then
-      failure.give_up(("the option `%s` is not for this language"):format(name))
+      return failure.new("error", ("the option `%s` is not for this language"):format(name))
     end
   end
 end
 
 local function read(language, spec, path, options)
-  refuse_foreign(options)
+  local refusal = foreign_option(options)
+  if refusal then error(refusal) end
   if options.source then misuse.expect(options.source, "string", "the option `source`") end
   return reader.read(reader.file(path, options.source), connection_to(language, spec).parse)
 end
@@ -243,7 +244,7 @@ local function new(definition, path)
     return text
   end
   function language.suite()
-    return require "p4spectec.language.suite"(definition.extensions)
+    return require "p4spectec.language.suite"(definition.extensions, foreign_option)
   end
   return language
 end

@@ -79,17 +79,10 @@ local function run(program, test, watch)
   return { verdict = problem and "fail" or "pass", diagnostics = { problem } }
 end
 
-local function fault_in(start)
-  for name, value in pairs(start) do
-    if value and (type(value) ~= "table" or next(value)) then
-      return { message = ("the option `%s` is not for this language"):format(name) }
-    end
-  end
-end
-
 ---@param extensions string[]
+---@param fault_in fun(start: table): p4spectec.Diagnostic?
 ---@return p4spectec.Suite
-return function(extensions)
+return function(extensions, fault_in)
   local suite = { extensions = extensions, script = "out", fault_in = fault_in }
   function suite.tests(files)
     local tests = {}
