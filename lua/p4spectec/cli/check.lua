@@ -42,8 +42,8 @@ local function report(language, path, program, failure, arguments)
     for _, diagnostic in ipairs(diagnostics) do
       output.diagnostic(with_code(diagnostic))
     end
-    if failure and failure.file == path and language.name == "P4" then
-      output.note_kind(failure, "p4")
+    if failure and failure.file == path and language.extension then
+      output.note_kind(failure, language.extension)
     end
     if program and arguments.emit_ir then
       output.lines(source.printable(language.layout(wording.source(program.ir), program.ir)))

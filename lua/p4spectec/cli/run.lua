@@ -20,7 +20,7 @@ end
 local function printed_by(path, settings)
   local language, problem = require("p4spectec")._language(settings)
   if not language then return nil, problem end
-  if language.name == "P4" then
+  if language.has_switch then
     local message = "`run` is for a spec with a language.lua; a P4 program is run by `sim`"
     return nil, { kind = "error", message = message }
   end

@@ -215,7 +215,7 @@ end
 ---@param path? string its file
 ---@return p4spectec.Language
 local function new(definition, path)
-  local language = { definition = definition, path = path, name = path or "this language" }
+  local language = { definition = definition, path = path }
   language.connections = setmetatable({}, { __mode = "k" })
   local function with_spec(action, program_path, options)
     local rules = options.spec or path and location.folder(path)

@@ -8,7 +8,8 @@ local specs = require "p4spectec.spec"
 
 ---What the commands and campaigns need of a language. The module `p4` is one too.
 ---@class p4spectec.Language
----@field name string for messages
+---@field extension? string of its programs, if the commands know files of that kind
+---@field has_switch? boolean whether a switch runs its programs, which then have no `run`
 ---@field has_warnings? boolean whether `check` takes the option `warnings`
 ---A relation, if one is given, judges the program in place of the usual one.
 ---@field check fun(path: string, options: table, relation: string?): table?, table?

@@ -189,7 +189,7 @@ local function choice_of(program, options)
 end
 
 ---@class p4spectec.P4: p4spectec.Language
-local p4 = { name = "P4", has_warnings = true }
+local p4 = { extension = "p4", has_switch = true, has_warnings = true }
 
 ---@param text string a printed program
 ---@param value? p4spectec.Value that program
