@@ -5,6 +5,7 @@
 -- one bad case is defined without it, so that only the rules that use this case are passed over.
 
 local faults = require "p4spectec.base.faults"
+local name_of = require("p4spectec.meta").name_of
 
 ---@alias meta.Words table<string, true>
 
@@ -17,13 +18,7 @@ local faults = require "p4spectec.base.faults"
 ---@field files p4spectec.File[]
 
 local DECLARATIONS = { forward = true, syntax = true, var = true, relation = true, dec = true }
-local OF_FUNCTION = { dec = true, def = true, table = true, call = true, ["function"] = true }
 local ATOMS = { atom = true, infix = true, prefix = true, bracket = true }
-
----@param node meta.Definition|meta.Node
-local function name_of(node)
-  return (OF_FUNCTION[node.kind] and "$" or "") .. (node.name or node.text or "")
-end
 
 local function base_of(name)
   return name:match "^[^_']+" or name

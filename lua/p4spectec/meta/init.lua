@@ -138,4 +138,13 @@ function meta.parse_type(unit, text, name)
   return parse("type", { name = name, text = text }, 1, unit.variables)
 end
 
+local OF_FUNCTION = { dec = true, def = true, table = true, call = true, ["function"] = true }
+
+---The name that a definition or a node has, with the `$` of a function.
+---@param node meta.Definition|meta.Node
+---@return string
+function meta.name_of(node)
+  return (OF_FUNCTION[node.kind] and "$" or "") .. (node.name or node.text or "")
+end
+
 return meta

@@ -1,6 +1,8 @@
 -- Sets, maps and the builtins. A specification gets each one when it first uses it without having
 -- declared it, so the names stay free for its own definitions.
 
+local meta = require "p4spectec.meta"
+
 local prelude = {}
 
 ---The number of this file in places, which no file of a specification has.
@@ -68,19 +70,13 @@ builtin dec $bitacc_replace(int, int, int, int) : int
 
 local definitions
 
----@param definition meta.Definition
-local function name_of(definition)
-  local kind = definition.kind
-  return ((kind == "dec" or kind == "def") and "$" or "") .. (definition.name or "")
-end
-
 ---@param name string with the `$` of a function
 ---@return meta.Definition?
 function prelude.definition_of(name)
   if not definitions then
     definitions = {}
-    for _, definition in ipairs(require("p4spectec.meta").parse({ prelude.file }).definitions) do
-      definition.file, definitions[name_of(definition)] = prelude.NUMBER, definition
+    for _, definition in ipairs(meta.parse({ prelude.file }).definitions) do
+      definition.file, definitions[meta.name_of(definition)] = prelude.NUMBER, definition
     end
   end
   return definitions[name]
@@ -88,7 +84,7 @@ end
 
 local function is_among(name, own)
   for _, definition in ipairs(own) do
-    if name_of(definition) == name then return true end
+    if meta.name_of(definition) == name then return true end
     for _, lost in ipairs(definition.names or {}) do
       if lost == name then return true end
     end
