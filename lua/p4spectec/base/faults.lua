@@ -89,11 +89,17 @@ function faults.from_error(files, fault)
   return faults.from_diagnostic(self)
 end
 
-local function brief(value)
-  local shown, text = interruption.pcall(tostring, value)
-  if not shown then return "..." end
+---A value as rules write it, on one line.
+---@param value p4spectec.Value
+---@param longest integer in characters, beyond which it is cut short
+---@return string
+function faults.brief(value, longest)
+  local is_printable, text = interruption.pcall(tostring, value)
+  if not is_printable then return "..." end
   if type(value) == "string" then text = ("%q"):format(text):gsub("\\\n", "\\n") end
-  return #text > LONGEST_INPUT and text:sub(1, LONGEST_INPUT) .. "..." or text
+  text = source.valid_utf8(text):gsub("\n%s*", " ")
+  local cut = utf8.offset(text, longest + 1)
+  return cut and cut <= #text and text:sub(1, cut - 1) .. "..." or text
 end
 
 ---@param frame p4spectec.Frame
@@ -105,7 +111,7 @@ local function describe(frame)
   end
   local inputs = {}
   for index, input in ipairs(frame.inputs) do
-    inputs[index] = brief(input)
+    inputs[index] = faults.brief(input, LONGEST_INPUT)
   end
   local alternative = frame.name:find "^%$" and "clause" or "rule"
   return ("no %s of %s applies to (%s)"):format(alternative, frame.name, table.concat(inputs, ", "))

@@ -1,7 +1,6 @@
 -- `--explain`: the derivation of a failure, down to the premise that did not hold.
 
-local interruption = require "p4spectec.base.interruption"
-local none = require("p4spectec.core").none
+local faults = require "p4spectec.base.faults"
 local source = require "p4spectec.base.source"
 
 local explain = {}
@@ -16,18 +15,8 @@ function explain.declare(command)
   command:flag("--explain", "After a failure, print the derivation down to the failed premise.")
 end
 
-local function shown(value)
-  if value == none then return "eps" end
-  if type(value) == "string" then return (("%q"):format(value):gsub("\\\n", "\\n")) end
-  local is_printable, text = interruption.pcall(tostring, value)
-  return is_printable and text or "..."
-end
-
 local function value_line(name, value)
-  local text = source.valid_utf8(shown(value)):gsub("\n%s*", " ")
-  local cut = utf8.offset(text, LONGEST_VALUE + 1)
-  if cut and cut <= #text then text = text:sub(1, cut - 1) .. "..." end
-  return ("\n        %s = %s"):format(name, text)
+  return ("\n        %s = %s"):format(name, faults.brief(value, LONGEST_VALUE))
 end
 
 ---The variables of the premise that had values, in its order; an iteration's list and its element.
