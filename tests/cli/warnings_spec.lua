@@ -18,6 +18,32 @@ describe("warnings", function()
     assert.same("1 unused:warning overflow:error", outcome "check --Werror=overflow")
   end)
 
+  it("point out a name that neither p4c nor the rules have, and reject nothing for it", function()
+    local files = { ["a.p4"] = "" }
+    local told =
+      "p4spectec: warning: there is no warning named `overflwo`; did you mean `overflow`?"
+    for _, command in ipairs {
+      "check --Werror --Wwarn=overflwo",
+      "check --Wdisable --Wdisable=overflwo",
+      "test --instantiate --Werror=overflwo",
+    } do
+      local status, _, stderr = support.run(command .. " a.p4", files)
+      assert.same(0, status)
+      support.contains(stderr, told)
+    end
+    files["own.watsup"] = 'dec $own_name : text\ndef $own_name = "own"'
+    for _, flags in ipairs {
+      "--Werror=shadow --Winfo=type-error --Wdisable=preprocessor",
+      "--Werror=typo --Wdisable=unknown",
+      "--Werror=own --spec " .. require("p4spectec.base.paths").spec .. " --spec own.watsup",
+    } do
+      assert.same({ 0, "a.p4: ok\n", "" }, { support.run("check " .. flags .. " a.p4", files) })
+    end
+    local options = { source = "const bit x = 2;", warnings = { typo = "error", all = "error" } }
+    local _, failure = require("p4spectec").check("a.p4", options)
+    assert.same({ "unused", "unknown" }, { failure.code, failure.diagnostics[1].code })
+  end)
+
   it("fail a campaign only if it asks, and its command line says so", function()
     local files = { ["a.p4"] = "const bit x = 2;" }
     assert.same(0, (support.run("test a.p4", files)))

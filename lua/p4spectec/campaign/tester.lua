@@ -42,6 +42,7 @@ end
 ---@field language p4spectec.Language
 ---@field suite p4spectec.Suite
 ---@field coverage boolean
+---@field warnings p4spectec.Diagnostic[] about the spec and the options
 ---@field last? table the latest program: its `key`, what came of it, and the `counters` that took
 local Tester = {}
 Tester.__index = Tester
@@ -122,6 +123,9 @@ function Tester:try_options(given)
   local usable, program, problem = pcall(self.check, self, "/dev/null", given)
   if not usable then return { message = misuse.words(program) } end
   self:take_counters {}
+  for _, warning in ipairs(program and program.warnings or {}) do
+    self.warnings[#self.warnings + 1] = not warning.file and warning or nil
+  end
   if problem and problem.kind == "error" and not problem.line and problem.file ~= "/dev/null" then
     return problem
   end
@@ -137,6 +141,10 @@ function Tester:load(setup)
   local spec, problem = p4spectec.load(paths, settings)
   if not spec then return problem end
   self.spec = spec
+  for _, warning in ipairs(spec.warnings) do
+    -- One that stands for very many is for the spec's author, and `elab` shows it.
+    self.warnings[#self.warnings + 1] = not warning.others and warning or nil
+  end
   self.language, problem = p4spectec._language { spec = self.spec, language = language }
   if not self.language then return problem end
   self.suite, self.coverage = self.language.suite(), setup.coverage
@@ -147,16 +155,11 @@ end
 ---@return p4spectec.campaign.Tester tester
 ---@return p4spectec.campaign.Reply reply which fails if the tester is of no use
 function Tester.new(setup)
-  local self = setmetatable({}, Tester)
+  local self = setmetatable({ warnings = {} }, Tester)
   local problem = self:load(setup)
   if problem then return self, failed(problem) end
   local listing = setup.coverage and listing_of(self.spec) or nil
-  local warnings = {}
-  for _, warning in ipairs(self.spec.warnings) do
-    -- One that stands for very many is for the spec's author, and `elab` shows it.
-    warnings[#warnings + 1] = not warning.others and warning or nil
-  end
-  return self, { verdict = "pass", diagnostics = plain(warnings), listing = listing }
+  return self, { verdict = "pass", diagnostics = plain(self.warnings), listing = listing }
 end
 
 return Tester

@@ -16,6 +16,16 @@ local misuse = require "p4spectec.base.misuse"
 
 local LEVELS = { disable = true, warn = true, error = true }
 
+-- The names of p4c's warnings, errors and infos, with those of its back end for Tofino.
+local P4C_NAMES = [[
+  branch deprecated duplicate duplicate-priorities entries-out-of-priority-order expected expr
+  failed ignore ignore-prop inferred insufficient invalid invalid-header keys legacy mismatch
+  missing multi-header-extract not-found ordering overflow overlimit parser-transition
+  phv-allocation pragma-use progress removed reserved shadow substitution table-placement
+  target-error type-error type-inference unexpected uninitialized uninitialized-out-param
+  uninitialized-overlay uninitialized-use unknown unreachable unsupported unused
+]]
+
 local warnings = {}
 
 ---Reads the option `warnings` of `check`. As in `define`, "NAME=LEVEL" may stand for a member.
@@ -88,12 +98,38 @@ local function of_rules(program, declarations, tidy)
   return { { file = program.path, severity = "warning", code = "failed", message = message } }
 end
 
+---A user's rules may add warnings, whose names then stand in them as texts.
+local function is_in_rules(spec, name)
+  for _, file in ipairs(spec._unit.files) do
+    if file.text:find(('"%s"'):format(name), 1, true) then return true end
+  end
+end
+
+---A warning for each name in the levels that no warning has. It never rejects, as p4c takes any.
+---@return p4spectec.Diagnostic[]
+local function of_unknown_names(spec, levels)
+  local found = {}
+  if not next(levels) or levels.unknown == "disable" then return found end
+  local sorted_keys = require("p4spectec.base.json").sorted_keys
+  local known = require "p4spectec.base.set_of"(P4C_NAMES .. "all preprocessor")
+  for _, name in ipairs(sorted_keys(levels)) do
+    if not (known[name] or is_in_rules(spec, name)) then
+      local meant = require("p4spectec.base.spelling").nearest(name, sorted_keys(known))
+      local message = ("there is no warning named `%s`"):format(name)
+        .. (meant and ("; did you mean `%s`?"):format(meant) or "")
+      found[#found + 1] = { severity = "warning", code = "unknown", message = message }
+    end
+  end
+  return found
+end
+
 ---Leaves out the disabled warnings. Raises a failure (see `failure.catch`) if any is an error.
 ---@param diagnostics p4spectec.Diagnostic[]
 ---@param levels p4spectec.WarningLevels
----@return p4spectec.Diagnostic[]
-local function judge(diagnostics, levels)
-  local kept, rejection = {}, nil
+---@param kept p4spectec.Diagnostic[] gains the others
+---@return p4spectec.Diagnostic[] kept
+local function judge(diagnostics, levels, kept)
+  local rejection
   for _, diagnostic in ipairs(diagnostics) do
     local level = levels[diagnostic.code] or levels.all or "warn"
     if level == "error" then
@@ -115,7 +151,8 @@ end
 function warnings.add(program, declarations, levels, tidy)
   local all = table.move(program.warnings, 1, #program.warnings, 1, {})
   local found = are_wanted(levels) and of_rules(program, declarations, tidy) or {}
-  program.warnings = judge(table.move(found, 1, #found, #all + 1, all), levels)
+  table.move(found, 1, #found, #all + 1, all)
+  program.warnings = judge(all, levels, of_unknown_names(program.spec, levels))
 end
 
 return warnings
