@@ -44,6 +44,28 @@ describe("warnings", function()
     assert.same({ "unused", "unknown" }, { failure.code, failure.diagnostics[1].code })
   end)
 
+  it("count in coverage only if their rules ran, in any of the merged reports", function()
+    local campaign = require "p4spectec.campaign"
+    local function report_with(warnings)
+      local settings = { coverage = true, jobs = 1, options = { warnings = warnings } }
+      local report = assert(campaign.run({ { source = "const bit x = 2;" } }, settings))
+      local path = os.tmpname()
+      assert(report:save(path))
+      return assert(campaign.read(path)), os.remove(path)
+    end
+    local function total_of(report)
+      return tonumber(report:format("text"):match "that fired: +%d+ of (%d+)")
+    end
+    local without, with = report_with(nil), report_with(true)
+    assert.same(#with.coverage.rules, total_of(with))
+    assert.same(total_of(with), total_of(assert(campaign.merge { without, with })))
+    assert.same(select(2, without:format("lcov"):gsub("\nFN:", "")), total_of(without))
+    for _, format in ipairs { "lcov", "html" } do
+      assert.truthy(with:format(format):find("8-warnings", 1, true))
+      assert.falsy(without:format(format):find("8-warnings", 1, true))
+    end
+  end)
+
   it("fail a campaign only if it asks, and its command line says so", function()
     local files = { ["a.p4"] = "const bit x = 2;" }
     assert.same(0, (support.run("test a.p4", files)))

@@ -16,6 +16,7 @@ local location = require "p4spectec.base.location"
 ---@field file string
 ---@field line integer
 ---@field fired integer
+---@field optional? boolean whether it is one of those that run only if an option asks
 ---@field smallest? p4spectec.Witness
 ---@field premises p4spectec.PremiseCoverage[]
 
@@ -58,6 +59,7 @@ end
 
 local function sum_of_rules(a, b)
   local rule = { name = a.name, file = a.file, line = a.line, premises = {} }
+  rule.optional = a.optional or b.optional
   rule.fired, rule.smallest = a.fired + b.fired, coverage.smaller(a.smallest, b.smallest)
   for index, premise in ipairs(a.premises) do
     local other = b.premises[index]
@@ -83,6 +85,18 @@ function coverage.sum(a, b)
   return { files = a.files, rules = rules }
 end
 
+---The rules that count: the optional ones only if any of them fired.
+---@param covered p4spectec.Coverage
+---@return p4spectec.RuleCoverage[]
+function coverage.counted(covered)
+  local required = {}
+  for _, rule in ipairs(covered.rules) do
+    if rule.optional and rule.fired > 0 then return covered.rules end
+    required[#required + 1] = not rule.optional and rule or nil
+  end
+  return required
+end
+
 ---@param rules p4spectec.RuleCoverage[]
 ---@return table<"rules"|"fired"|"premises"|"fallible"|"held"|"failed"|"both", integer>
 function coverage.totals(rules)
@@ -101,16 +115,18 @@ function coverage.totals(rules)
   return totals
 end
 
+---The rules that count, by their files.
 ---@param covered p4spectec.Coverage
 ---@return { name: string, text: string, rules: p4spectec.RuleCoverage[] }[]
 function coverage.by_file(covered)
   local list, named = {}, {}
-  for index, file in ipairs(covered.files) do
-    list[index] = { name = file.name, text = file.text, rules = {} }
-    named[file.name] = list[index]
+  for _, file in ipairs(covered.files) do
+    named[file.name] = { name = file.name, text = file.text, rules = {} }
   end
-  for _, rule in ipairs(covered.rules) do
-    table.insert(named[rule.file].rules, rule)
+  for _, rule in ipairs(coverage.counted(covered)) do
+    local file = named[rule.file]
+    list[#list + 1] = not file.rules[1] and file or nil
+    table.insert(file.rules, rule)
   end
   table.sort(list, function(a, b)
     return location.before(a.name, b.name)

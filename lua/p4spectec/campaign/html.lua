@@ -216,8 +216,9 @@ function html.write(report)
   local sources, extent = label(coverage.by_file(report.coverage)), summary.extent(report)
   local tests = #report.results - report.counts.skip
   local page = { HEAD, markup("<p>Tests run: %s%s</p>", tests, extent and "; " .. extent or "") }
-  add_totals(page, sources, report.coverage.rules)
-  add_unfired(page, sources, report.coverage.rules)
+  local rules = coverage.counted(report.coverage)
+  add_totals(page, sources, rules)
+  add_unfired(page, sources, rules)
   page[#page + 1] = "<h2>The rules</h2>\n" .. KEY
   for _, file in ipairs(sources) do
     add_source(page, file)

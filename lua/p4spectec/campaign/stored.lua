@@ -85,6 +85,7 @@ local RULE = {
   { "file", "string" },
   { "line", "integer" },
   { "fired", "integer" },
+  { "optional?", "boolean" },
   { "smallest?", WITNESS },
   { "premises", list_of(PREMISE) },
 }

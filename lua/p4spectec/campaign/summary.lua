@@ -123,7 +123,7 @@ local function entries(results, outcomes)
 end
 
 local function coverage_lines(covered)
-  local totals = coverage.totals(covered.rules)
+  local totals = coverage.totals(coverage.counted(covered))
   return table.concat({
     "rules and clauses that fired:   " .. text.share(totals.fired, totals.rules),
     "premises seen to hold:          " .. text.share(totals.held, totals.premises),

@@ -55,6 +55,7 @@ function Tally:coverage()
       premises[position] = self:premise(premise)
     end
     rules[index] = { name = rule.name, file = rule.file, line = rule.line, premises = premises }
+    rules[index].optional = rule.optional
     rules[index].fired = self.tests[rule.counter] or 0
     rules[index].smallest = self.smallest[rule.counter]
   end

@@ -106,9 +106,20 @@ function Tester:answer(test, watch)
   return reply, counters
 end
 
+local function mark_optional(rules, relation)
+  local folder
+  for _, rule in ipairs(rules) do
+    folder = folder or rule.name:match "^[^/]*" == relation and location.folder(rule.file)
+  end
+  for _, rule in ipairs(folder and rules or {}) do
+    rule.optional = location.folder(rule.file) == folder or nil
+  end
+end
+
 ---The rules of the spec, and the text of their files.
-local function listing_of(spec)
+local function listing_of(spec, suite)
   local rules, texts, seen = spec:coverage(), {}, {}
+  mark_optional(rules, suite.optional_relation and suite.optional_relation(spec))
   for _, rule in ipairs(rules) do
     if not seen[rule.file] then
       texts[#texts + 1] = { name = rule.file, text = assert(source.read(rule.file)).text }
@@ -158,7 +169,7 @@ function Tester.new(setup)
   local self = setmetatable({ warnings = {} }, Tester)
   local problem = self:load(setup)
   if problem then return self, failed(problem) end
-  local listing = setup.coverage and listing_of(self.spec) or nil
+  local listing = setup.coverage and listing_of(self.spec, self.suite) or nil
   return self, { verdict = "pass", diagnostics = plain(self.warnings), listing = listing }
 end
 

@@ -19,7 +19,10 @@ local source = require "p4spectec.base.source"
 ---@field excuser? fun(tests: p4spectec.Test[]): fun(test: p4spectec.Test): string?
 ---The row of a test with a script, and a reason to skip it after all.
 ---@field group fun(test: p4spectec.Test, reply: p4spectec.campaign.Reply): string, string?
----The next three run in a worker. This one completes the options of `check` from those of `start`.
+---The rest run in a worker. This one names a relation that runs only if an option asks for it, as
+---do all rules in its folder.
+---@field optional_relation? fun(spec: p4spectec.Spec): string?
+---Completes the options of `check` from those of `start`.
 ---@field complete? fun(check: table, start: table)
 ---@field fault_in fun(start: table): p4spectec.Diagnostic?
 ---Gives a function that runs each test of one program that has a script, and gives the reply.

@@ -1,6 +1,7 @@
 -- How the tests of P4 lie in folders: what to expect of each program, and which program an STF file
 -- is for. It knows the layouts of p4c and of P4Testgen.
 
+local binding = require "p4spectec.p4.binding"
 local location = require "p4spectec.base.location"
 local packet_tests = require "p4spectec.p4.packet_tests"
 
@@ -94,6 +95,10 @@ end
 
 function suite.beside(folder, text)
   return text:find '#%s*include%s*"' and { include = { folder } } or nil
+end
+
+function suite.optional_relation(spec)
+  return binding.of(spec).warnings_relation
 end
 
 function suite.tests(files)

@@ -17,6 +17,7 @@ return {
   warnings = function(...)
     return require "p4spectec.p4.bundled.warnings"(...)
   end,
+  warnings_relation = "Program_warnings",
   departures = departures.list,
   always_instantiates = departures.instantiate,
   instantiate = function(...)
