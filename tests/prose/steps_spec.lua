@@ -17,6 +17,26 @@ def $f(_) = 0 -- otherwise]]
     }, steps(text))
   end)
 
+  it("take work in proportion to the number of clauses in a table", function()
+    local function work(count, clause)
+      local text, thousands = { "dec $f(money, nat) : nat", "def $f(PENNY, _) = 0" }, 0
+      for index = 1, count do
+        table.insert(text, clause:format(index))
+      end
+      local spec = helper.load(table.concat(text, "\n") .. "\ndef $f(_, _) = 0 -- otherwise")
+      debug.sethook(function()
+        thousands = thousands + 1
+      end, "", 1000)
+      local rendered = prose.render(spec, { names = { "$f" }, renderer = "plain" })
+      debug.sethook()
+      assert.truthy(rendered:find(tostring(count), 1, true))
+      return thousands
+    end
+    for _, clause in ipairs { "def $f(NOTE %d, n) = n", 'def $f(CHECK "%d" n, n) = n' } do
+      assert.is_true(work(400, clause) < 5 * work(100, clause))
+    end
+  end)
+
   it("do not repeat what an earlier If has settled", function()
     local text = [[
 dec $f(nat*, nat) : nat

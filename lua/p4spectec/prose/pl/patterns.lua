@@ -87,17 +87,26 @@ function patterns.includes(wide, narrow)
     end)
 end
 
----The rows that can take a value of this sort first, with its parts in its place.
-local function specialised(rows, sort)
-  local kept, width = {}, 0
+---For each sort, the rows that can take a value of it first, and the patterns for its parts.
+local function by_sort(rows, sorts)
+  local takers = {}
   for _, row in ipairs(rows) do
     local taken, _, parts = sorting(row[1])
-    if patterns.is_sure(row[1]) and not taken or taken and contains(taken, sort) then
-      table.insert(kept, { row = row, parts = parts or {} })
-      width = math.max(width, #kept[#kept].parts)
+    for _, sort in ipairs(taken or patterns.is_sure(row[1]) and sorts or {}) do
+      takers[sort] = takers[sort] or {}
+      table.insert(takers[sort], { row = row, parts = parts or {} })
     end
   end
-  return il.map(kept, function(found)
+  return takers
+end
+
+---The rows of one sort, with the parts in the place of their first patterns.
+local function specialised(takers)
+  local width = 0
+  for _, found in ipairs(takers) do
+    width = math.max(width, #found.parts)
+  end
+  return il.map(takers, function(found)
     local row = {}
     for index = 1, width do
       row[index] = found.parts[index] or ANYTHING
@@ -107,17 +116,16 @@ local function specialised(rows, sort)
 end
 
 local function rows_cover(rows)
-  local sorts, room = nil, 0
+  local sorts
   for _, row in ipairs(rows) do
     if il.all(row, patterns.is_sure) then return true end
-    local taken, all = sorting(row[1])
-    sorts, room = sorts or all, room + (taken and #taken or math.huge)
+    sorts = sorts or select(2, sorting(row[1]))
   end
-  -- To count first spares a function of many clauses the search, until its last one.
-  return room >= (sorts and #sorts or 1)
-    and il.all(sorts or { ANYTHING }, function(sort)
-      return rows_cover(specialised(rows, sort))
-    end)
+  sorts = sorts or { ANYTHING }
+  local takers = by_sort(rows, sorts)
+  return il.all(sorts, function(sort)
+    return takers[sort] and rows_cover(specialised(takers[sort]))
+  end)
 end
 
 ---Whether every value matches one of the patterns.

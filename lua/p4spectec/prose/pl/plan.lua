@@ -5,6 +5,7 @@
 -- rule could succeed where it fails. Otherwise it becomes the condition of an If, or, if it may
 -- fail in a call, the start of a Try: the one step that survives a failure inside it.
 
+local Queue = require "p4spectec.prose.pl.queue"
 local goals = require "p4spectec.prose.pl.goals"
 local il = require "p4spectec.prose.pl.il"
 local patterns = require "p4spectec.prose.pl.patterns"
@@ -152,15 +153,18 @@ local function can_share(goal, other)
     or goal.outputs[1] and not goal.loops[1] and computes(goal) and same_source(goal, other)
 end
 
----The group of the first chain, and the other chains. A chain may overtake those that it excludes.
-local function split(chains)
-  local first, group, rest = chains[1].next, { chains[1] }, {}
-  for index = 2, #chains do
-    local goal = chains[index].next
-    local joins = can_share(first, goal) and il.all(rest, any_goal, contradicts, goal)
-    table.insert(joins and group or rest, chains[index])
+---The group of the first chain. A chain may overtake those that it excludes.
+local function group_of(queue)
+  local first = queue:first()
+  local group, rest = { first }, {}
+  for _, chain in ipairs(queue:rivals(first.next)) do
+    if chain ~= first then
+      local goal = chain.next
+      local joins = can_share(first.next, goal) and il.all(rest, any_goal, contradicts, goal)
+      table.insert(joins and group or rest, chain)
+    end
   end
-  return group, rest
+  return group
 end
 
 ---Makes one goal of those with which a group begins. Gives it, and the chains after it.
@@ -300,20 +304,23 @@ local function goes_unsaid(goal, refuted)
 end
 
 function lay(self, chains, pending, steps)
-  local refuted, last_if = {}, nil
-  while chains[1] do
-    local group, rest = split(chains)
+  local queue, refuted, last_if = Queue.new(chains), {}, nil
+  while queue.count > 0 do
+    local group = group_of(queue)
+    queue:remove(group)
     if self.polish and not group[2] then self.polish(group[1], self) end
-    local is_fallback, later = group[1].is_fallback, joined(rest, pending)
+    local is_fallback = group[1].is_fallback
     local goal, after = advance(group)
-    local is_last_case = takes_the_rest(goal, refuted)
+    local rest = queue:rivals(goal)
+    local later, has_other_cases = joined(rest, pending), #rest < queue.count
+    local is_last_case = not has_other_cases and takes_the_rest(goal, refuted)
     goal.is_certain = is_last_case and goes_unsaid(goal, refuted)
     local is_next_case = last_if and same_source(last_if.goals[1], goal)
-    if (later[1] or is_next_case) and is_condition(self, goal, later) then
+    if (later[1] or has_other_cases or is_next_case) and is_condition(self, goal, later) then
       last_if = lay_if(self, goal, after, later, steps)
       if not last_if.falls and not last_if.goals[2] then
         if is_last_case then return false end
-        refute(goal, refuted, rest)
+        refute(goal, refuted, has_other_cases and queue:deniers() or rest)
       end
     elseif not later[1] or tests_nothing(self, goal) and calls_are_safe(self, goal, later) then
       local kind = last_if and not last_if.falls and (is_fallback and "otherwise" or "else")
@@ -323,7 +330,6 @@ function lay(self, chains, pending, steps)
       lay_try(self, goal, after, steps)
       last_if = nil
     end
-    chains = rest
   end
   return true
 end
