@@ -1,73 +1,20 @@
--- Expressions in PL: values, and the booleans that read as sentences.
+-- Expressions as values.
 --
 -- An expression whose parts are all code is one piece of code. If a part is words, as a call with a
 -- hint is, then each of the others is code on its own. So neither `code` nor `link` nests.
 
 local hints = require "p4spectec.prose.pl.hints"
 local il = require "p4spectec.prose.pl.il"
+local kit = require "p4spectec.prose.pl.expressions.kit"
 local phrases = require "p4spectec.prose.pl.phrases"
 
-local code, grouped, loose, mark, text =
-  phrases.code, phrases.grouped, phrases.loose, phrases.mark, phrases.text
+local VALUES, OPERATORS, OPENERS, TIGHT = kit.VALUES, kit.OPERATORS, kit.OPENERS, kit.TIGHT
+local is_bool, is_bracketed, is_code = kit.is_bool, kit.is_bracketed, kit.is_code
+local level_of, symbol, value, visible = kit.level_of, kit.symbol, kit.value, kit.visible
+local code, grouped, mark, text = phrases.code, phrases.grouped, phrases.mark, phrases.text
 local map = il.map
 
-local expressions = {}
-
----The expression that each node of words stands for.
----@type table<prose.Node, il.Exp>
-expressions.origins = setmetatable({}, { __mode = "k" })
-
--- How tightly things bind, and the operators with their symbols.
-local SEQUENCE, TIGHT = 5, 7
-local OPERATORS = {
-  cons = { "::", 1, right = true },
-  concatenation = { "++", 2, left = true, right = true },
-  add = { "+", 3, left = true },
-  subtract = { "-", 3, left = true },
-  multiply = { "*", 4, left = true },
-  divide = { "/", 4, left = true },
-  remainder = { "\\", 4, left = true },
-  power = { "^", 6 },
-}
-local OPENERS = { ["("] = true, ["["] = true, ["{"] = true, ["<"] = true }
-local CONNECTIVES = {
-  ["and"] = true,
-  ["or"] = true,
-  implies = true,
-  equivalent = true,
-  negation = true,
-  for_all = true,
-}
-
--- Builders by the kind of expression. Those of SENTENCES get a second argument, `negated`.
-local VALUES, SENTENCES = {}, {}
-
----An option that is present is written as its content.
-local function visible(exp)
-  return exp.kind == "option" and exp[1] and visible(exp[1]) or exp
-end
-
-local function is_sentence(exp)
-  if exp.kind ~= "call" then return SENTENCES[exp.kind] end
-  return exp.callee and exp.callee.outputs[1].is_bool and hints.of_call(exp.callee)
-end
-
----@param exp il.Exp
----@return prose.Node
-local function value(exp)
-  local shown = visible(exp)
-  local node = is_sentence(shown)
-      and mark({ kind = "truth", condition = expressions.condition(shown) }, "clause")
-    or VALUES[shown.kind](shown)
-  expressions.origins[node] = shown
-  return node
-end
-
-expressions.value = value
-
-local function is_code(node)
-  return node.kind == "code"
-end
+local values = {}
 
 local function as_is(node)
   return node
@@ -79,20 +26,6 @@ local function assembled(parts, manner, build)
   return mark(build(parts, code), manner)
 end
 
-local function is_bracketed(notation)
-  return #notation == 3 and OPENERS[notation[1]] and not notation[2]
-end
-
-local function level_of(exp)
-  local notation = exp.constructor and exp.constructor.notation
-  if notation and #notation > 1 and not is_bracketed(notation) then return SEQUENCE end
-  local is_negative = exp.kind == "negate"
-    or exp.kind == "constant" and tostring(exp.value):find "^%-"
-  return OPERATORS[exp.kind] and OPERATORS[exp.kind][2]
-    or is_negative and not exp.is_text and SEQUENCE
-    or TIGHT
-end
-
 ---A part of code, in parentheses if it is words or binds less tightly than `level`.
 local function operand(exp, level)
   local node = value(exp)
@@ -102,61 +35,9 @@ local function operand(exp, level)
   return is_clear and node or grouped(node)
 end
 
----Arithmetic among words gets parentheses, as plain text does not show where code ends.
-local function among_words(exp)
-  local node, level = value(exp), level_of(visible(exp))
-  return is_code(node) and level > 2 and level < SEQUENCE and grouped(node) or node
-end
-
-local function symbol(characters)
-  return { kind = "symbol", text = characters }
-end
-
 ---An underscore that stands for itself must not look like a wildcard.
 local function atom(characters)
   return { kind = "atom", text = characters == "_" and "'_'" or characters }
-end
-
-local function is_bool(exp)
-  return exp.type and exp.type.is_bool and exp.kind ~= "constant" and not exp.binds
-end
-
-local NEGATIVE = { ["not"] = true, not_equal = true }
-
----A hole and the words before it, where what fills the hole lets them be put better. "Is one of
----[a, b]" becomes "is a or b", and "unless x is not y" becomes "if x is y".
-local function reworded(before, exp)
-  if
-    exp.kind == "list"
-    and exp[1]
-    and (before:find " i[sn] one of $" or before:find " are one of $")
-  then
-    return before:sub(1, -8), mark(phrases.series(map(exp, value), "or"), "closed")
-  end
-  local opening, word = before:match "^(.-)(%a+) $"
-  if not (is_bool(exp) and (word == "if" or word == "unless")) then return before end
-  local is_turned = word == "unless" and NEGATIVE[exp.kind]
-  local condition = expressions.condition(exp, is_turned)
-  return is_turned and opening .. "if " or before,
-    mark(condition, CONNECTIVES[condition.kind] and "prefixed" or "closed")
-end
-
----Fills a wording with expressions. After "if" a boolean is a condition.
----@param wording prose.Wording
----@param exps table<integer, il.Exp>
----@param filling prose.Filling
----@return prose.Node
-function expressions.phrase(wording, exps, filling)
-  local pieces = {}
-  for index, piece in ipairs(wording) do
-    local exp, before, node = exps[piece.hole], index > 1 and wording[index - 1].text, nil
-    if exp and before then
-      before, node = reworded(before, exp)
-      pieces[index - 1] = { text = before }
-    end
-    pieces[index] = exp and { node = node or (wording[2] and among_words or value)(exp) } or piece
-  end
-  return phrases.fill(pieces, filling)
 end
 
 -- Leaves
@@ -168,7 +49,7 @@ local ESCAPES =
 ---@param characters string
 ---@param keeps_letters? boolean whether those beyond ASCII stay, if the text is UTF-8
 ---@return string
-function expressions.escaped(characters, keeps_letters)
+function values.escaped(characters, keeps_letters)
   local last = keeps_letters and utf8.len(characters) and "\127" or "\255"
   return (
     characters:gsub('[%z\1-\31"\\\127-' .. last .. "]", function(character)
@@ -178,15 +59,13 @@ function expressions.escaped(characters, keeps_letters)
 end
 
 function VALUES.constant(exp)
-  if exp.is_text then
-    return code { kind = "string", text = expressions.escaped(exp.value, true) }
-  end
+  if exp.is_text then return code { kind = "string", text = values.escaped(exp.value, true) } end
   return code { kind = "literal", text = tostring(exp.value) }
 end
 
 ---@param var il.Var
 ---@return prose.Node
-function expressions.variable(var)
+function values.variable(var)
   local name = il.root(var).name
   if name == "_" then return code { kind = "wildcard" } end
   local base, subscript = name:match "^([^_$][^_]*)_(.+)$"
@@ -198,7 +77,7 @@ function expressions.variable(var)
 end
 
 function VALUES.var(exp)
-  return expressions.variable(exp.var)
+  return values.variable(exp.var)
 end
 
 VALUES["function"] = function(exp)
@@ -256,7 +135,7 @@ end
 ---@param arguments il.Exp[]
 ---@param links_name? boolean whether the name alone is the link
 ---@return prose.Node
-function expressions.call(category, name, types, arguments, links_name)
+function values.call(category, name, types, arguments, links_name)
   local parts = map(arguments, operand, 0)
   links_name = links_name or not il.all(parts, is_code) or phrases.has_link(parts)
   return assembled(parts, "closed", function(shown, as_code)
@@ -288,7 +167,9 @@ end
 
 ---A call with `prose_each`, if its first argument is a condition under an iterator. The first hole
 ---is that condition, and the one after the arguments is what it runs over.
-local function quantified(exp)
+---@param exp il.Exp
+---@return prose.Node?
+function values.quantified(exp)
   local callee, list = exp.callee, exp[1]
   local wording = list
     and list.loop
@@ -296,7 +177,7 @@ local function quantified(exp)
     and is_bool(list[1])
     and hints.wording(callee.hints.prose_each, #exp + 1)
   if not wording then return nil end
-  local condition = expressions.condition(list[1])
+  local condition = kit.condition(list[1])
   local is_last = wording[#wording].hole == 1
   if not shows_ranges(wording, exp) then
     table.move(
@@ -310,22 +191,19 @@ local function quantified(exp)
   local items = table.move(exp, 1, #exp, 1, {})
   items[1] = {
     kind = "ready",
-    node = mark(is_last and condition or expressions.side(condition, ""), "closed"),
+    node = mark(is_last and condition or kit.side(condition, ""), "closed"),
   }
   items[#exp + 1] = {
     kind = "ready",
-    node = mark({ kind = "rounds", ranges = expressions.ranges(list.loop) }, "closed"),
+    node = mark({ kind = "rounds", ranges = values.ranges(list.loop) }, "closed"),
   }
-  return mark(
-    expressions.phrase(wording, items, { category = "function", name = callee.name }),
-    "clause"
-  )
+  return mark(kit.phrase(wording, items, { category = "function", name = callee.name }), "clause")
 end
 
 function VALUES.call(exp)
   local callee, types = exp.callee, exp.type_arguments or {}
   if not callee then
-    return expressions.call(
+    return values.call(
       "parameter",
       il.root(exp[1].var).name,
       types,
@@ -335,10 +213,10 @@ function VALUES.call(exp)
   local wording = hints.of_call(callee)
   -- A hint that is just a hole would hide the call.
   if not (wording and (wording[2] or wording[1].text)) then
-    return expressions.call("function", callee.name, types, exp)
+    return values.call("function", callee.name, types, exp)
   end
-  return quantified(exp)
-    or expressions.phrase(wording, exp, { category = "function", name = callee.name })
+  return values.quantified(exp)
+    or kit.phrase(wording, exp, { category = "function", name = callee.name })
 end
 
 -- Lists, tuples and records
@@ -346,10 +224,10 @@ end
 ---What a loop runs over.
 ---@param loop il.Loop
 ---@return prose.Node
-function expressions.ranges(loop)
+function values.ranges(loop)
   local ranges, seen = {}, {}
   for _, link in ipairs(loop.consumes) do
-    local element, whole = expressions.variable(link.element), expressions.variable(link.whole)
+    local element, whole = values.variable(link.element), values.variable(link.whole)
     if not seen[il.resolve(link.whole)] then
       table.insert(ranges, { kind = "range", element = element, whole = whole, sign = loop.sign })
     end
@@ -361,7 +239,7 @@ end
 function VALUES.iterate(exp)
   local body = value(exp[1])
   if not is_code(body) and not il.binds(exp) then
-    return mark({ kind = "each", body = body, ranges = expressions.ranges(exp.loop) }, "closed")
+    return mark({ kind = "each", body = body, ranges = values.ranges(exp.loop) }, "closed")
   end
   return assembled({ body }, "closed", function(parts)
     return { kind = "iteration", body = parts[1], sign = exp.loop.sign }
@@ -381,10 +259,10 @@ function VALUES.list(exp)
 end
 
 function VALUES.record(exp)
-  return assembled(map(exp, operand, 0), "closed", function(values, as_code)
+  return assembled(map(exp, operand, 0), "closed", function(parts, as_code)
     local entries = {}
     for index, name in ipairs(exp.fields) do
-      entries[index] = { kind = "entry", name = as_code(atom(name)), value = values[index] }
+      entries[index] = { kind = "entry", name = as_code(atom(name)), value = parts[index] }
     end
     return { kind = "record", entries = entries }
   end)
@@ -417,7 +295,7 @@ end
 ---@param notation il.Notation
 ---@param slots il.Exp[]
 ---@return prose.Node
-function expressions.notation(notation, slots)
+function values.notation(notation, slots)
   local parts, slot = {}, 0
   for index, characters in ipairs(notation) do
     slot = characters and slot or slot + 1
@@ -469,33 +347,29 @@ end
 ---@param exp il.Exp
 ---@return string? noun
 ---@return il.Exp? content
-function expressions.noun_of(exp)
+function values.noun_of(exp)
   local wording = exp.kind == "case" and #exp == 1 and wording_of(exp)
   local noun = wording
     and #wording == 2
     and wording[2].hole
     and wording[1].text:match "^the (%S+ ?%S*[^s ]) $"
   if not noun or phrases.leads_to_noun(noun) and not noun:find "ing$" then return nil end
-  local inner, content = expressions.noun_of(exp[1])
+  local inner, content = values.noun_of(exp[1])
   return inner and noun .. " " .. inner or noun, content or exp[1]
 end
 
 function VALUES.case(exp)
   local constructor = exp.constructor
   local filling, notation = { category = "type", name = constructor.origin }, constructor.notation
-  local noun, content = expressions.noun_of(exp)
+  local noun, content = values.noun_of(exp)
   if noun then
-    return expressions.phrase(
-      { { text = "the " .. noun .. " " }, { hole = 1 } },
-      { content },
-      filling
-    )
+    return kit.phrase({ { text = "the " .. noun .. " " }, { hole = 1 } }, { content }, filling)
   end
   local wording = wording_of(exp)
-  if wording then return expressions.phrase(wording, exp, filling) end
+  if wording then return kit.phrase(wording, exp, filling) end
   local word = notation[2] ~= nil and silent_word(notation[1])
-  if not word then return expressions.notation(notation, exp) end
-  local rest = expressions.notation(table.move(notation, 2, #notation, 1, {}), exp)
+  if not word then return values.notation(notation, exp) end
+  local rest = values.notation(table.move(notation, 2, #notation, 1, {}), exp)
   return mark(
     { kind = "phrase", parts = { text("the " .. word .. " form "), rest } },
     is_code(rest) and "named" or "prefixed"
@@ -542,149 +416,4 @@ function VALUES.update(exp)
   return { kind = "update", base = base, path = value(exp[2]), value = replacement }
 end
 
--- Sentences
-
-local function negation(condition, negated)
-  return negated and { kind = "negation", condition = expressions.side(condition, "") } or condition
-end
-
-local function subject(exp)
-  return loose(value(exp))
-end
-
----A condition as one side of another.
----@param condition prose.Node
----@param kind string of the other
-function expressions.side(condition, kind)
-  local is_flat = condition.kind == kind and (kind == "and" or kind == "or")
-  local is_clear = is_flat
-    or not (CONNECTIVES[condition.kind] or phrases.manner(condition) == "clause")
-  return is_clear and condition or grouped(condition)
-end
-
-local DUALS = { ["and"] = "or", ["or"] = "and" }
-
-for _, kind in ipairs { "and", "or", "implies", "equivalent" } do
-  SENTENCES[kind] = function(exp, negated)
-    local shown, inside = negated and DUALS[kind] or kind, DUALS[kind] and negated
-    local function side(part)
-      local condition = expressions.condition(part, inside)
-      -- "If" and "then" show where the sides of an implication end.
-      return kind == "implies" and condition.kind ~= kind and condition
-        or expressions.side(condition, shown)
-    end
-    return negation(
-      { kind = shown, left = side(exp[1]), right = side(exp[2]) },
-      negated and not inside
-    )
-  end
-end
-
-SENTENCES["not"] = function(exp, negated)
-  return expressions.condition(exp[1], not negated)
-end
-
-for kind, opposite in pairs { less = "greater_or_equal", less_or_equal = "greater" } do
-  SENTENCES[kind] = function(exp, negated)
-    return { kind = negated and opposite or kind, left = subject(exp[1]), right = subject(exp[2]) }
-  end
-  SENTENCES[opposite] = function(exp, negated)
-    return SENTENCES[kind](exp, not negated)
-  end
-end
-
-function SENTENCES.equal(exp, negated)
-  local left, right = exp[1], visible(exp[2])
-  if right.kind == "option" then
-    return { kind = negated and "is_defined" or "is_none", subject = subject(left) }
-  elseif right.kind == "list" and not right[1] then
-    return { kind = negated and "is_not_empty" or "is_empty", subject = subject(left) }
-  elseif right.kind == "case" then
-    return {
-      kind = negated and "mismatches" or "is_case",
-      subject = subject(left),
-      shape = subject(right),
-    }
-  end
-  return { kind = negated and "not_equal" or "equal", left = subject(left), right = subject(right) }
-end
-
-function SENTENCES.not_equal(exp, negated)
-  return SENTENCES.equal(exp, not negated)
-end
-
-function SENTENCES.member(exp, negated)
-  local list = exp[2]
-  if list.kind == "list" and list[1] then
-    if not list[2] then return SENTENCES.equal({ exp[1], list[1] }, negated) end
-    local choices = phrases.series(map(list, value), negated and "nor" or "or")
-    return {
-      kind = negated and "is_none_of" or "is_one_of",
-      subject = subject(exp[1]),
-      choices = choices,
-    }
-  end
-  return { kind = negated and "not_in" or "is_in", element = subject(exp[1]), list = subject(list) }
-end
-
-local NOUNS = { nat = "a natural number", int = "an integer", bool = "a Boolean", text = "a text" }
-
----That a value is of a meta-type. It is put without the word "type", which a language needs for
----its own.
----@param node prose.Node
----@param type il.Type
----@param negated? boolean
----@return prose.Node
-function expressions.is_a(node, type, negated)
-  local name, wording = code(symbol(type.text)), type.hints and hints.wording(type.hints.prose, 0)
-  local parts = {
-    text(phrases.article(type.text)),
-    type.hints and phrases.link("type", type.name, name) or name,
-  }
-  if type.dimensions == "*" then
-    parts = { text "a list of ", code(symbol(type.text:sub(1, -2))) }
-  end
-  local noun = wording and expressions.phrase(wording, {}, { category = "type", name = type.name })
-    or NOUNS[type.text] and text(NOUNS[type.text])
-    or { kind = "phrase", parts = parts }
-  return { kind = negated and "lacks_type" or "has_type", subject = node, type = name, noun = noun }
-end
-
-function SENTENCES.subtype(exp, negated)
-  return expressions.is_a(subject(exp[1]), exp.tested, negated)
-end
-
----A call of a boolean function or a premise of a relation without outputs, if it has a hint.
----@param callable il.Callable
----@param arguments il.Exp[]
----@param negated? boolean
----@return prose.Node?
-function expressions.predicate(callable, arguments, negated)
-  local wording = hints.of_call(callable)
-  local denial = negated and (hints.of_call(callable, true) or wording and phrases.denial(wording))
-  wording = denial or wording
-  local filling = {
-    category = callable.notation and "relation" or "function",
-    name = callable.name,
-    is_sentence = true,
-  }
-  return wording
-    and negation(expressions.phrase(wording, arguments, filling), negated and not denial)
-end
-
-function SENTENCES.call(exp, negated)
-  local condition = quantified(exp)
-  return condition and negation(condition, negated)
-    or expressions.predicate(exp.callee, exp, negated)
-end
-
----A boolean as a sentence.
----@param exp il.Exp
----@param negated? boolean
----@return prose.Node
-function expressions.condition(exp, negated)
-  if is_sentence(exp) then return SENTENCES[exp.kind](exp, negated) end
-  return { kind = negated and "is_false" or "is_true", subject = subject(exp) }
-end
-
-return expressions
+return values
