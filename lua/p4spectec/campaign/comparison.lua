@@ -2,6 +2,7 @@
 -- again on copies of the specs that record their rules, to find the ones that decide.
 
 local Tester = require "p4spectec.campaign.tester"
+local copy = require "p4spectec.base.copy"
 local firings = require "p4spectec.campaign.firings"
 
 ---One part of what a script makes a program do: the answer to a packet, or a program's output.
@@ -26,20 +27,13 @@ Comparison.__index = Comparison
 -- Of two long texts that differ, this much is shown around the first difference.
 local BEFORE, AFTER = 40, 80
 
-local function with(record, changes)
-  for name, value in pairs(record) do
-    if changes[name] == nil then changes[name] = value end
-  end
-  return changes
-end
-
 ---@param setup table the worker's
 ---@return p4spectec.campaign.Comparison comparison
 ---@return p4spectec.campaign.Reply reply
 function Comparison.new(setup)
-  local options = with(setup.options, { spec = setup.against })
+  local options = copy(setup.options, { spec = setup.against })
   local sides =
-    { { setup = setup }, { setup = with(setup, { options = options, coverage = false }) } }
+    { { setup = setup }, { setup = copy(setup, { options = options, coverage = false }) } }
   local replies = {}
   for index, side in ipairs(sides) do
     side.tester, replies[index] = Tester.new(side.setup)
@@ -63,16 +57,16 @@ end
 ---@return table? program
 local function record(side, test, last_step)
   if not side.recording then
-    local tester, reply = Tester.new(with(side.setup, { coverage = true }))
+    local tester, reply = Tester.new(copy(side.setup, { coverage = true }))
     if reply.verdict ~= "pass" then error(reply.diagnostics[1].message, 0) end
     side.recording = { tester = tester, take = firings.recorder(tester.spec) }
   end
   local tester, take = side.recording.tester, side.recording.take
-  local prepared = tester:prepare(with(test, { is_first = true }))
+  local prepared = tester:prepare(copy(test, { is_first = true }))
   if prepared.program and (test.stf or test.output) then tester:start(prepared, test) end
   local all, last, count = take(), {}, 0
   if last_step then
-    tester:run(with(test, { is_first = false }), function()
+    tester:run(copy(test, { is_first = false }), function()
       count = count + 1
       if count > last_step then return tester.spec:_take_firings() end
       last = take()

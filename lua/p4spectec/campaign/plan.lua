@@ -1,6 +1,7 @@
 -- Orders a campaign's work. A job is one program with its tests, so that it is checked once.
 -- Nothing here depends on where the files are, so each machine makes the same shards.
 
+local copy = require "p4spectec.base.copy"
 local location = require "p4spectec.base.location"
 local options = require "p4spectec.campaign.options"
 
@@ -22,10 +23,8 @@ local LARGEST_JOB = 16
 function plan.tests(tests, common)
   local planned = {}
   for index, given in ipairs(tests) do
-    local test = { index = index, expect = (given.rule or given.message) and "fail" or "pass" }
-    for field, value in pairs(given) do
-      test[field] = value
-    end
+    local test = copy(given, { index = index })
+    test.expect = given.expect or (given.rule or given.message) and "fail" or "pass"
     test.name = test.name
       or test.stf
       or test.output

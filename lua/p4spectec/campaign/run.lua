@@ -4,6 +4,7 @@ local Progress = require "p4spectec.campaign.progress"
 local Report = require "p4spectec.campaign.report"
 local Scratch = require "p4spectec.campaign.scratch"
 local Tally = require "p4spectec.campaign.tally"
+local copy = require "p4spectec.base.copy"
 local failure = require "p4spectec.base.failure"
 local judge = require "p4spectec.campaign.result"
 local known = require "p4spectec.campaign.known"
@@ -22,12 +23,10 @@ local function with_defaults(given)
     coverage = false,
     command = "p4spectec",
   }
-  for name, value in pairs(given) do
-    defaults[name] = value
-  end
-  defaults.options = options.combine(given.options)
-  if type(given.against) == "string" then defaults.against = { given.against } end
-  return defaults
+  local settings = copy(defaults, copy(given))
+  settings.options = options.combine(given.options)
+  if type(given.against) == "string" then settings.against = { given.against } end
+  return settings
 end
 
 ---@class p4spectec.campaign.Run

@@ -1,3 +1,4 @@
+local copy = require "p4spectec.base.copy"
 local explain = require "p4spectec.cli.explain"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
@@ -27,11 +28,7 @@ end
 ---Ends the message of a warning with the name by which flags and `@noWarn` know it.
 local function with_code(diagnostic)
   if not diagnostic.code then return diagnostic end
-  local named = { message = ("%s [%s]"):format(diagnostic.message, diagnostic.code) }
-  for field, value in pairs(diagnostic) do
-    named[field] = named[field] or value
-  end
-  return named
+  return copy(diagnostic, { message = ("%s [%s]"):format(diagnostic.message, diagnostic.code) })
 end
 
 local function report(language, path, program, failure, arguments)

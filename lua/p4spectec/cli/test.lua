@@ -1,4 +1,5 @@
 local campaigns = require "p4spectec.cli.campaigns"
+local copy = require "p4spectec.base.copy"
 local location = require "p4spectec.base.location"
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
@@ -64,17 +65,14 @@ local function print_line(result)
 end
 
 local function settings_of(arguments)
-  local settings = {
+  local settings = copy(campaigns.settings(arguments), {
     known = arguments.known,
     against = arguments.against[1] and arguments.against,
     checker = arguments.checker,
     coverage = (arguments.coverage or arguments.lcov or arguments.html) ~= nil,
     on_result = arguments.json and print_line or nil,
     command = arg and arg[0],
-  }
-  for name, value in pairs(campaigns.settings(arguments)) do
-    settings[name] = value
-  end
+  })
   for name in ("arch externs entries seed max_steps max_blocks"):gmatch "%S+" do
     settings.options[name] = arguments[name]
   end

@@ -2,6 +2,7 @@
 -- The other modules of this folder are private.
 
 local campaign = require "p4spectec.campaign"
+local copy = require "p4spectec.base.copy"
 local failure = require "p4spectec.base.failure"
 local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.campaign.options"
@@ -25,16 +26,11 @@ local OWN = { output = "string", seconds = "number", mutants = "count", seed = "
 local OF_CAMPAIGNS = { "options", "jobs", "timeout", "memory", "shard", "progress" }
 
 local function checked(given)
-  local wanted, shared, settings = {}, {}, {}
-  for name, kind in pairs(OWN) do
-    wanted[name] = kind
-  end
+  local wanted, shared = copy(OWN), {}
   for _, name in ipairs(OF_CAMPAIGNS) do
     wanted[name], shared[name] = true, misuse.expect(given, "table", "the table of settings")[name]
   end
-  for name, value in pairs(misuse.expect_fields(given, wanted, "the table of settings")) do
-    settings[name] = value
-  end
+  local settings = copy(misuse.expect_fields(given, wanted, "the table of settings"))
   local mistake = require "p4spectec.campaign.mistakes"({}, shared)
   if mistake then misuse.raise("%s", mistake) end
   if (given.output or "") == "" then misuse.raise "`output` must name a folder" end
@@ -95,11 +91,7 @@ end
 function generate.reduce(path, settings)
   misuse.expect(path, "string", "the path")
   settings = misuse.options(settings, { options = "table", command = "string" })
-  local given = {}
-  for name, value in pairs(settings.options or {}) do
-    given[name] = value
-  end
-  return failure.catch(reduced, path, given, settings.command)
+  return failure.catch(reduced, path, copy(settings.options or {}), settings.command)
 end
 
 return generate

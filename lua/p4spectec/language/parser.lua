@@ -1,5 +1,6 @@
 -- The parser that a specification's `syntax` definitions describe; see docs/grammars.md.
 
+local copy = require "p4spectec.base.copy"
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
 local lexer = require "p4spectec.language.lexer"
@@ -125,12 +126,7 @@ end
 
 local function derive(spec, grammar)
   check_fields(grammar)
-  local patterns = {}
-  for _, source in ipairs { lexer.PRIMITIVES, grammar.tokens } do
-    for name, pattern in pairs(source) do
-      patterns[name] = pattern
-    end
-  end
+  local patterns = copy(lexer.PRIMITIVES, copy(grammar.tokens or {}))
   local derived = parser.productions(spec, grammar.start, patterns, grammar.precedence or {})
   check_names(grammar, derived)
   local scan = lexer.new(derived, patterns, grammar.skip)

@@ -8,7 +8,7 @@
 -- An inner phrase is judged before the one around it, so the first that has the cursor is the one.
 
 local Documents = require "p4spectec.lsp.documents"
-local copy = require("p4spectec.lsp.rules").copy
+local copy = require "p4spectec.base.copy"
 local is_plain_type = require("p4spectec.meta.tree").is_plain_type
 local none = require("p4spectec.core").none
 local specs = require "p4spectec.spec"
@@ -44,7 +44,7 @@ local function with_variables(node, added)
     table.insert(added, { kind = "var", name = name, body = node, hints = {} })
     return { kind = "variable", at = node.at, text = name }
   end
-  local result = copy(node, {})
+  local result = copy(node)
   for index, part in ipairs(node) do
     result[index] = with_variables(part, added)
   end

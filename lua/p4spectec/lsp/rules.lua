@@ -1,5 +1,6 @@
 -- A specification as it is being edited. Only the files that have changed are parsed again.
 
+local copy = require "p4spectec.base.copy"
 local json = require "p4spectec.base.json"
 local location = require "p4spectec.base.location"
 local meta = require "p4spectec.meta"
@@ -15,16 +16,6 @@ local specs = require "p4spectec.spec"
 ---@field diagnostics p4spectec.Diagnostic[]
 
 local rules = {}
-
----@param node table of a parse tree
----@param changes table which becomes the copy
----@return table
-function rules.copy(node, changes)
-  for key, value in pairs(node) do
-    if changes[key] == nil then changes[key] = value end
-  end
-  return changes
-end
 
 local function in_order_of_reading(a, b)
   return location.before(a:gsub("/", "\0"), (b:gsub("/", "\0")))
@@ -88,7 +79,7 @@ local function load(files, paths, options)
     end
     for _, definition in ipairs(part.definitions) do
       -- The file may have another number in another spec.
-      table.insert(unit.definitions, rules.copy(definition, { file = number }))
+      table.insert(unit.definitions, copy(definition, { file = number }))
     end
   end
   return specs.from_unit(unit, paths, options)

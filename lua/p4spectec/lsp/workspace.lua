@@ -2,6 +2,7 @@
 -- change: a result is kept for as long as the files that it was made from are the same.
 
 local Documents = require "p4spectec.lsp.documents"
+local copy = require "p4spectec.base.copy"
 local interruption = require "p4spectec.base.interruption"
 local json = require "p4spectec.base.json"
 local misuse = require "p4spectec.base.misuse"
@@ -46,10 +47,7 @@ end
 -- Programs
 
 local function language_of(of, spec)
-  local options = { spec = spec }
-  for name, value in pairs(of.check) do
-    options[name] = value
-  end
+  local options = copy(of.check, { spec = spec })
   local language, problem = p4spectec._language(options)
   if not language then return nil, problem end
   if language.has_warnings then options.warnings = of.warnings or true end

@@ -4,6 +4,7 @@
 -- of a suspect one. An error whose message speaks of a suspect name is not reported. A variant with
 -- one bad case is defined without it, so that only the rules that use this case are passed over.
 
+local copy = require "p4spectec.base.copy"
 local faults = require "p4spectec.base.faults"
 local name_of = require("p4spectec.meta").name_of
 
@@ -67,13 +68,6 @@ local function follows(self, definition, message)
     end
   end
   return false
-end
-
-local function copy(original, changes)
-  for field, value in pairs(original) do
-    changes[field] = changes[field] or value
-  end
-  return changes
 end
 
 ---The index of the part that holds a fault, or 0 if that lies before all.

@@ -5,6 +5,8 @@
 -- `hint(informative)` is left out, and so is a field or a case with that hint. The result is a
 -- specification again: it is type-checked, and it can be run against the original.
 
+local copy = require "p4spectec.base.copy"
+
 local normative = {}
 
 ---@class prose.Reading
@@ -13,14 +15,6 @@ local normative = {}
 ---@field fields? table<string|meta.Node, true> informative ones by name, and such cases
 ---@field notations table<string, meta.Node> of each relation
 ---@field clauses table<string, meta.Definition[]> of each function
-
-local function copy(node)
-  local made = {}
-  for key, value in pairs(node) do
-    made[key] = value
-  end
-  return made
-end
 
 ---A copy of a node or a list with each part changed. A part that becomes nil is left out.
 local function rebuilt(node, change, ...)

@@ -1,6 +1,7 @@
 -- The grammar that renderers/plain.lua needs to make sentences of steps.
 
 local capitalized = require("p4spectec.prose.pl.phrases").capitalized
+local copy = require "p4spectec.base.copy"
 
 local sentences = {}
 
@@ -87,23 +88,12 @@ end
 
 sentences.demand = demand
 
----A copy of a node with some fields changed.
----@param node prose.Node
----@param changes table
----@return prose.Node
-function sentences.changed(node, changes)
-  for field, value in pairs(node) do
-    if changes[field] == nil then changes[field] = value end
-  end
-  return changes
-end
-
 ---A step as the end of another's sentence.
 ---@param step prose.Node
 ---@param r prose.Rendering
 ---@return string
 function sentences.clause(step, r)
-  local text = r(sentences.changed(step, { is_clause = true }))
+  local text = r(copy(step, { is_clause = true }))
   local has_case = step.kind:find "^check" and sentences.is_ours("check", r)
   return has_case and text or (text:gsub("^%u%l", string.lower))
 end

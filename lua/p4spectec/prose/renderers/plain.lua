@@ -1,6 +1,7 @@
 -- Plain text, and the English of every renderer: the others inherit from this one and add markup.
 -- Punctuation that could be markup in some format goes through the template `symbol`.
 
+local copy = require "p4spectec.base.copy"
 local sentences = require "p4spectec.prose.sentences"
 local tex = require "p4spectec.prose.tex"
 
@@ -271,7 +272,7 @@ for kind, plainer in pairs {
   let_judgement = "rule",
 } do
   plain[kind] = function(node, r)
-    return r(sentences.changed(node, { kind = plainer }))
+    return r(copy(node, { kind = plainer }))
   end
 end
 
