@@ -27,7 +27,7 @@ static void refuse_abbreviation(Scope *scope, const El *name) {
              name->text->text, KEYWORDS[i]);
 }
 
-void require_base_name(Scope *scope, const Symbol *name, Place place) {
+static void require_base_name(Scope *scope, const Symbol *name, Place place) {
   if (base_length(name) != name->length)
     REFUSE(scope, place, "`%s` cannot be declared: `_` and `'` start the suffix of a variable",
            name->text);

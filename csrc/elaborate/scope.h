@@ -19,9 +19,7 @@ static inline Scope scope_of(Spec *spec) {
 
 #define REFUSE(scope, place, ...) raise_error(&(scope)->spec->errors, place, __VA_ARGS__)
 
-// Refuses a name with a suffix.
-void require_base_name(Scope *scope, const Symbol *name, Place place);
-// Refuses that too, and a name that already is a type or a meta-variable.
+// Refuses a name with a suffix, and one that already is a type or a meta-variable.
 void require_new_name(Scope *scope, const Symbol *name, Place place);
 // Brings them into scope. With `must_be_new`, they may not hide any other name.
 Types declare_type_parameters(Scope *scope, Els names, bool must_be_new);

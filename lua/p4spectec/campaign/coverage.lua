@@ -26,6 +26,13 @@ local location = require "p4spectec.base.location"
 
 local coverage = {}
 
+---The relation or function that a rule belongs to: `Stmt_ok` for `Stmt_ok/if`.
+---@param rule_name string
+---@return string
+function coverage.callee_of(rule_name)
+  return rule_name:match "^[^/]*"
+end
+
 ---@param a? p4spectec.Witness
 ---@param b? p4spectec.Witness
 ---@return p4spectec.Witness?

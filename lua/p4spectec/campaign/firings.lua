@@ -1,5 +1,7 @@
 -- The rules that fired in a run, in order, and which of them decided a difference between specs.
 
+local callee_of = require("p4spectec.campaign.coverage").callee_of
+
 ---@class p4spectec.campaign.Rule
 ---@field name string
 ---@field file string
@@ -31,10 +33,6 @@ function firings.recorder(spec)
     end
     return list
   end
-end
-
-local function callee_of(rule_name)
-  return rule_name:match "^[^/]*"
 end
 
 ---How well a rule that fired at `place` answers one that failed at `rejection`; nil if not at all.

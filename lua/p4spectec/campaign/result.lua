@@ -1,5 +1,6 @@
 -- Judges a test by the verdict that it got.
 
+local callee_of = require("p4spectec.campaign.coverage").callee_of
 local checker = require "p4spectec.campaign.checker"
 local options = require "p4spectec.campaign.options"
 local text = require "p4spectec.campaign.text"
@@ -36,7 +37,7 @@ local function unmet(test, reply)
   local first = reply.verdict == "fail" and (reply.diagnostics[1] or {})
   if not first then return nil end
   local rule = first.rule or ""
-  if test.rule and test.rule ~= rule and test.rule ~= rule:match "^[^/]*" then
+  if test.rule and test.rule ~= rule and test.rule ~= callee_of(rule) then
     return "in rule " .. test.rule
   elseif test.message and not (first.message or ""):find(test.message, 1, true) then
     return "with the message: " .. test.message

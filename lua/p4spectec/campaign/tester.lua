@@ -1,5 +1,6 @@
 -- Runs the tests of a campaign on one spec, inside a worker.
 
+local callee_of = require("p4spectec.campaign.coverage").callee_of
 local failure = require "p4spectec.base.failure"
 local json = require "p4spectec.base.json"
 local location = require "p4spectec.base.location"
@@ -109,7 +110,7 @@ end
 local function mark_optional(rules, relation)
   local folder
   for _, rule in ipairs(rules) do
-    folder = folder or rule.name:match "^[^/]*" == relation and location.folder(rule.file)
+    folder = folder or callee_of(rule.name) == relation and location.folder(rule.file)
   end
   for _, rule in ipairs(folder and rules or {}) do
     rule.optional = location.folder(rule.file) == folder or nil

@@ -1,6 +1,7 @@
 -- Reads the command line.
 
 local argparse = require "argparse"
+local set_of = require "p4spectec.base.set_of"
 local upstream = require "p4spectec.cli.upstream"
 
 ---Each command is a module of this folder.
@@ -21,10 +22,7 @@ end
 local OUTPUTS = { output = true, report = true, junit = true, lcov = true, html = true }
 
 -- p4c lets these stand without the name of a warning.
-local WARNING_FLAGS = {}
-for flag in ("--Wdisable --Wwarn --Winfo --Werror"):gmatch "%S+" do
-  WARNING_FLAGS[flag] = true
-end
+local WARNING_FLAGS = set_of "--Wdisable --Wwarn --Winfo --Werror"
 
 ---Rewrites the words that argparse would not take as they are meant.
 ---@param argv string[]
@@ -77,10 +75,12 @@ function parser.build(only)
   return root, commands
 end
 
+---An argument is a word, or a table of them at any depth.
 local function dashes_in(value)
+  if type(value) ~= "table" then return value == "-" and 1 or 0 end
   local count = 0
-  for _, word in ipairs(type(value) == "table" and value or { value }) do
-    count = count + (word == "-" and 1 or 0)
+  for _, part in pairs(value) do
+    count = count + dashes_in(part)
   end
   return count
 end

@@ -32,18 +32,6 @@ function replay.declare(command)
   switches.declare(command)
 end
 
-local function misused_stream(arguments)
-  if arguments.output == "-" then return "the outputs go to a folder, not to `-`" end
-  local paths, uses = { arguments.program, table.unpack(arguments.entries) }, 0
-  for _, input in ipairs(arguments.inputs) do
-    paths[#paths + 1] = input.path
-  end
-  for _, path in ipairs(paths) do
-    uses = uses + (path == "-" and 1 or 0)
-  end
-  return uses > 1 and "only one file can be `-`, as standard input is read once" or nil
-end
-
 ---@return true? finished
 ---@return table? failure
 local function start_and_run(run, arguments)
@@ -58,8 +46,9 @@ local function start_and_run(run, arguments)
 end
 
 function replay.run(arguments)
-  local problem = misused_stream(arguments)
-  if problem then return output.failed { message = problem } end
+  if arguments.output == "-" then
+    return output.failed { message = "the outputs go to a folder, not to `-`" }
+  end
   local path, print = arguments.program, switches.printer(arguments)
   local run = require("p4spectec.pcap.replay").new(arguments.inputs, arguments.output, print)
   local finished, failure = output.guarded(path, start_and_run, run, arguments)

@@ -1,6 +1,8 @@
 -- The targets of a spec: the premises that can fail, and the relations and functions that lack
 -- a case.
 
+local callee_of = require("p4spectec.campaign.coverage").callee_of
+
 ---@class p4spectec.Target
 ---@field name string for its file; no other target has it
 ---@field title string such as "premise 2 of Stmt_ok/if"
@@ -10,10 +12,6 @@
 ---@field package site integer is among the causes of a failure; see `faults.causes`
 ---@field package rule? integer the counter of its rule
 ---@field package rules integer[] those of all rules of its relation or function
-
-local function callee_of(rule)
-  return rule.name:match "^[^/]*"
-end
 
 ---@param spec p4spectec.Spec loaded with `coverage`
 ---@return p4spectec.Target[] targets
@@ -26,11 +24,11 @@ return function(spec)
       name = name .. "_"
     end
     taken[name:lower()], target.name = true, name
-    target.file, target.line, target.rules = rule.file, line, counters[callee_of(rule)]
+    target.file, target.line, target.rules = rule.file, line, counters[callee_of(rule.name)]
     targets[#targets + 1] = target
   end
   for _, rule in ipairs(spec:coverage()) do
-    local callee = callee_of(rule)
+    local callee = callee_of(rule.name)
     first[callee], counters[callee] = first[callee] or rule, counters[callee] or {}
     table.insert(counters[callee], rule.counter)
     table.insert(all, rule.counter)

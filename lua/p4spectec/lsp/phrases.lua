@@ -9,6 +9,7 @@
 
 local Documents = require "p4spectec.lsp.documents"
 local copy = require "p4spectec.base.copy"
+local hint_of = require("p4spectec.meta").hint_of
 local is_plain_type = require("p4spectec.meta.tree").is_plain_type
 local none = require("p4spectec.core").none
 local specs = require "p4spectec.spec"
@@ -21,12 +22,6 @@ local MOST_SECONDS = 2
 
 local UNFIT = "%s:%s: `hint(hover ...)` is not for a function with type or function parameters"
 local ITSELF, SEEN, PLACE = ".itself", ".seen", "%s:%d:%d"
-
-local function hint_of(definition, name)
-  for _, hint in ipairs(definition.hints or {}) do
-    if hint.text == name then return hint end
-  end
-end
 
 ---The slot that a template shows first, counted from 1.
 local function first_slot(node)

@@ -147,4 +147,13 @@ function meta.name_of(node)
   return (OF_FUNCTION[node.kind] and "$" or "") .. (node.name or node.text or "")
 end
 
+---@param owner meta.Definition|meta.Node a field or a case has its hints among its parts
+---@param name string
+---@return meta.Node?
+function meta.hint_of(owner, name)
+  for _, hint in ipairs(owner.hints or owner) do
+    if hint.kind == "hint" and hint.text == name then return hint end
+  end
+end
+
 return meta

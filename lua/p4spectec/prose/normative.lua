@@ -6,6 +6,7 @@
 -- specification again: it is type-checked, and it can be run against the original.
 
 local copy = require "p4spectec.base.copy"
+local hint_of = require("p4spectec.meta").hint_of
 
 local normative = {}
 
@@ -23,13 +24,6 @@ local function rebuilt(node, change, ...)
     made[#made + 1] = change(part, ...)
   end
   return made
-end
-
----The hints of a field or a case are among its parts.
-local function hint_of(owner, name)
-  for _, hint in ipairs(owner.hints or owner) do
-    if hint.kind == "hint" and hint.text == name then return hint end
-  end
 end
 
 -- Informative slots

@@ -9,7 +9,7 @@ local source = require "p4spectec.base.source"
 
 local renderer = {}
 
-renderer.BUNDLED = { "asciidoc", "document", "latex", "markdown", "plain" }
+local BUNDLED = { "asciidoc", "document", "latex", "markdown", "plain" }
 
 -- Only a template that renders its own node again gets this deep.
 local MAX_DEPTH = 30000
@@ -221,7 +221,7 @@ local function run_file(path)
   local templates, problem = script.run(path, check_templates)
   if templates then return templates end
   if not problem.file then
-    local bundled = table.concat(renderer.BUNDLED, ", ")
+    local bundled = table.concat(BUNDLED, ", ")
     problem.message = ("%s; the bundled renderers are %s"):format(problem.message, bundled)
   end
   error(faults.from_diagnostic(problem), 0)
@@ -238,7 +238,7 @@ local function open(given, from)
   if type(given) ~= "string" then
     error(refuse({ file = from }, "a renderer is a table, the name of a bundled one or a file"), 0)
   end
-  for _, name in ipairs(renderer.BUNDLED) do
+  for _, name in ipairs(BUNDLED) do
     if name == given then
       return require("p4spectec.prose.renderers." .. name), { is_bundled = true }
     end

@@ -64,15 +64,11 @@ local function called(condition, binder)
   return { kind = "called", condition = condition, name = value(binder) }
 end
 
-local function is_variable(pattern)
-  return pattern.binds and not pattern.narrowed
-end
-
 ---That a value matches a pattern with new variables or wildcards.
 local function matching(subject, pattern, negated)
   if pattern.narrowed then
     return called(expressions.is_a(subject, pattern.narrowed, negated), pattern)
-  elseif pattern.kind == "option" and is_variable(pattern[1]) then
+  elseif pattern.kind == "option" and il.is_plain_binder(pattern[1]) then
     return called({ kind = "is_defined", subject = subject }, pattern[1])
   elseif pattern.kind == "option" then
     return matching(subject, pattern[1])
@@ -82,7 +78,7 @@ local function matching(subject, pattern, negated)
     return { kind = "has_length", subject = subject, length = #pattern }
   end
   local noun, content = expressions.noun_of(pattern)
-  if noun and is_variable(content) then
+  if noun and il.is_plain_binder(content) then
     local shape =
       phrases.link("type", pattern.constructor.origin, phrases.text(phrases.article(noun) .. noun))
     return called({ kind = "is_case", subject = subject, shape = shape }, content)

@@ -199,7 +199,7 @@ end
 local function variable_for(column, type)
   local binder, best = il.binder(type), nil
   for _, pattern in ipairs(column) do
-    local var = pattern.binds and not pattern.narrowed and pattern.var
+    local var = il.is_plain_binder(pattern) and pattern.var
     if var and not var.name:find "[_']$" and (not best or #var.dimensions > #best.dimensions) then
       best = var
     end
@@ -218,7 +218,7 @@ local function generalise(column, type, lists, may_fail)
     return il.same({ first }, { pattern })
   end
   local is_evident = may_fail and not patterns.hidden_tests(first)[1] or patterns.is_sure(first)
-  local is_variable = first.binds and not first.narrowed and not il.all(column, il.is_wildcard)
+  local is_variable = il.is_plain_binder(first) and not il.all(column, il.is_wildcard)
   if is_evident and not is_variable and il.all(column, fits) then
     il.map(il.map(column, fits), il.merge)
     return first

@@ -171,9 +171,15 @@ function il.use(binder)
   return { kind = "var", var = binder.var, type = binder.type }
 end
 
+---Whether a pattern is a new variable that takes any value.
+---@param exp il.Exp
+function il.is_plain_binder(exp)
+  return exp.binds and not exp.narrowed
+end
+
 ---@param exp il.Exp
 function il.is_wildcard(exp)
-  return exp.binds and not exp.narrowed and il.root(exp.var).name == "_"
+  return il.is_plain_binder(exp) and il.root(exp.var).name == "_"
 end
 
 ---Whether a pattern has a new variable or a wildcard.

@@ -173,13 +173,9 @@ local function only_use(let)
   return is_free and user, use
 end
 
-local function is_plain_binder(pattern)
-  return pattern.binds and not pattern.narrowed
-end
-
 ---A call that may fail stays in its place among the steps.
 local function inline(self, let)
-  if let.kind ~= "match" or let.loops[1] or not is_plain_binder(let.outputs[1]) then
+  if let.kind ~= "match" or let.loops[1] or not il.is_plain_binder(let.outputs[1]) then
     return false
   end
   local user, use = only_use(let)
@@ -203,7 +199,7 @@ local function pass_on(call)
   if not call.outputs[1] or #call.outputs ~= #result.inputs then return end
   for index, pattern in ipairs(call.outputs) do
     local var = result.inputs[index].var
-    if not (is_plain_binder(pattern) and var and il.resolve(var) == pattern.var) then return end
+    if not (il.is_plain_binder(pattern) and var and il.resolve(var) == pattern.var) then return end
   end
   call.kind, call.outputs, call.next = "result", {}, nil
 end

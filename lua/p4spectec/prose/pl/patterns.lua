@@ -150,7 +150,7 @@ function patterns.hidden_tests(pattern)
   local function search(part, depth)
     local content = part.kind == "option" and part[1]
     if
-      content and content.binds and not content.narrowed
+      content and il.is_plain_binder(content)
       or part.narrowed and not is_named_after_type(part)
     then
       table.insert(found, { part = part, depth = depth })
