@@ -89,7 +89,7 @@ describe("campaign.run", function()
     ["in test 1, give a `program` or a `source`"] = { { { stf = "a.stf" } } },
     ['in test 1, `expect` must be "pass" or "fail"'] = { { { source = "", expect = "reject" } } },
     ["`spec` is one for the whole campaign"] = { { { source = "", options = { spec = "." } } } },
-    ["there is no field `job`"] = { {}, { job = 2 } },
+    ["has no field `job`"] = { {}, { job = 2 } },
     ["`shard` must be { i, n }"] = { {}, { shard = { 0, 2 } } },
     ["`externs` cannot be sent"] = { {}, { options = { externs = { f = print } } } },
   } do

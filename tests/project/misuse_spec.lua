@@ -29,7 +29,7 @@ describe("a script's mistake", function()
     ['spec:eval("Term_ok", "TRUE")'] = "must be a list of strings",
     ["spec:sl { group = true }"] = "no field `group`; it has groups",
     ['prose.render(spec, "markdown")'] = "the table of options must be a table",
-    ["campaign.run({}, { det = true })"] = "no field `det`; there are .* options",
+    ["campaign.run({}, { det = true })"] = "no field `det`; it has .* options",
   } do
     it("is raised at its line: " .. code, function()
       local _, problem = pcall(assert(load("\n" .. code, "=script", "t", globals)))

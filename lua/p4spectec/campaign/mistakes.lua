@@ -2,99 +2,50 @@
 
 local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.campaign.options"
-local sorted_keys = require("p4spectec.base.json").sorted_keys
-
-local function of_type(name)
-  return {
-    wanted = "a " .. name,
-    holds = function(value)
-      return type(value) == name
-    end,
-  }
-end
-
-local function is_count(value)
-  return math.type(value) == "integer" and value > 0
-end
-
-local STRING, TABLE, BOOLEAN = of_type "string", of_type "table", of_type "boolean"
-local COUNT = { wanted = "a whole number from 1", holds = is_count }
-
-local VERDICT = {
-  wanted = '"pass" or "fail"',
-  holds = function(value)
-    return value == "pass" or value == "fail"
-  end,
-}
-
-local DURATION = {
-  wanted = "a number above 0",
-  holds = function(value)
-    return type(value) == "number" and value > 0
-  end,
-}
-
-local SHARD = {
-  wanted = "{ i, n } with i from 1 to n",
-  holds = function(value)
-    return type(value) == "table"
-      and is_count(value[1])
-      and is_count(value[2])
-      and value[1] <= value[2]
-      and value[2] <= 1 << 31
-  end,
-}
-
-local PATHS = {
-  wanted = "a path or a list of paths",
-  holds = function(value)
-    return (pcall(misuse.expect, value, "paths", ""))
-  end,
-}
 
 local TEST = {
-  program = STRING,
-  source = STRING,
-  stf = STRING,
-  commands = STRING,
-  output = STRING,
-  name = STRING,
-  expect = VERDICT,
-  rule = STRING,
-  message = STRING,
-  folder = STRING,
-  group = STRING,
-  options = TABLE,
-  known = STRING,
-  skip = STRING,
-  generated = BOOLEAN,
+  program = "string",
+  source = "string",
+  stf = "string",
+  commands = "string",
+  output = "string",
+  name = "string",
+  expect = true,
+  rule = "string",
+  message = "string",
+  folder = "string",
+  group = "string",
+  options = "table",
+  known = "string",
+  skip = "string",
+  generated = "boolean",
 }
 
 local SETTINGS = {
-  options = TABLE,
-  jobs = COUNT,
-  timeout = DURATION,
-  memory = COUNT,
-  shard = SHARD,
-  known = TABLE,
-  against = PATHS,
-  checker = STRING,
-  coverage = BOOLEAN,
-  progress = BOOLEAN,
-  on_result = of_type "function",
-  command = STRING,
+  options = "table",
+  jobs = "positive",
+  timeout = "number",
+  memory = "positive",
+  shard = true,
+  known = "table",
+  against = "paths",
+  checker = "string",
+  coverage = "boolean",
+  progress = "boolean",
+  on_result = "function",
+  command = "string",
 }
 
-local function wrong_field(record, fields)
-  if type(record) ~= "table" then return "expected a table, not a " .. type(record) end
-  for name, value in pairs(record) do
-    local field = fields[name]
-    if not field then
-      local known = table.concat(sorted_keys(fields), ", ")
-      return ("there is no field `%s`; there are %s"):format(name, known)
-    end
-    if not field.holds(value) then return ("`%s` must be %s"):format(name, field.wanted) end
-  end
+local function wrong_field(record, fields, what)
+  local fits, problem = pcall(misuse.expect_fields, record, fields, what)
+  return not fits and misuse.words(problem) or nil
+end
+
+local function is_shard(value)
+  if type(value) ~= "table" then return false end
+  local index, count = value[1], value[2]
+  if math.type(index) ~= "integer" or math.type(count) ~= "integer" then return false end
+  return 1 <= index and index <= count and count <= 1 << 31
 end
 
 local function is_plain(value, depth)
@@ -122,14 +73,30 @@ local function wrong_option(given, is_for_one_test)
 end
 
 local function wrong_test(test)
-  local wrong = wrong_field(test, TEST) or wrong_option(test.options, true)
+  local wrong = wrong_field(test, TEST, "a test") or wrong_option(test.options, true)
   if wrong then return wrong end
+  if test.expect ~= nil and test.expect ~= "pass" and test.expect ~= "fail" then
+    return '`expect` must be "pass" or "fail"'
+  end
   if test.program and test.source then return "give a `program` or a `source`, not both" end
   if test.expect == "pass" and (test.rule or test.message) then
     return "`rule` and `message` are for a test that must fail"
   end
   if test.stf and test.commands then return "give an `stf` or `commands`, not both" end
   if not (test.program or test.source or test.skip) then return "give a `program` or a `source`" end
+end
+
+local function wrong_settings(settings)
+  local wrong = wrong_field(settings, SETTINGS, "the table") or wrong_option(settings.options)
+  if wrong then return wrong end
+  local is_timely = not settings.timeout or settings.timeout > 0
+  if not is_timely then return "`timeout` must be a number above 0" end
+  if settings.shard ~= nil and not is_shard(settings.shard) then
+    return "`shard` must be { i, n } with i from 1 to n"
+  end
+  if settings.checker and (settings.against or settings.coverage) then
+    return "`checker` goes with neither `against` nor `coverage`"
+  end
 end
 
 ---@param tests any
@@ -139,11 +106,8 @@ return function(tests, settings)
   if type(tests) ~= "table" or next(tests) and not tests[1] then
     return "expected a list of tests"
   end
-  local wrong = wrong_field(settings, SETTINGS) or wrong_option(settings.options)
+  local wrong = wrong_settings(settings)
   if wrong then return "in the settings, " .. wrong end
-  if settings.checker and (settings.against or settings.coverage) then
-    return "in the settings, `checker` goes with neither `against` nor `coverage`"
-  end
   for index, test in ipairs(tests) do
     wrong = wrong_test(test)
     if wrong then return ("in test %d, %s"):format(index, wrong) end
