@@ -1,5 +1,6 @@
 -- The warnings of a program: which are shown, in what order, and which count as errors.
 
+local copy = require "p4spectec.base.copy"
 local extent = require "p4spectec.language.extent"
 local failure = require "p4spectec.base.failure"
 local misuse = require "p4spectec.base.misuse"
@@ -108,11 +109,12 @@ end
 ---A warning for each name in the levels that no warning has. It never rejects, as p4c takes any.
 ---@return p4spectec.Diagnostic[]
 local function of_unknown_names(spec, levels)
-  local found = {}
-  if not next(levels) or levels.unknown == "disable" then return found end
+  local found, named = {}, copy(levels)
+  named.all = nil
+  if not next(named) or levels.unknown == "disable" then return found end
   local sorted_keys = require("p4spectec.base.json").sorted_keys
-  local known = require "p4spectec.base.set_of"(P4C_NAMES .. "all preprocessor")
-  for _, name in ipairs(sorted_keys(levels)) do
+  local known = require "p4spectec.base.set_of"(P4C_NAMES .. "preprocessor")
+  for _, name in ipairs(sorted_keys(named)) do
     if not (known[name] or is_in_rules(spec, name)) then
       local meant = require("p4spectec.base.spelling").nearest(name, sorted_keys(known))
       local message = ("there is no warning named `%s`"):format(name)
