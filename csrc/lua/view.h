@@ -75,9 +75,6 @@ Handle *enter_list(lua_State *L, int index);
 // Returns NO_VALUE if it is no variable.
 Value variable_value(Engine *engine, int index);
 
-// arrange.c
-int arrange(lua_State *L);
-
 extern const luaL_Reg VIEW_FUNCTIONS[], VARIABLE_FUNCTIONS[], BIT_FUNCTIONS[];
 
 #endif

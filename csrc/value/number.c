@@ -64,12 +64,13 @@ Value number_from_int64(Heap *heap, int64_t number) {
   return from_limbs(heap, &limb, 1, number < 0);
 }
 
-static Value from_accumulator(Heap *heap) {
-  mpz_srcptr number = heap->accumulator;
+Value number_from_gmp(Heap *heap, mpz_srcptr number) {
   if (mpz_fits_slong_p(number)) return number_from_int64(heap, mpz_get_si(number));
   check_bits(heap, mpz_sizeinbase(number, 2));
   return from_limbs(heap, mpz_limbs_read(number), mpz_size(number), mpz_sgn(number) < 0);
 }
+
+static Value from_accumulator(Heap *heap) { return number_from_gmp(heap, heap->accumulator); }
 
 bool number_to_int64(Value value, int64_t *number) {
   View view;

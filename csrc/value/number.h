@@ -21,6 +21,7 @@ typedef enum Operation {
 } Operation;
 
 Value number_from_int64(Heap *heap, int64_t number);
+Value number_from_gmp(Heap *heap, mpz_srcptr number);
 bool number_to_int64(Value value, int64_t *number);
 // Of a hexadecimal digit in either case; 16 for any other byte.
 int digit_value(char digit);

@@ -1,4 +1,24 @@
 local harness = require "tests.evaluation.harness"
+local match = require "p4spectec.arch.match"
+local slots = require "p4spectec.arch.slots"
+local values = require "p4spectec.arch.values"
+
+---The keysets for some matches, of keys that take every form.
+local function keysets(machine, declared, matches)
+  local keys = slots.list(declared)
+  for _, key in ipairs(keys) do
+    key.match_kind = nil
+  end
+  return assert(match.reader(machine, keys, "the test")(matches))
+end
+
+local function member(run, value_set, matches)
+  local declared = {}
+  for position, blank in ipairs(value_set.blanks) do
+    declared[position] = { name = "component", blank = blank }
+  end
+  return keysets(run.machine, declared, matches)
+end
 
 local TABLES = [[
 enum Color { Red, Green }
@@ -37,11 +57,20 @@ describe("tables", function()
     return run:show()
   end
 
-  local function add(table, keys, word, priority)
-    local entry = { keys = keys, action = 1, arguments = { word }, priority = priority }
-    local store, id = machine:add_entry(run.store, table, entry)
+  local function say(word)
+    return { action = 1, arguments = { values.like(routes.actions[1].parameters[1].blank, word) } }
+  end
+
+  ---Gives the entry's id, or the reason of a refusal.
+  local function change(how, table, matches, word, priority)
+    local keys = keysets(machine, table.keys, matches)
+    local store, id = machine:change(run.store, table, how, keys, priority or 0, word and say(word))
     run.store = store or run.store
     return id
+  end
+
+  local function add(...)
+    return change("add", ...)
   end
 
   before_each(function()
@@ -77,65 +106,48 @@ describe("tables", function()
 
   it("know an entry by the set that it matches", function()
     assert.equal(0, add(routes, { { value = 0x100, prefix = 64 } }, 1))
-    assert.equal("duplicate", add(routes, { { value = 0x1ff, mask = -256 } }, 2, 5))
-    local entry = { keys = { { value = 0x123, prefix = 64 } }, action = 1, arguments = { 3 } }
-    run.store = assert(machine:change_entry(run.store, routes, entry))
+    assert.equal("duplicate", add(routes, { "0x1ff&&&0xffffffffffffffff00" }, 2, 5))
+    local keys = { { value = 0x123, prefix = 64 } }
+    assert.equal(0, change("modify", routes, keys, 3))
     assert.equal("3; 0", lookup(0x1aa))
-    assert.same({
-      {
-        id = 0,
-        constant = false,
-        keys = { { value = 0x100, mask = "0xffffffffffffffff00", prefix = 64 } },
-        action = 1,
-        arguments = { 3 },
-      },
-    }, machine:entries(run.store, routes))
-    run.store = assert(machine:delete_entry(run.store, routes, entry))
+    local entry, other = table.unpack(machine:entries(run.store, routes))
+    assert.same({ 0, false, 1 }, { entry.id, entry.constant, entry.action, other })
+    assert.equal(keysets(machine, routes.keys, { "0x100/64" }), entry.keys)
+    assert.equal(3, values.natural(entry.arguments[1]))
+    assert.equal(0, change("delete", routes, keys))
     assert.equal("0", lookup(0x1aa))
-    assert.same({ nil, "missing" }, { machine:delete_entry(run.store, routes, entry) })
-    assert.equal(1, add(routes, entry.keys, 1))
+    assert.equal("missing", change("delete", routes, keys))
+    assert.equal(1, add(routes, keys, 1))
   end)
 
   it("tell apart entries of one priority whose ranges overlap", function()
-    local function entry(low)
-      return { keys = { { low = low, high = 9 }, { value = "Green" } }, priority = 1 }
-    end
-    add(rules, entry(1).keys, 1, 1)
-    add(rules, entry(2).keys, 2, 1)
-    run.store = assert(machine:delete_entry(run.store, rules, entry(2)))
+    add(rules, { "1->9", "Green" }, 1, 1)
+    add(rules, { "2->9", "Green" }, 2, 1)
+    assert.equal(1, change("delete", rules, { "2->9", "Green" }, nil, 1))
     assert.same({ "1", "1" }, { lookup(1), lookup(2) })
     assert.equal(1, #machine:entries(run.store, rules))
   end)
 
   it("keep what the program makes constant", function()
     local fixed, partly = run:object("table", "Main.fixed"), run:object("table", "Main.partly")
-    local say = { action = 1, arguments = { 1 } }
     assert.equal("constant", add(fixed, { { value = 1 } }, 1))
-    assert.same({ nil, "constant" }, { machine:set_default(run.store, fixed, say) })
-    local function delete(key)
-      return machine:delete_entry(run.store, partly, { keys = { { value = key } } })
-    end
-    assert.same({ nil, "constant" }, { delete(78) })
-    assert.equal(1, #machine:entries(assert(delete(79)), partly))
+    assert.same({ nil, "constant" }, { machine:set_default(run.store, fixed, say(1)) })
+    assert.equal("constant", change("delete", partly, { 78 }))
+    assert.equal(1, change("delete", partly, { 79 }))
+    assert.equal(1, #machine:entries(run.store, partly))
   end)
 
   it("change their default action, and leave an older store as it was", function()
     local before = run.store
-    run.store = machine:set_default(run.store, rules, { action = 1, arguments = { 9 } })
+    run.store = machine:set_default(run.store, rules, say(9))
     assert.equal("9", lookup(1))
-    assert.same({ action = 1, arguments = { 0 } }, machine:default(before, rules))
+    assert.equal(0, values.natural(machine:default(before, rules).arguments[1]))
   end)
 
-  it("refuse keys that do not fit", function()
+  it("refuse a member that an enum lacks", function()
     assert.error_matches(function()
       add(rules, { {}, { value = "Blue" } }, 1)
     end, "Color has no member `Blue`")
-    assert.error_matches(function()
-      add(routes, { { value = 1, prefix = 73 } }, 1)
-    end, "0 to 72 bits")
-    assert.error_matches(function()
-      add(routes, {}, 1)
-    end, "expected 1 keys, got 0")
   end)
 end)
 
@@ -152,13 +164,11 @@ it("a value set matches what the control plane puts in it", function()
     Parsing(Main()) main;
   ]]
   assert.equal("NoMatch", run:apply "0112")
-  local known, members =
-    run:object("value_set", "Main.known"), {
-      { { value = 1 }, { value = 0x10, mask = 0xf0 } },
-    }
+  local known = run:object("value_set", "Main.known")
+  local members = { member(run, known, { 1, "0x10&&&0xf0" }) }
   run.store = run.machine:set_members(run.store, known, members)
   assert.same({ "accept", "NoMatch" }, { run:apply "0112", (run:apply "0122") })
-  assert.same(members, run.machine:members(run.store, known))
+  assert.same(members, { run.machine:members(run.store, known):unpack() })
 end)
 
 it("a value set may be one factor of a product", function()
@@ -173,7 +183,7 @@ it("a value set may be one factor of a product", function()
     Parsing(Main()) main;
   ]]
   local known = run:object("value_set", "Main.known")
-  run.store = run.machine:set_members(run.store, known, { { { value = 5 } } })
+  run.store = run.machine:set_members(run.store, known, { member(run, known, { 5 }) })
   assert.equal("accept", run:apply "0502")
   assert.same({ "NoMatch", "NoMatch" }, { run:apply "0602", (run:apply "0503") })
 end)

@@ -4,6 +4,7 @@ local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.base.failure"
 local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
+local slots = require "p4spectec.arch.slots"
 local values = require "p4spectec.arch.values"
 
 local actions = {}
@@ -13,42 +14,17 @@ local actions = {}
 ---@field parameters p4spectec.Slot[] those that the control plane supplies
 
 ---A table or an action profile.
----@alias p4spectec.ActionOwner { actions: p4spectec.Action[], _title: string }
+---@alias p4spectec.ActionOwner { actions: p4spectec.Action[], _title: string, _device: table }
 
-local function find(items, name, what, owner)
-  local item, problem =
-    names.find(items, misuse.expect(name, "string", "the " .. what), what, owner)
-  return item or misuse.raise("%s", problem)
-end
+local NO_ARGUMENTS = {}
 
----The keys of a table, or the parameters of an action, under distinct names.
----@param declared { name: string, blank: userdata, match_kind: string? }[]
----@return p4spectec.Slot[]
-function actions.slots(declared)
-  local slots, distinct = {}, names.distinguisher()
-  for position, item in ipairs(declared) do
-    slots[position] = datum.slot(distinct(item.name), item.blank)
-    slots[position].match_kind, slots[position]._position = item.match_kind, position
-  end
-  return slots
-end
+---@type p4spectec.SlotKind
+local ARGUMENTS = { field = "`args`", noun = "parameter" }
 
----Puts fields that are given by name or by position into the order of the slots.
----@param slots p4spectec.Slot[]
----@param given table
----@param what "key"|"parameter"
----@param owner string
----@return any[]
-function actions.in_order(slots, given, what, owner)
-  local ordered = {}
-  for key, data in pairs(given) do
-    local slot = slots[key] or find(slots, tostring(key), what, owner)
-    if ordered[slot._position] ~= nil then
-      misuse.raise("%s `%s` is given twice", what, slot.name)
-    end
-    ordered[slot._position] = data
-  end
-  return ordered
+function ARGUMENTS.check(machine, parameter, data, owner)
+  if data == nil then misuse.raise("%s needs the argument `%s`", owner, parameter.name) end
+  local checked, refusal = datum.check(parameter, data)
+  return not refusal and datum.value(machine, parameter, checked), refusal
 end
 
 ---@param declared p4spectec.ActionObject[]
@@ -58,7 +34,7 @@ function actions.list(declared)
   for position, action in ipairs(declared) do
     list[position] = {
       name = distinct(action.name),
-      parameters = actions.slots(action.parameters),
+      parameters = slots.list(action.parameters),
       _title = ("action `%s`"):format(action.name),
       _alias = action.identifier,
       _position = position,
@@ -68,28 +44,25 @@ function actions.list(declared)
   return list
 end
 
----Converts `action` and `args` to the binding's form.
+---Converts `action` and `args` to the binding's form, which lasts until the next call.
 ---@param owner p4spectec.ActionOwner
 ---@param given { action: string, args: table? }
 ---@param excluded "default_only"|"table_only"
 ---@return p4spectec.ActionData?, p4spectec.SwitchFailure?
 function actions.check(owner, given, excluded)
-  local action = find(owner.actions, given.action, "action", owner._title)
+  local action = names.index(owner.actions)[given.action]
+    or names.expect(owner.actions, given.action, "action", owner._title)
   if action._declared[excluded] then
     local message = "action `%s` of %s is annotated @%s"
     return failure.refusal("action", message, action.name, owner._title, (excluded:gsub("_", "")))
   end
-  local args, arguments = misuse.expect(given.args or {}, "table", "`args`"), {}
-  args = actions.in_order(action.parameters, args, "parameter", action._title)
-  for position, parameter in ipairs(action.parameters) do
-    if args[position] == nil then
-      misuse.raise("%s needs the argument `%s`", action._title, parameter.name)
-    end
-    local checked, refusal = datum.check(parameter, args[position])
-    if refusal then return nil, refusal end
-    arguments[position] = checked
+  if not action._read then
+    action._read = slots.reader(owner._device.machine, action.parameters, ARGUMENTS, action._title)
+    action._data = { action = action._position }
   end
-  return { action = action._position, arguments = arguments }
+  local arguments, refusal = action._read(given.args or NO_ARGUMENTS)
+  action._data.arguments = arguments
+  return arguments and action._data, refusal
 end
 
 ---Converts from the binding's form.
@@ -101,7 +74,7 @@ function actions.public(owner, stored)
   local action, args = owner.actions[stored.action], {}
   for position, parameter in ipairs(action.parameters) do
     local data = stored.arguments[position]
-    args[parameter.name] = values.is(data) and values.to_lua(data) or data
+    args[parameter.name] = data and values.to_lua(data)
   end
   return { action = action.name, args = args }
 end

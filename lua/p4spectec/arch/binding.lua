@@ -104,40 +104,31 @@
 ---@field listed fun(self, site, position: integer): { root: p4spectec.P4Value, path: string[] }[]
 ---@field enum_members fun(self, type_name: string): string[] also of "error"
 
----One of `value`, `value` with `mask` or `prefix`, `low` with `high`, or nothing for any value.
----`keysets.lua` turns it into P4 values and back.
----@alias p4spectec.Match { value: any, mask: any, prefix: integer?, low: any, high: any }
-
 ---@class p4spectec.ActionData
 ---@field action integer? its position among the table's actions
----@field arguments any[]?
+---@field arguments p4spectec.P4Value[]? an array or a list
 ---@field member integer? of the table's action profile, in place of those two
 ---@field group integer? likewise
 
 ---@class p4spectec.Entry: p4spectec.ActionData
----@field keys p4spectec.Match[]
+---@field keys userdata[] an array or a list of keysets
 ---@field priority integer?
----@field id integer?
----@field constant boolean?
----@field literal boolean? whether its values keep their bits outside the mask of a key
-
----A change gives the store and the entry's id, or nil and "duplicate", "missing" or "constant".
----Entries are told apart by their keys and priority.
----@alias p4spectec.Change fun(self, store, table, entry: p4spectec.Entry): userdata?, any
+---@field id integer
+---@field constant boolean
 
 ---@class p4spectec.ControlPlane
----@field add_entry p4spectec.Change
----Optional, with the next two: a function like `add_entry` for what `numeric.lua` has converted.
----@field adder? fun(self, table): fun(store, keysets, priority, action, arguments, literal, box)
----@field keyset? fun(self, form: p4spectec.KeysetForm, ...: p4spectec.P4Value): userdata
----@field keysets? fun(self, keysets: userdata[]): userdata a list
----@field change_entry p4spectec.Change
----@field delete_entry p4spectec.Change
+---A list with a *keyset* of each form: any value, one, a value and a mask, and two bounds.
+---@field keysets fun(self): userdata
+---@field range_shape string that of the last
+---Does an "add", "modify" or "delete" to the entry with these keysets and this priority. It gives
+---the store and the entry's id, or nil and "duplicate", "missing" or "constant". The keysets and
+---the arguments may be boxes. If `literal`, values keep their bits outside the mask of a key.
+---@field change fun(self, store, table, how, keysets, priority, data, literal, box): userdata?, any
 ---@field entries fun(self, store, table): p4spectec.Entry[] oldest first
 ---@field set_default fun(self, store, table, default: p4spectec.ActionData?): userdata?, string?
 ---@field default fun(self, store, table): p4spectec.ActionData? nil if a miss does nothing
----@field set_members fun(self, store, value_set, members: p4spectec.Match[][]): p4spectec.Store
----@field members fun(self, store, value_set): p4spectec.Match[][]
+---@field set_members fun(self, store, value_set, members: userdata[][]): p4spectec.Store
+---@field members fun(self, store, value_set): userdata[][] a keyset for each component
 
 ---What a store keeps for the host: cells of plain data in named spaces, the journal's stamp, the
 ---two packets, and the trace. `keeper.lua` has all this for rules that leave it to the host. Bits

@@ -1,6 +1,6 @@
 -- Checks the data that the control plane gives for a key, a parameter or a cell.
 
-local address = require "p4spectec.base.address"
+local exact = require("p4spectec.core").numbers.exact
 local failure = require "p4spectec.base.failure"
 local interruption = require "p4spectec.base.interruption"
 local misuse = require "p4spectec.base.misuse"
@@ -10,7 +10,7 @@ local variable = require "p4spectec.arch.variable"
 
 local datum = {}
 
-local BOOLEANS = { [false] = 0, [true] = 1 }
+local ENUMERATED = { enum = true, error = true }
 
 ---The type of a key, a parameter or a cell.
 ---@class p4spectec.Slot
@@ -24,6 +24,12 @@ local BOOLEANS = { [false] = 0, [true] = 1 }
 ---@return p4spectec.Slot
 function datum.slot(name, blank)
   return { name = name, width = values.width(blank), _blank = blank, _kind = values.kind(blank) }
+end
+
+---Whether it takes numbers, as a Boolean does too.
+---@param slot p4spectec.Slot
+function datum.is_numeric(slot)
+  return slot._kind == "bit" or slot._kind == "int" or slot._kind == "bool"
 end
 
 ---Drops the bits above a slot's width, as BMv2 does if they lie in its whole bytes. A wider number
@@ -41,22 +47,19 @@ end
 ---@param spelling any
 ---@return string?
 function datum.odd_address(slot, spelling)
-  local bytes = slot.width and type(spelling) == "string" and address.bytes(spelling)
-  if not bytes or 8 * #bytes == slot.width then return nil end
+  local width = slot.width and type(spelling) == "string" and number.address_width(spelling)
+  if not width or width == slot.width then return nil end
   local message = "BMv2 would refuse an address of %d bits for the %d-bit `%s`"
-  return message:format(8 * #bytes, slot.width, slot.name)
+  return message:format(width, slot.width, slot.name)
 end
 
 local function checked_number(slot, data)
-  local n = number.parse(BOOLEANS[data] or data)
+  local checked = exact(slot._blank, data)
+  if checked ~= nil then return checked end
+  local n = number.parse(data == true and 1 or data)
     or misuse.raise("`%s` needs an integer or an address, not %s", slot.name, misuse.shown(data))
-  local width, signed = slot.width, slot._kind == "int"
-  if number.wrap(n, width) ~= n and not (signed and number.wrap(n, width, true) == n) then
-    local message = "%s does not fit the %d-bit `%s`"
-    return failure.refusal("range", message, number.show(n), width, slot.name)
-  end
-  if slot._kind == "bool" then return n == 1 end
-  return signed and number.wrap(n, width, true) or n
+  local message = "%s does not fit the %d-bit `%s`"
+  return failure.refusal("range", message, number.show(n), slot.width, slot.name)
 end
 
 ---The data in its plain, canonical form. A number that is too wide is refused, not cut.
@@ -64,14 +67,38 @@ end
 ---@param data any
 ---@return any? data, p4spectec.SwitchFailure?
 function datum.check(slot, data)
-  local kind = slot._kind
-  if kind == "bit" or kind == "int" or kind == "bool" then return checked_number(slot, data) end
+  if datum.is_numeric(slot) then return checked_number(slot, data) end
   if data == nil then misuse.raise("`%s` needs a value", slot.name) end
-  -- Only the program knows an enum's members, so the binding resolves a member's position.
-  if (kind == "enum" or kind == "error") and math.type(data) == "integer" then return data end
+  if ENUMERATED[slot._kind] and math.type(data) == "integer" then return data end
   local converted, value = interruption.pcall(values.like, slot._blank, variable.unwrap(data))
   if not converted then misuse.raise("bad value for `%s`: %s", slot.name, value) end
   return values.to_lua(value)
+end
+
+---The members of a slot's enum or of `error`, by name and by position from 0.
+---@param machine p4spectec.Machine
+---@param slot p4spectec.Slot
+---@return table<string|integer, p4spectec.P4Value>?
+function datum.members(machine, slot)
+  if not ENUMERATED[slot._kind] then return nil end
+  local members, names = {}, machine:enum_members(values.type_name(slot._blank))
+  for position = 1, #names do
+    members[position - 1] = values.like(slot._blank, names[position])
+    members[names[position]] = members[position - 1]
+  end
+  return members
+end
+
+---The P4 value of data that `check` has given.
+---@param machine p4spectec.Machine
+---@param slot p4spectec.Slot
+---@param checked any
+---@return p4spectec.P4Value
+function datum.value(machine, slot, checked)
+  local members = datum.members(machine, slot)
+  if not members then return values.like(slot._blank, checked) end
+  return members[checked]
+    or error(("%s has no member `%s`"):format(values.type_name(slot._blank), checked), 0)
 end
 
 return datum

@@ -1,6 +1,7 @@
 -- Finds what a control-plane name refers to, and says what is near when nothing does.
 
 local failure = require "p4spectec.base.failure"
+local misuse = require "p4spectec.base.misuse"
 
 local names = {}
 
@@ -50,7 +51,7 @@ function names.unknown(items, text, what, owner)
   return ("%s; did you mean %s?"):format(message, enumerate(near, "or"))
 end
 
----The first item of each name, and all the items whose names end in a dot and each suffix.
+---All the items whose names end in a dot and each suffix, and the item that each text stands for.
 local function index_of(items)
   local named, by_suffix = {}, {}
   for _, item in ipairs(items) do
@@ -61,10 +62,22 @@ local function index_of(items)
       table.insert(by_suffix[suffix], item)
     end
   end
+  for suffix, found in pairs(by_suffix) do
+    named[suffix] = named[suffix] or not found[2] and found[1] or nil
+  end
   return { named = named, by_suffix = by_suffix }
 end
 
 local indexes = setmetatable({}, { __mode = "k" })
+
+---The items by their names, and by the suffixes that fit only one.
+---@generic T: p4spectec.Named
+---@param items T[] indexed on first use, so they must not change afterwards
+---@return table<string, T>
+function names.index(items)
+  if not indexes[items] then indexes[items] = index_of(items) end
+  return indexes[items].named
+end
 
 local function ending_in(items, suffix)
   local found = {}
@@ -82,18 +95,17 @@ end
 
 ---Finds the item with this name, else the only one whose name ends in a dot and this name.
 ---@generic T: p4spectec.Named
----@param items T[] indexed on first use, so they must not change afterwards. If they have
----a `gap`, it says why some are not listed, and is raised for a name that none has.
+---@param items T[] if they have a `gap`, it says why some are not listed, and is raised for a name
+---that none has
 ---@param text string
 ---@param what string
 ---@param owner? string
 ---@param any_suffix? boolean whether, as a last resort, the suffix need not start at a dot
 ---@return T? item, string? problem
 function names.find(items, text, what, owner, any_suffix)
-  indexes[items] = indexes[items] or index_of(items)
-  local index = indexes[items]
-  if index.named[text] then return index.named[text] end
-  local found = index.by_suffix[text]
+  local named = names.index(items)[text]
+  if named then return named end
+  local found = indexes[items].by_suffix[text]
     or with_alias(items, text)
     or any_suffix and ending_in(items, text)
   if not found and items.gap then failure.give_up(items.gap) end
@@ -102,17 +114,11 @@ function names.find(items, text, what, owner, any_suffix)
   return nil, ("%s `%s` is ambiguous: it fits %s"):format(what, text, enumerate(found, "and"))
 end
 
----The name of an item, and the dotted suffixes of it by which `find` finds it too.
----@param items p4spectec.Named[]
----@param item p4spectec.Named
----@return string[]
-function names.ways_to(items, item)
-  local ways = { item.name }
-  for start in item.name:gmatch "%.()" do
-    local suffix = item.name:sub(start)
-    if names.find(items, suffix, "name") == item then ways[#ways + 1] = suffix end
-  end
-  return ways
+---As `find`, but any problem is the caller's misuse.
+function names.expect(items, text, what, owner)
+  local item, problem =
+    names.find(items, misuse.expect(text, "string", "the " .. what), what, owner)
+  return item or misuse.raise("%s", problem)
 end
 
 ---Makes a function that tells equal names apart: the second `t` that it sees becomes `t#2`.

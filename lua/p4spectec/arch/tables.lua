@@ -5,8 +5,8 @@ local boxes = require("p4spectec.core").boxes
 local failure = require "p4spectec.base.failure"
 local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.base.misuse"
-local numeric = require "p4spectec.arch.numeric"
 local objects = require "p4spectec.arch.objects"
+local slots = require "p4spectec.arch.slots"
 local timers = require "p4spectec.arch.timers"
 local values = require "p4spectec.arch.values"
 
@@ -56,17 +56,12 @@ local REFUSALS = {
   constant = "the program has made this part of table `%s` constant",
 }
 
-local function with_keys(self, entry, converted)
-  local given = misuse.expect(entry.match, "table", "`match`")
-  given = actions.in_order(self.keys, given, "key", self._title)
-  converted.keys = {}
-  converted.priority = entry.priority and misuse.expect(entry.priority, "count", "`priority`")
-  for position, key in ipairs(self.keys) do
-    local checked, refusal = match.check(key, given[position])
-    if refusal then return nil, refusal end
-    converted.keys[position] = checked
-  end
-  return converted
+---The keysets of an entry, which last until the next call for this table, and its priority.
+---@return userdata?, integer|p4spectec.SwitchFailure|nil
+local function keysets_of(self, entry)
+  if not self._read then self._read = match.reader(self._device.machine, self.keys, self._title) end
+  local keysets, refusal = self._read(entry.match)
+  return keysets, refusal or entry.priority and misuse.expect(entry.priority, "count", "`priority`")
 end
 
 ---@param excluded "default_only"|"table_only"
@@ -84,23 +79,26 @@ local function expect_timers(self)
   misuse.raise("the entries of %s cannot have a timeout on this architecture", self._title)
 end
 
-local function whole_entry(self, entry)
-  local converted, refusal =
-    action_of(self, misuse.expect_fields(entry, ENTRY_FIELDS, "an entry"), "default_only")
-  if entry.timeout then expect_timers(self) end
-  if refusal then return nil, refusal end
-  return with_keys(self, entry, converted)
+local function refuse(self, reason)
+  return failure.refusal(reason, REFUSALS[reason], self.name)
 end
 
----Applies one of the machine's operations, and gives its second result or else true.
-local function change(self, operation, converted, refusal)
-  if refusal then return nil, refusal end
+---@param how "add"|"modify"|"delete"
+local function change(self, how, keysets, priority, data, literal)
   local device = self._device
-  local store, result =
-    device.machine[operation](device.machine, device.store, self._object, converted)
-  if not store then return failure.refusal(result, REFUSALS[result], self.name) end
+  local store, id = device.machine:change(
+    device.store,
+    self._object,
+    how,
+    keysets,
+    priority or 0,
+    data,
+    literal,
+    device.box
+  )
+  if not store then return refuse(self, id) end
   device.store = store
-  return result or true
+  return id
 end
 
 local function start_timer(self, id, timer, timeout, expires)
@@ -110,19 +108,22 @@ local function start_timer(self, id, timer, timeout, expires)
 end
 
 ---Adds or changes an entry, and starts its timer.
-local function put(self, operation, entry, literal)
-  local converted, unfit = whole_entry(self, entry)
-  if converted then converted.literal = literal end
-  local id, refusal = change(self, operation, converted, unfit)
+local function put(self, how, entry, literal)
+  misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
+  local data, unfit = action_of(self, entry, "default_only")
+  if entry.timeout then expect_timers(self) end
+  if not data then return nil, unfit end
+  local keysets, priority = keysets_of(self, entry)
+  if not keysets then return nil, priority end
+  local id, refusal = change(self, how, keysets, priority, data, literal)
   if id and entry.timeout then
-    local timer = { keys = converted.keys, priority = converted.priority }
-    start_timer(self, id, timer, entry.timeout, entry.expires)
+    start_timer(self, id, { keys = keysets, priority = priority }, entry.timeout, entry.expires)
   end
   return id, refusal
 end
 
-local function remove(self, converted, unfit)
-  local id, refusal = change(self, "delete_entry", converted, unfit)
+local function remove(self, keysets, priority)
+  local id, refusal = change(self, "delete", keysets, priority)
   if id and timers.get(self._device, self.name, id) then
     timers.set(self._device, self.name, id, nil)
   end
@@ -146,10 +147,7 @@ end
 function tables.add(self, entry, literal)
   local device = self._device
   local before = boxes.copy(device.store, device.before_entry)
-  local id, refusal = numeric.add(self, entry, literal)
-  if not id then
-    id, refusal = put(self, "add_entry", entry, literal)
-  end
+  local id, refusal = put(self, "add", entry, literal)
   if not id then return nil, refusal end
   if not (self._is_limited and id >= self.size and overflows(self)) then return id end
   device.store = boxes.copy(before)
@@ -166,15 +164,17 @@ end
 ---@param entry p4spectec.TableEntry
 ---@return true?, p4spectec.SwitchFailure?
 function Table:change(entry)
-  return put(self, "change_entry", entry)
+  return put(self, "modify", entry)
 end
 
 ---@param entry p4spectec.TableEntry only its match and priority count
 ---@return true?, p4spectec.SwitchFailure?
 function Table:delete(entry)
   misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
+  local keysets, priority = keysets_of(self, entry)
+  if not keysets then return nil, priority end
   local count = self._device:read("sizes", self.name)
-  local deleted, refusal = remove(self, with_keys(self, entry, {}))
+  local deleted, refusal = remove(self, keysets, priority)
   if deleted and count then self._device:write("sizes", self.name, count - 1) end
   return deleted, refusal
 end
@@ -182,7 +182,7 @@ end
 local function new_timer(self, id)
   for _, stored in ipairs(self._device.machine:entries(self._device.store, self._object)) do
     if stored.id == id then
-      if stored.constant then return failure.refusal("constant", REFUSALS.constant, self.name) end
+      if stored.constant then return refuse(self, "constant") end
       return { keys = stored.keys, priority = stored.priority }
     end
   end
@@ -211,7 +211,9 @@ end
 function tables.delete_all_but(self, spared)
   local device = self._device
   for _, stored in ipairs(device.machine:entries(device.store, self._object)) do
-    if not (stored.constant or spared[stored.id]) then remove(self, stored) end
+    if not (stored.constant or spared[stored.id]) then
+      remove(self, stored.keys, stored.priority)
+    end
   end
   device:write("sizes", self.name, nil)
   return true
@@ -230,7 +232,7 @@ function tables.with_match(self, id, stored, entry)
   entry.id, entry.match = id, {}
   entry.priority = self._object.prioritized and stored.priority or nil
   for position, key in ipairs(self.keys) do
-    entry.match[key.name] = match.public(key, stored.keys[position])
+    entry.match[key.name] = match.public(self._device.machine, key, stored.keys[position])
   end
   return entry
 end
@@ -258,11 +260,19 @@ end
 
 ---@alias p4spectec.Default { action: string?, args: table?, member: integer?, group: integer? }
 
+local function set_default(self, data, refusal)
+  if refusal then return nil, refusal end
+  local store, reason = self._device.machine:set_default(self._device.store, self._object, data)
+  if not store then return refuse(self, reason) end
+  self._device.store = store
+  return true
+end
+
 ---@param default p4spectec.Default
 ---@return true?, p4spectec.SwitchFailure?
 function Table:set_default(default)
   misuse.expect_fields(default, DEFAULT_FIELDS, "a default action")
-  return change(self, "set_default", action_of(self, default, "table_only"))
+  return set_default(self, action_of(self, default, "table_only"))
 end
 
 ---Brings back the default action of the program.
@@ -274,7 +284,7 @@ function Table:reset_default()
     local message = "the program computes the arguments of the default action of %s"
     return failure.refusal("action", message, self._title)
   end
-  return change(self, "set_default", default)
+  return set_default(self, default)
 end
 
 ---@return p4spectec.Default? default nil if a miss does nothing
@@ -288,7 +298,7 @@ end
 
 local function new_table(device, name, object)
   local self =
-    { name = name, keys = actions.slots(object.keys), actions = actions.list(object.actions) }
+    { name = name, keys = slots.list(object.keys), actions = actions.list(object.actions) }
   self._device, self._object, self._title = device, object, ("table `%s`"):format(name)
   self.properties = {}
   for property, value in pairs(object.properties) do

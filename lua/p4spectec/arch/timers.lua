@@ -10,7 +10,7 @@ local timers = {}
 ---@field timeout integer in microseconds
 ---@field expires integer
 ---@field alarm integer? the time of the one alarm that counts for it
----@field keys p4spectec.Match[] with `priority`, those of its entry
+---@field keys userdata[] keysets; with `priority`, those of its entry
 ---@field priority integer?
 
 ---@alias p4spectec.Alarm { time: integer, table: string, id: integer }

@@ -1,5 +1,6 @@
 -- A parser's value sets, as the control plane sees them.
 
+local boxes = require("p4spectec.core").boxes
 local datum = require "p4spectec.arch.datum"
 local failure = require "p4spectec.base.failure"
 local match = require "p4spectec.arch.match"
@@ -19,13 +20,9 @@ local function member_of(self, given)
   if (is_array and #given or 1) ~= #self._keys then
     misuse.raise("a member of `%s` has %d components", self.name, #self._keys)
   end
-  local member = {}
-  for position, key in ipairs(self._keys) do
-    local checked, refusal = match.check(key, (is_array and given or { given })[position])
-    if refusal then return nil, refusal end
-    member[position] = checked
-  end
-  return member
+  self._read = self._read or match.reader(self._device.machine, self._keys, self.name)
+  local member, refusal = self._read(is_array and table.move(given, 1, #given, 1, {}) or { given })
+  return member and boxes.copy(member), refusal
 end
 
 ---Replaces the members.
@@ -51,7 +48,7 @@ function ValueSet:members()
   for index, stored in ipairs(self._device.machine:members(self._device.store, self._object)) do
     local member = {}
     for position, key in ipairs(self._keys) do
-      member[position] = match.public(key, stored[position])
+      member[position] = match.public(self._device.machine, key, stored[position])
       if member[position] == nil then member[position] = {} end
     end
     members[index] = #member > 1 and member or member[1]
@@ -68,6 +65,7 @@ function value_sets.face(device, item)
   local name, object, keys = item.name, item.object, {}
   for position, blank in ipairs(object.blanks) do
     keys[position] = datum.slot(name, blank)
+    keys[position]._position = position
   end
   local self = { name = name, size = object.size, _device = device, _object = object, _keys = keys }
   return setmetatable(self, ValueSet)

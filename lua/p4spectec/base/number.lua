@@ -1,7 +1,6 @@
 -- Integers of any size. One that fits 64 signed bits is a Lua integer; any other is a string
 -- "0x…" or "-0x…" in lower case without leading zeros. So equal numbers are equal in Lua.
 
-local address = require "p4spectec.base.address"
 local core = require "p4spectec.core"
 
 local number = {}
@@ -15,42 +14,13 @@ number.hex_of_bytes = core.hex_of_bytes
 ---@type fun(digits: string): string?
 number.bytes_of_hex = core.bytes_of_hex
 
----@param digits string
----@return p4spectec.Number
-local function from_hex(digits)
-  if #digits < 16 then return tonumber(digits, 16) or 0 end
-  digits = digits:match("^0*(.*)$"):lower()
-  if #digits < 16 or #digits == 16 and digits < "8" then return tonumber(digits, 16) or 0 end
-  return "0x" .. digits
-end
+---Reads an integer, its decimal, `0x` or `0b` spelling, or an IPv4, IPv6 or MAC address.
+---@type fun(spelling: any): p4spectec.Number?
+number.parse = core.numbers.parse
 
----@param digits string
-local function from_binary(digits)
-  if #digits < 64 then return tonumber(digits, 2) end
-  local padded = ("0"):rep(-#digits % 4) .. digits
-  return from_hex((padded:gsub("....", function(nibble)
-    return ("%x"):format(tonumber(nibble, 2))
-  end)))
-end
-
----@param digits string
-local function from_decimal(digits)
-  if #digits < 19 then return tonumber(digits, 10) end
-  local limbs = {} -- of 32 bits, the least significant first
-  for digit in digits:gmatch "." do
-    local carry = tonumber(digit)
-    for index = 1, #limbs do
-      carry = carry + limbs[index] * 10
-      limbs[index], carry = carry & 0xffffffff, carry >> 32
-    end
-    if carry > 0 then limbs[#limbs + 1] = carry end
-  end
-  local words = {}
-  for index = #limbs, 1, -1 do
-    words[#words + 1] = ("%08x"):format(limbs[index])
-  end
-  return from_hex(table.concat(words))
-end
+---The bits of an address, such as `10.0.1.1`, `08:00:00:00:01:11` or `2001:db8::1`.
+---@type fun(text: string): integer?
+number.address_width = core.numbers.address_width
 
 ---@param magnitude p4spectec.Number
 local function negate(magnitude)
@@ -58,29 +28,10 @@ local function negate(magnitude)
   return type(magnitude) == "string" and "-" .. magnitude or -magnitude
 end
 
----Reads an integer, its decimal, `0x` or `0b` spelling, or an IPv4, IPv6 or MAC address.
----@param spelling any
----@return p4spectec.Number?
-function number.parse(spelling)
-  if type(spelling) == "number" then return math.tointeger(spelling) end
-  if type(spelling) ~= "string" then return nil end
-  if #spelling < 16 and (spelling:find "^%d+$" or spelling:find "^0x%x+$") then
-    return tonumber(spelling)
-  end
-  local bytes = address.bytes(spelling)
-  if bytes then return number.from_bytes(bytes) end
-  local sign, text = spelling:match "^(-?)(.*)$"
-  local magnitude = text:find "^0[xX]%x+$" and from_hex(text:sub(3))
-    or text:find "^0[bB][01]+$" and from_binary(text:sub(3))
-    or text:find "^%d+$" and from_decimal(text)
-    or nil
-  return magnitude and sign == "-" and negate(magnitude) or magnitude
-end
-
 ---@param bytes string big-endian, unsigned
 ---@return p4spectec.Number
 function number.from_bytes(bytes)
-  return from_hex(number.hex_of_bytes(bytes))
+  return number.parse("0x0" .. number.hex_of_bytes(bytes))
 end
 
 ---@param bytes string
@@ -123,6 +74,7 @@ function number.wrap(n, width, signed)
     return (low ~ sign) - sign
   end
   if type(n) == "number" and (signed or n >= 0) then return n end
+  if not signed and type(n) == "string" and 4 * (#n - 2) <= width and n:find "^0" then return n end
   local bytes = number.to_bytes(n, width)
   if signed and width > 0 and bytes:byte() >> ((width - 1) % 8) == 1 then
     return negate(number.wrap(negate(number.from_bytes(bytes)), width))
@@ -136,11 +88,11 @@ end
 ---@param width integer
 ---@return p4spectec.Number
 function number.slice(n, low, width)
-  local bytes, digits = number.to_bytes(n, low + width), { "0" }
+  local bytes, digits = number.to_bytes(n, low + width), { "0b0" }
   for bit = low + width - 1, low, -1 do
     digits[#digits + 1] = bytes:byte(#bytes - bit // 8) >> bit % 8 & 1
   end
-  return from_binary(table.concat(digits))
+  return number.parse(table.concat(digits))
 end
 
 ---The low 64 bits of a number, for Lua's arithmetic.
@@ -163,7 +115,7 @@ end
 ---@return p4spectec.Number
 function number.prefix_mask(width, length)
   if width < 64 then return ((1 << length) - 1) << (width - length) end
-  return from_binary(("1"):rep(length) .. ("0"):rep(width - length))
+  return number.parse("0b" .. ("1"):rep(length) .. ("0"):rep(width - length))
 end
 
 ---How many of the low `width` bits of a number are set.

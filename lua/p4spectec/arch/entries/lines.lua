@@ -2,7 +2,6 @@
 -- a pattern, and that pattern's fields. A mistake is raised as a table with a `column` and a
 -- `message`.
 
-local address = require "p4spectec.base.address"
 local lpeg = require "lpeg"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.base.number"
@@ -94,7 +93,7 @@ local dotted = Ct(part * (C "." * (part + expected "a name after the dot")) ^ 0)
 lines.name = lines.placed(dotted)
 
 local an_address = Cmt(C((hex_digit + S ".:") ^ 1), function(_, _, text)
-  return address.bytes(text) ~= nil
+  return number.address_width(text) ~= nil
 end)
 
 local function numeral(hex, binary)

@@ -96,7 +96,7 @@ local function indirect_action(machine, store, id, indirection, keys)
   local table, reference = machine.instance.objects[id], entries.from_indirection(indirection)
   local changed, chosen =
     machine.host.indirect_action(store, table, reference, (values.bytes(machine, keys)))
-  return { changed, chosen and entries.to_action_data(machine, table, chosen) or none }
+  return { changed, chosen and entries.to_action_data(chosen) or none }
 end
 
 local function unspecified_scalar(machine, _, blank)

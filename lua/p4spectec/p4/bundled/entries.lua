@@ -2,35 +2,20 @@
 
 local boxes = require("p4spectec.core").boxes
 local handles = require "p4spectec.base.handles"
-local keysets = require "p4spectec.arch.keysets"
-local values = require "p4spectec.arch.values"
+
+local exchange, part = boxes.exchange, boxes.part
 
 local entries = {}
 
-local SHAPES = { any = "ANY", only = "ONLY _", mask = "MASK _ _", range = "RANGE _ _" }
-local FORMS = {}
-for form, shape in pairs(SHAPES) do
-  FORMS[shape] = form
-end
-
-local function to_keyset(form, ...)
-  return { SHAPES[form], ... }
-end
-
-local function from_keyset(keyset, key)
-  return keysets.to_match(key, FORMS[keyset:shape()], keyset:unpack())
-end
-
-local function to_action_data(machine, table, entry)
-  if entry.action then
-    local arguments = keysets.arguments(machine, table, entry)
-    return { ACTION = entry.action - 1, VALUES = arguments, DEFERRED = {} }
+---@param data p4spectec.ActionData
+---@return table
+function entries.to_action_data(data)
+  if data.action then
+    return { ACTION = data.action - 1, VALUES = data.arguments, DEFERRED = {} }
   end
-  local indirection = { entry.member and "MEMBER _" or "GROUP _", entry.member or entry.group }
+  local indirection = { data.member and "MEMBER _" or "GROUP _", data.member or data.group }
   return { ACTION = 0, VALUES = {}, DEFERRED = {}, INDIRECT = indirection }
 end
-
-entries.to_action_data = to_action_data
 
 ---@param indirection userdata
 ---@return p4spectec.ActionData
@@ -41,7 +26,7 @@ end
 local function from_action_data(data)
   local indirection = handles.present(data.INDIRECT)
   if indirection then return entries.from_indirection(indirection) end
-  return { action = data.ACTION + 1, arguments = handles.map(data.VALUES, values.to_lua) }
+  return { action = data.ACTION + 1, arguments = data.VALUES }
 end
 
 ---@param table p4spectec.Object
@@ -49,9 +34,7 @@ end
 ---@return p4spectec.Entry
 function entries.describe(table, handle)
   local entry = from_action_data(handle.DATA)
-  entry.keys = handles.map(handle.KEYSETS, function(keyset, i)
-    return from_keyset(keyset, table.keys[i])
-  end)
+  entry.keys = handle.KEYSETS
   entry.priority = table.prioritized and handles.number(handle.PRIORITY) or nil
   entry.id, entry.constant = handle.SERIAL, handle.CONSTANT
   return entry
@@ -59,89 +42,57 @@ end
 
 ---The new store and the entry's id, or nil and "duplicate", "missing" or "constant".
 local function read_outcome(outcome, box)
-  if #outcome == 0 then return nil, outcome:shape():lower() end
-  return boxes.part(outcome, 1, box), boxes.part(outcome, 2)
-end
-
-local function change(machine, store, table, how, entry, data)
-  local keys, priority =
-    keysets.of_entry(machine, table, entry.keys, to_keyset), entry.priority or 0
-  local literal = entry.literal or false
-  local outer = machine.switchboard:attach(machine) -- for the code that is specialised to the table
-  local outcome, problem = machine.callables["$change_entry"](
-    machine.spec,
-    store,
-    table.id,
-    how,
-    keys,
-    priority,
-    data,
-    literal
-  )
-  machine.switchboard:attach(outer)
-  return read_outcome(outcome or error(problem, 0))
+  local id = outcome[2]
+  if not id then return nil, outcome:shape():lower() end
+  return part(outcome, 1, box), id
 end
 
 ---Methods of a machine.
 ---@type p4spectec.ControlPlane
-local ControlPlane = {}
+local ControlPlane = { range_shape = "RANGE _ _" }
 entries.methods = ControlPlane
 
----@param store userdata
----@param table p4spectec.Object
----@param entry p4spectec.Entry
----@return userdata? store
----@return integer|string id_or_refusal
-function ControlPlane:add_entry(store, table, entry)
-  return change(self, store, table, "ADD", entry, to_action_data(self, table, entry))
-end
-
----@param form p4spectec.KeysetForm
 ---@return userdata
-function ControlPlane:keyset(form, ...)
-  return self.spec:_from_lua("keyset", to_keyset(form, ...))
+function ControlPlane:keysets()
+  local x = self.no_bits
+  local keysets = { "ANY", { "ONLY _", x }, { "MASK _ _", x, x }, { "RANGE _ _", x, x } }
+  return self.spec:_from_lua("keysets", keysets)
 end
 
----@param array userdata[]
----@return userdata
-function ControlPlane:keysets(array)
-  return self.spec:_from_lua("keysets", array)
-end
-
----@param table p4spectec.Object
----@return function
-function ControlPlane:adder(table)
-  local spec, spare, switchboard = self.spec, self.spare, self.switchboard
-  local run, id, how = spec:_entry "$change_entry", table.id, spec:_from_lua("entryChange", "ADD")
-  local blanks = handles.map(table.actions, function(_, position)
-    return spec:_from_lua("actionData", { ACTION = position - 1, VALUES = {}, DEFERRED = {} })
-  end)
-  return function(store, keys, priority, action, arguments, literal, box)
-    local data = boxes.exchange(blanks[action], "VALUES", arguments, spare)
-    local outer = switchboard:attach(self)
-    local outcome = run(spec, store, id, how, keys, priority, data, literal or false, spare)
-    switchboard:attach(outer)
-    if outcome then return read_outcome(outcome, box) end
+---What many changes have in common is converted once: their kinds, and their actions by position.
+local function constants_of(machine)
+  local function convert(constants, key)
+    local is_action = math.type(key)
+    local data = is_action and entries.to_action_data { action = key, arguments = {} }
+      or key:upper()
+    constants[key] = machine.spec:_from_lua(is_action and "actionData" or "entryChange", data)
+    return constants[key]
   end
+  machine.constants = setmetatable({}, { __index = convert })
+  return machine.constants
 end
 
----Gives a new action to the entry that has the same keys and priority.
----@param store userdata
----@param table p4spectec.Object
----@param entry p4spectec.Entry
 ---@return userdata? store
 ---@return integer|string id_or_refusal
-function ControlPlane:change_entry(store, table, entry)
-  return change(self, store, table, "MODIFY", entry, to_action_data(self, table, entry))
-end
-
----@param store userdata
----@param table p4spectec.Object
----@param entry p4spectec.Entry only its keys and priority are read
----@return userdata? store
----@return integer|string id_or_refusal
-function ControlPlane:delete_entry(store, table, entry)
-  return change(self, store, table, "DELETE", entry, { ACTION = 0, VALUES = {}, DEFERRED = {} })
+function ControlPlane:change(store, table, how, keysets, priority, data, literal, box)
+  local spare, constants = self.spare, self.constants or constants_of(self)
+  data = not data and constants[1]
+    or data.action and exchange(constants[data.action], "VALUES", data.arguments, spare)
+    or entries.to_action_data(data)
+  local outer = self.switchboard:attach(self) -- for the code that is specialised to the table
+  local outcome, problem = self.callables["$change_entry"](
+    self.spec,
+    store,
+    table.id,
+    constants[how],
+    keysets,
+    priority,
+    data,
+    literal or false,
+    spare
+  )
+  self.switchboard:attach(outer)
+  return read_outcome(outcome or error(problem, 0), box)
 end
 
 ---@param store userdata
@@ -155,18 +106,18 @@ end
 
 ---@param store userdata
 ---@param table p4spectec.Object
----@param default { action: integer, arguments: any[] }? nil for a miss that does nothing
+---@param default p4spectec.ActionData? nil for a miss that does nothing
 ---@return userdata? store
 ---@return string? refusal
 function ControlPlane:set_default(store, table, default)
-  local data = default and to_action_data(self, table, default)
+  local data = default and entries.to_action_data(default)
   local changed, refusal = read_outcome(self:call("$change_default", store, table.id, data))
   return changed, not changed and refusal or nil
 end
 
 ---@param store userdata
 ---@param table p4spectec.Object
----@return { action: integer, arguments: any[] }?
+---@return p4spectec.ActionData?
 function ControlPlane:default(store, table)
   local data = handles.present(self:call("$table_contents", store, table.id).DEFAULT)
   return data and from_action_data(data)
@@ -174,24 +125,17 @@ end
 
 ---@param store userdata
 ---@param value_set p4spectec.Object
----@param members p4spectec.Match[][]
+---@param members userdata[][]
 ---@return userdata store
 function ControlPlane:set_members(store, value_set, members)
-  local converted = handles.map(members, function(matches)
-    return keysets.of_member(self, value_set, matches, to_keyset)
-  end)
-  return self:call("$change_value_set", store, value_set.id, converted)
+  return self:call("$change_value_set", store, value_set.id, members)
 end
 
 ---@param store userdata
 ---@param value_set p4spectec.Object
----@return p4spectec.Match[][]
+---@return userdata[][]
 function ControlPlane:members(store, value_set)
-  return handles.map(self:call("$value_set_members", store, value_set.id), function(member)
-    return handles.map(member, function(keyset)
-      return from_keyset(keyset)
-    end)
-  end)
+  return self:call("$value_set_members", store, value_set.id)
 end
 
 return entries

@@ -5,7 +5,7 @@
 -- entry's id, here 7, stands where the rules keep a name for its action that they never read.
 
 local handles = require "p4spectec.base.handles"
-local keysets = require "p4spectec.arch.keysets"
+local match = require "p4spectec.arch.match"
 local objects = require "p4spectec.p4.official.objects"
 local rules = require "p4spectec.p4.official.rules"
 local values = require "p4spectec.arch.values"
@@ -117,7 +117,7 @@ end
 
 function View:action_data(reference)
   local position, arguments = self:action(reference)
-  return position and { action = position, arguments = handles.map(arguments, values.to_lua) }
+  return position and { action = position, arguments = arguments }
 end
 
 ---The sets of an entry, one for each key.
@@ -145,9 +145,7 @@ end
 ---@return p4spectec.Entry
 function View:describe(entry, position)
   local described = self:action_data(entry[ACTION])
-  described.keys = handles.map(self:sets(entry), function(set, index)
-    return keysets.to_match(self.table.keys[index], FORMS[set:shape()], set:unpack())
-  end)
+  described.keys = self:sets(entry)
   described.priority = self.table.prioritized and priority_of(entry) or nil
   described.id = tables.id_of(entry) or position - 1
   described.constant = self:is_constant() or handles.present(entry[1]) ~= nil
@@ -216,13 +214,12 @@ local function reference_to(view, data, id)
   if data.member or data.group then
     rules.cannot("look up a member or group of an action profile, in table `%s`", view.table.name)
   end
-  local given = keysets.arguments(view.machine, view.table, data)
   local action = view.table.actions[data.action]
   local arguments = { action.reference[ARGUMENTS]:unpack() }
   local are_named = arguments[1]
     and arguments[1]:shape() ~= "_ # _"
     and arguments[1]:shape() ~= "`_"
-  for position, variable in ipairs(bind(view, ("$%s.a"):format(id), given)) do
+  for position, variable in ipairs(bind(view, ("$%s.a"):format(id), data.arguments)) do
     arguments[#arguments + 1] = are_named and { "_ = _", action.declared[position][4], variable }
       or variable
   end
@@ -237,38 +234,26 @@ local function under_mask(view, key, set)
     or set
 end
 
-local function sets_of(view, entry)
-  local sets = keysets.of_entry(view.machine, view.table, entry.keys, function(form, value, second)
-    if form == "mask" and is_full(second) then
-      form, second = "only", nil
-    end
-    return view.machine.instance.spec:value("setValue", { SETS[form], value, second })
-  end)
-  return handles.map(sets, function(set, position)
-    return entry.literal and set or under_mask(view, view.table.keys[position], set)
-  end)
+local function set_of(machine, form, value)
+  return machine.instance.spec:value("setValue", { SETS[form], value })
+end
+
+---A mask that is empty or full is no mask.
+local function simplest(machine, set)
+  if FORMS[set:shape()] ~= "mask" then return set end
+  if values.natural(set[2]) == 0 then return set_of(machine, "any") end
+  return is_full(set[2]) and set_of(machine, "only", set[1]) or set
 end
 
 ---Among several matches the rules choose by priority alone, so a prefix has its length as one.
-local function priority_for(table, entry, sets)
-  if table.prioritized then return entry.priority or 0 end
+local function priority_for(table, priority, sets)
+  if table.prioritized then return priority end
   for position, key in ipairs(table.keys) do
     if key.match_kind == "lpm" then
-      local set = sets[position]
-      return keysets.to_match(key, FORMS[set:shape()], set:unpack()).prefix or 0
+      return match.prefix_length(key.blank, sets[position]:unpack()) or 0
     end
   end
   return 0
-end
-
----Finds the entry with the match and priority of the given one.
----@return p4spectec.official.View, userdata[] sets, string signature, integer? id
-local function look_up(machine, store, table, entry)
-  local view = tables.view(machine, store, table)
-  local sets = sets_of(view, entry)
-  view:number_entries()
-  local text = signature(view, sets, entry.priority or 0)
-  return view, sets, text, machine:read(view.store, index_of(table), text)
 end
 
 ---@return integer? position
@@ -285,40 +270,15 @@ local function position_to_change(view, id)
   return nil, "missing"
 end
 
----@type p4spectec.ControlPlane
-local ControlPlane = {}
-tables.methods = ControlPlane
-
-function ControlPlane:add_entry(store, table, entry)
-  local view, sets, text, known = look_up(self, store, table, entry)
-  if view:is_constant() or known then return nil, known and "duplicate" or "constant" end
-  local index = index_of(table)
-  local id = self:read(view.store, index, "next")
-  view.store = self:write(self:write(view.store, index, "next", id + 1), index, text, id)
-  local priority = { "PRIORITY = _ :", { "D _", priority_for(table, entry, sets) } }
+local function append(view, id, sets, priority, data)
+  local rank = { "PRIORITY = _ :", { "D _", priority_for(view.table, priority, sets) } }
   local keyset = { "( _ )", bind(view, ("$%d.k"):format(id), sets) }
-  local new = { "_ _ _ : _ _ ;", nil, priority, keyset, reference_to(view, entry, id), "`EMPTY" }
-  view:set_entries(
-    handles.call(self.instance.spec, "concat_<tableEntryIR>", { view:entries(), { new } })
-  )
-  return view:save(), id
+  local new = { "_ _ _ : _ _ ;", nil, rank, keyset, reference_to(view, data, id), "`EMPTY" }
+  local spec = view.machine.instance.spec
+  view:set_entries(handles.call(spec, "concat_<tableEntryIR>", { view:entries(), { new } }))
 end
 
-function ControlPlane:change_entry(store, table, entry)
-  local view, _, _, id = look_up(self, store, table, entry)
-  local position, refusal = position_to_change(view, id)
-  if not position then return nil, refusal end
-  local entries = view:entries()
-  view:set_entries(
-    entries:with(position, entries[position]:with(ACTION, reference_to(view, entry, id)))
-  )
-  return view:save(), id
-end
-
-function ControlPlane:delete_entry(store, table_object, entry)
-  local view, _, text, id = look_up(self, store, table_object, entry)
-  local position, refusal = position_to_change(view, id)
-  if not position then return nil, refusal end
+local function remove(view, id, position)
   local entries, variables, prefix =
     handles.map(view:entries(), handles.present), {}, ("$%d."):format(id)
   table.remove(entries, position)
@@ -326,7 +286,45 @@ function ControlPlane:delete_entry(store, table_object, entry)
   for name, value in handles.pairs(view.frame) do
     if name:sub(1, #prefix) ~= prefix then variables[#variables + 1] = { name, value } end
   end
-  view.frame, view.store = variables, self:write(view.store, index_of(table_object), text, nil)
+  view.frame = variables
+end
+
+---@type p4spectec.ControlPlane
+local ControlPlane = { range_shape = SETS.range }
+tables.methods = ControlPlane
+
+function ControlPlane:keysets()
+  local x = self.instance.spec:value("value", { "D _", 0 })
+  local sets = { SETS.any, { SETS.only, x }, { SETS.mask, x, x }, { SETS.range, x, x } }
+  return self.instance.spec:value("setValue*", sets)
+end
+
+function ControlPlane:change(store, table, how, keysets, priority, data, literal)
+  local view, index = tables.view(self, store, table), index_of(table)
+  local sets = handles.map(keysets, function(set, position)
+    set = simplest(self, set)
+    return literal and set or under_mask(view, table.keys[position], set)
+  end)
+  view:number_entries()
+  local text = signature(view, sets, priority)
+  local id = self:read(view.store, index, text)
+  if how == "add" then
+    if view:is_constant() or id then return nil, id and "duplicate" or "constant" end
+    id = self:read(view.store, index, "next")
+    view.store = self:write(self:write(view.store, index, "next", id + 1), index, text, id)
+    append(view, id, sets, priority, data)
+    return view:save(), id
+  end
+  local position, refusal = position_to_change(view, id)
+  if not position then return nil, refusal end
+  if how == "delete" then
+    remove(view, id, position)
+    view.store = self:write(view.store, index, text, nil)
+  else
+    local entries = view:entries()
+    local changed = entries[position]:with(ACTION, reference_to(view, data, id))
+    view:set_entries(entries:with(position, changed))
+  end
   return view:save(), id
 end
 
@@ -354,24 +352,23 @@ end
 
 -- Value sets, whose members the rules compare with one value.
 
-function ControlPlane:set_members(store, value_set, members)
-  local function single(form, value)
-    if form == "only" and not values.is(values.natural(value_set.blank)) then return value end
+function ControlPlane.set_members(_, store, value_set, members)
+  local function single(sets)
+    local is_scalar = not values.is(values.natural(value_set.blank))
+    if is_scalar and FORMS[sets[1]:shape()] == "only" then return sets[1][1] end
     rules.cannot(
       "keep masks, ranges or members of several parts in the value set `%s`",
       value_set.name
     )
   end
-  local list = handles.map(members, function(matches)
-    return keysets.of_member(self, value_set, matches, single)[1]
-  end)
+  local list = handles.map(members, single)
   local all, path = store.STORE, value_set.path
   return store:with("STORE", all:put(path, all:get(path):with(1, list)))
 end
 
-function ControlPlane.members(_, store, value_set)
+function ControlPlane:members(store, value_set)
   return handles.map(store.STORE:get(value_set.path)[1], function(value)
-    return { keysets.to_match(nil, "only", value) }
+    return { set_of(self, "only", value) }
   end)
 end
 

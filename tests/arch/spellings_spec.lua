@@ -1,30 +1,25 @@
--- A table converts its first entries in Lua, and later ones in the engine if they are numbers.
-
 local helper = require "tests.arch.helper"
 
-describe("an entry of numbers", function()
+describe("an entry", function()
   local program = helper.check(helper.v1model {
-    meta = "bit<72> wide; int<8> signed;",
+    meta = "bit<72> wide; int<8> signed; bool flag; error fault;",
     locals = [[
       action set(bit<8> small, bit<72> large) { h.data.a = small; m.wide = large; }
       action signed(int<8> n) { m.signed = n; }
       action last() {}
+      table others {
+        key = { m.signed: ternary; m.flag: optional; m.fault: optional; }
+        actions = { signed; }
+      }
       table t {
         key = { h.data.a: exact; h.data.b: range; h.data.c: ternary; m.wide: lpm; }
         actions = { set; signed; @defaultonly last; }
       }
     ]],
-    ingress = "t.apply();",
+    ingress = "t.apply(); others.apply();",
   })
 
-  local function new_table(earlier)
-    local t = assert(program:start()):table "t"
-    for a = 1, earlier do
-      assert(t:add { match = { a }, action = "set", args = { 0, 0 } })
-    end
-    t:clear()
-    return t
-  end
+  local switch = assert(program:start())
 
   local function outcome(t, entry)
     local finished, id, refusal = pcall(t.add, t, entry)
@@ -35,6 +30,9 @@ describe("an entry of numbers", function()
   end
 
   local DATA = { 0, 7, 255, 256, -1, 1.0, 1.5, true, "7", "0x10", "0x1_0", "0x" .. ("f"):rep(18) }
+  for text in ("0.0.0.9 ::5 ::5/72 5/73 5/0x8 5/ /5 1->9 1->256 1-9 3&&&1 x&&&1"):gmatch "%S+" do
+    DATA[#DATA + 1] = text
+  end
   for _, pattern in ipairs {
     {},
     { value = 5 },
@@ -83,20 +81,57 @@ describe("an entry of numbers", function()
     return entries
   end
 
-  it("is added or refused alike, early and late", function()
-    local late, taken = new_table(20), 0
-    assert.truthy(late._plan)
+  -- The engine leaves a table with a metatable to Lua, which checks it first.
+  local function for_lua(entry)
+    local copy = {}
+    for field, data in pairs(entry) do
+      local is_list = field == "match" or field == "args"
+      copy[field] = is_list and setmetatable(data, {}) or data
+    end
+    return copy
+  end
+
+  it("is taken by the engine only if Lua finds nothing wrong with it", function()
+    local t, taken = switch:table "t", 0
     for _, entry in ipairs(entries_to_try()) do
-      local expected = outcome(new_table(0), entry)
-      assert.same(expected, outcome(late, entry))
-      taken = taken + #expected[4]
+      local found = outcome(t, entry)
+      assert.same(outcome(t, for_lua(entry)), found)
+      taken = taken + #found[4]
     end
     assert.is_true(taken > 50)
   end)
 
-  it("is refused if it is there already", function()
-    local t, entry = new_table(20), { match = { 1 }, action = "set", args = { 1, 2 } }
-    assert(t:add(entry))
-    assert.matches("already has an entry", select(2, t:add(entry)).message)
+  local function stored(name, match)
+    local entry = { match = match, action = "signed", args = { 0xff } }
+    local added = outcome(switch:table(name), entry)[4][1]
+    assert.same({ n = -1 }, added.args)
+    return added.match
+  end
+
+  it("may spell its matches as texts", function()
+    assert.same({
+      ["h.data.a"] = 9,
+      ["h.data.b"] = { low = 1, high = 16 },
+      ["h.data.c"] = { value = 0x0100, mask = 0xff00 },
+      ["m.wide"] = { value = "0xab0000000000000000", prefix = 8 },
+    }, stored("t", { "0.0.0.9", "1 -> 0x10", "0.0.1.2&&&65280", wide = "::ab:0:0:0:1/8" }))
+  end)
+
+  it("may have signed numbers, Booleans and members", function()
+    assert.same(
+      { ["m.signed"] = { value = -16, mask = 0xf0 }, ["m.flag"] = false, ["m.fault"] = "NoMatch" },
+      stored("others", { "-1/4", "0&&&1", "NoMatch" })
+    )
+    assert.same({ ["m.fault"] = "NoError" }, stored("others", { flag = "1/0", fault = 0 }))
+    assert.same({}, stored("others", { fault = { value = "NoMatch", mask = 0 } }))
+  end)
+
+  it("does not change the one before it", function()
+    local t = switch:table "t"
+    assert(t:add { match = { 1 }, action = "set", args = { 2, 3 } })
+    assert(t:add { match = { 4, 5 }, action = "set", args = { 6, 7 } })
+    local first = t:entries()[1]
+    assert.same({ 1, 2 }, { first.match["h.data.a"], first.args.small, first.match["h.data.b"] })
+    t:clear()
   end)
 end)

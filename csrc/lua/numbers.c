@@ -1,0 +1,165 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): it asks for inet_pton
+
+#include "lua/numbers.h"
+
+#include <arpa/inet.h>
+
+#include "value/number.h"
+
+enum { IPV4_BYTES = 4, MAC_BYTES = 6, IPV6_BYTES = 16 };
+
+// Addresses
+
+// Each byte has up to three decimal digits and a dot after it, or two hexadecimal ones and a colon.
+static bool read_octets(const char *text, int base, int count, unsigned char *bytes) {
+  int most_digits = base == 10 ? 3 : 2, separator = base == 10 ? '.' : ':';
+  for (int i = 0; i < count; i++) {
+    int octet = 0, digits = 0;
+    for (; digits < most_digits && digit_value(*text) < base; digits++)
+      octet = octet * base + digit_value(*text++);
+    if (!digits || octet > UINT8_MAX || *text++ != (i + 1 < count ? separator : '\0')) return false;
+    bytes[i] = (unsigned char)octet;
+  }
+  return true;
+}
+
+// Returns how many bytes the address has, or 0 if the text is none.
+static int read_address(const char *text, size_t length, unsigned char bytes[IPV6_BYTES]) {
+  if (length >= INET6_ADDRSTRLEN || strlen(text) != length) return 0;
+  const char *colon = strrchr(text, ':');
+  if (!colon) return read_octets(text, 10, IPV4_BYTES, bytes) ? IPV4_BYTES : 0;
+  if (read_octets(text, 16, MAC_BYTES, bytes)) return MAC_BYTES;
+  // The C library would refuse leading zeros in an IPv4 address at the end.
+  char plain[INET6_ADDRSTRLEN];
+  if (read_octets(colon + 1, 10, IPV4_BYTES, bytes)) {
+    (void)snprintf(plain, sizeof plain, "%.*s:%d.%d.%d.%d", (int)(colon - text), text, bytes[0],
+                   bytes[1], bytes[2], bytes[3]);
+    text = plain;
+  }
+  return inet_pton(AF_INET6, text, bytes) == 1 ? IPV6_BYTES : 0;
+}
+
+// address_width(text) gives the bits of an IPv4, MAC or IPv6 address, or nil.
+static int address_width(lua_State *L) {
+  size_t length;
+  const char *text = luaL_checklstring(L, 1, &length);
+  unsigned char bytes[IPV6_BYTES];
+  int count = read_address(text, length, bytes);
+  if (count)
+    lua_pushinteger(L, 8 * (lua_Integer)count);
+  else
+    lua_pushnil(L);
+  return 1;
+}
+
+// Spellings
+
+// A number as GMP reads it. One that is long has its limbs on the Lua stack.
+typedef struct Spelled {
+  mpz_t number;
+  mp_limb_t limbs[16];
+} Spelled;
+
+// `digits` has their values, the highest first.
+static void from_digits(Spelled *spelled, mp_limb_t *limbs, const unsigned char *digits,
+                        size_t count, int base, int sign) {
+  mpz_roinit_n(spelled->number, limbs, sign * mpn_set_str(limbs, digits, count, base));
+}
+
+static bool read_spelling(lua_State *L, int index, Spelled *spelled) {
+  size_t length;
+  const char *text = lua_tolstring(L, index, &length), *end = text + length;
+  unsigned char room[sizeof spelled->limbs], *digits = room;
+  mp_limb_t *limbs = spelled->limbs;
+  int bytes = read_address(text, length, room), sign = *text == '-' ? -1 : 1;
+  if (bytes) return from_digits(spelled, limbs, room, (size_t)bytes, 256, 1), true;
+  if (sign < 0) text++;
+  int mark = *text == '0' ? text[1] | 0x20 : 0, base = mark == 'x' ? 16 : mark == 'b' ? 2 : 10;
+  if (base != 10) text += 2;
+  size_t count = (size_t)(end - text);
+  if (count > sizeof room) {
+    limbs = lua_newuserdatauv(L, 2 * count, 0);
+    digits = (unsigned char *)limbs + count;
+  }
+  for (size_t i = 0; i < count; i++)
+    if ((digits[i] = (unsigned char)digit_value(text[i])) >= base) return false;
+  if (count) from_digits(spelled, limbs, digits, count, base, sign);
+  return count;
+}
+
+// parse(spelling) gives an integer, or beyond 64 bits a string "0x...", or nil.
+static int parse(lua_State *L) {
+  Spelled spelled;
+  int is_integer = 0;
+  lua_settop(L, 1);
+  lua_Integer integer = lua_type(L, 1) == LUA_TNUMBER ? lua_tointegerx(L, 1, &is_integer) : 0;
+  if (is_integer) {
+    lua_pushinteger(L, integer);
+  } else if (lua_type(L, 1) != LUA_TSTRING || !read_spelling(L, 1, &spelled)) {
+    lua_pushnil(L);
+  } else if (mpz_fits_slong_p(spelled.number)) {
+    lua_pushinteger(L, mpz_get_si(spelled.number));
+  } else {
+    luaL_Buffer buffer;
+    size_t size = mpz_sizeinbase(spelled.number, 16) + 2, sign = mpz_sgn(spelled.number) < 0;
+    char *text = luaL_buffinitsize(L, &buffer, size + 2);
+    mpz_get_str(text + 2, 16, spelled.number);
+    memcpy(text, &"-0x"[!sign], sign + 2);
+    luaL_pushresultsize(&buffer, sign + size);
+  }
+  return 1;
+}
+
+// Numbers of a fixed width
+
+// Returns NO_VALUE if the data stands for no number.
+static Value read_number(Engine *engine, int data) {
+  lua_State *L = engine->L;
+  Heap *heap = &engine->spec.heap;
+  Spelled spelled;
+  int type = lua_type(L, data), is_integer;
+  if (type == LUA_TBOOLEAN) return small_value(lua_toboolean(L, data));
+  if (type == LUA_TSTRING)
+    return read_spelling(L, data, &spelled) ? number_from_gmp(heap, spelled.number) : NO_VALUE;
+  lua_Integer integer = lua_tointegerx(L, data, &is_integer);
+  return is_integer ? number_from_int64(heap, integer) : NO_VALUE;
+}
+
+Value with_number(Engine *engine, Value model, Value number) {
+  Heap *heap = &engine->spec.heap;
+  const View *view = view_of(engine, model);
+  if (view->inner) {
+    Value inner = with_number(engine, slot_of(model, view->inner), number);
+    if (view->label) model = heap_replace(heap, model, (size_t)view->label - 1, view->unlabeled);
+    return inner ? heap_replace(heap, model, (size_t)view->inner - 1, inner) : NO_VALUE;
+  }
+  if (view->truth && (number == small_value(0) || number == small_value(1)))
+    return heap_replace(heap, model, (size_t)view->truth - 1, bool_value(small_of(number)));
+  if (!view->number || !view->width || view->limit) return NO_VALUE;
+  uint64_t width = width_of(model, view->width);
+  bool is_negative = view->is_signed && width && number_bit(number, width - 1);
+  Value rest = number_shift_right(heap, number, width);
+  if (rest != small_value(0) && !(is_negative && rest == small_value(-1))) return NO_VALUE;
+  if (is_negative) number = number_low_bits(heap, number, width);
+  if (is_negative && !view->holds_bits)
+    number = number_operate(heap, NUMBER_SUBTRACT, number,
+                            number_shift_left(heap, small_value(1), width));
+  return heap_replace(heap, model, (size_t)view->number - 1, number);
+}
+
+Value fitted(Engine *engine, Value model, int data) {
+  Value number = read_number(engine, data);
+  return number ? with_number(engine, model, number) : NO_VALUE;
+}
+
+// exact(model, data) gives the number or Boolean that a value like the model would hold, or nil.
+static int exact(lua_State *L) {
+  Engine *engine;
+  lua_settop(L, 2);
+  Value model = check_viewed(L, 1, &engine), value = fitted(engine, model, 2);
+  if (!value) lua_pushnil(L);
+  return value ? push_scalar(engine, value) : 1;
+}
+
+const luaL_Reg NUMBER_FUNCTIONS[] = {
+    {"address_width", address_width}, {"parse", parse}, {"exact", exact}, {0}};

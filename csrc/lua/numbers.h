@@ -1,0 +1,15 @@
+// Numbers as the control plane spells them. lua/p4spectec/base/number.lua has their form in Lua.
+#ifndef P4SPECTEC_LUA_NUMBERS_H
+#define P4SPECTEC_LUA_NUMBERS_H
+
+#include "lua/view.h"
+
+// A value like the model, with this number. Returns NO_VALUE unless the model is a Boolean or has a
+// fixed width, and the number fits. A signed one may also be given by its bits.
+Value with_number(Engine *engine, Value model, Value number);
+// The same for Lua data, which may be no number.
+Value fitted(Engine *engine, Value model, int data);
+
+extern const luaL_Reg NUMBER_FUNCTIONS[], ARRANGING_FUNCTIONS[];
+
+#endif
