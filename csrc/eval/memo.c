@@ -38,12 +38,18 @@ static bool has_inputs(Heap *heap, const MemoEntry *entry, const Value *inputs) 
   return true;
 }
 
+// Where the rules hold there is nothing to explain, so an explanation need not run them again.
+static bool answers(const MemoEntry *entry, const Routine *routine) {
+  return entry->routine == routine || (routine->explains && entry->routine && !entry->failed &&
+                                       entry->routine->callable == routine->callable);
+}
+
 const MemoEntry *memo_find(Memo *memo, Heap *heap, Routine *routine, const Value *inputs,
                            uint32_t hash) {
   if (routine->credit != MEMO_ALWAYS) routine->credit -= LOOKUP_COST;
   if (!memo->entries) return NULL;
   for (MemoEntry *entry = pair_of(memo, hash), *end = entry + 2; entry < end; entry++) {
-    if (entry->hash != hash || entry->routine != routine || !has_inputs(heap, entry, inputs))
+    if (entry->hash != hash || !answers(entry, routine) || !has_inputs(heap, entry, inputs))
       continue;
     memo_grant(routine, entry->cost);
     routine->profile.memo_hits++;

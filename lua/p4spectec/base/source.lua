@@ -163,9 +163,9 @@ end
 
 local function line_starts(file)
   if not file.line_starts then
-    local starts = { 1 }
-    for start in file.text:gmatch "\n()" do
-      starts[#starts + 1] = start
+    local starts, stop = {}, 0
+    while stop do
+      starts[#starts + 1], stop = stop + 1, file.text:find("\n", stop + 1, true)
     end
     file.line_starts = starts
   end
@@ -193,6 +193,7 @@ end
 ---@param text string
 ---@return string
 function source.valid_utf8(text)
+  if utf8.len(text) then return text end
   local parts, start = {}, 1
   while true do
     local _, bad = utf8.len(text, start)
@@ -218,8 +219,8 @@ end
 ---@param line integer
 ---@return string?
 function source.line(file, line)
-  local start = line_starts(file)[line]
-  return start and file.text:match("^[^\n]*", start)
+  local starts = line_starts(file)
+  return starts[line] and file.text:sub(starts[line], (starts[line + 1] or 1) - 2)
 end
 
 ---@param file p4spectec.File

@@ -2,22 +2,35 @@
 -- a name is unknown if any other word gets the same error, and a near one is right if it gets none.
 
 local Phrases = require "p4spectec.language.phrases"
+local lpeg = require "lpeg"
 local spelling = require "p4spectec.base.spelling"
 
 local names = {}
 
 local NO_NAME, MOST_GUESSES, LARGEST_DIFFERENCE = "no_such_name_anywhere", 4, 3
 
+local built_ins = setmetatable({}, { __mode = "k" })
+
 ---Built-in names stand in the rules, between quotes.
+local function quoted_in(spec)
+  local letter, texts = lpeg.R("az", "AZ"), {}
+  local quoted = '"' * lpeg.C(letter * (letter + lpeg.R "09" + "_") ^ 0) * '"'
+  for index, file in ipairs(spec._unit.files) do
+    texts[index] = file.text
+  end
+  return lpeg.Ct((quoted + (1 - lpeg.P '"') ^ 1 + 1) ^ 0):match(table.concat(texts, "\n"))
+end
+
 local function vocabulary(recovery)
-  local words = recovery.phrases.words
-  for _, file in ipairs(not recovery.has_built_ins and recovery.program.spec._unit.files or {}) do
-    for word in file.text:gmatch '"(%a[%w_]*)"' do
-      if not words[word] then table.insert(words, word) end
-      words[word] = true
+  if recovery.vocabulary then return recovery.vocabulary end
+  local spec, words, seen = recovery.program.spec, {}, {}
+  built_ins[spec] = built_ins[spec] or quoted_in(spec)
+  for _, list in ipairs { recovery.phrases:words(), built_ins[spec] } do
+    for _, word in ipairs(list) do
+      words[#words + 1], seen[word] = not seen[word] and word or nil, true
     end
   end
-  recovery.has_built_ins = true
+  recovery.vocabulary = words
   return words
 end
 

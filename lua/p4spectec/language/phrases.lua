@@ -1,5 +1,6 @@
 -- A parsed program as a tree that can be edited. Each edit rebuilds the values above it.
 
+local Types = require "p4spectec.language.types"
 local interruption = require "p4spectec.base.interruption"
 local none = require("p4spectec.core").none
 
@@ -13,23 +14,56 @@ local none = require("p4spectec.core").none
 
 ---@class p4spectec.Phrases
 ---@field root p4spectec.Part
----@field words string[] all that occur
+---@field private original p4spectec.Value
+---@field private types p4spectec.Types
 ---@field private at table<integer, p4spectec.Part[]> by position
+---@field private items { position: integer, closed?: p4spectec.Part }[] of the root, if a list
 local Phrases = {}
 Phrases.__index = Phrases
 
-local function add_parts(self, phrase, all)
-  local value = phrase.value
-  local count = #value
-  for slot = 1, count do
-    local part = value[slot]
-    if type(part) == "userdata" and part ~= none then
-      local child = { value = part, kind = part:kind(), parent = phrase, slot = slot }
-      phrase[#phrase + 1], all[#all + 1] = child, child
-    elseif type(part) == "string" and count == 1 and phrase.kind == "case" then
-      phrase.word = part
-      if not self.words[part] then table.insert(self.words, part) end
-      self.words[part] = true
+local function is_phrase(value)
+  return type(value) == "userdata" and value ~= none
+end
+
+---Gives a phrase its parts, and those theirs. Most declarations have no error, and stay closed
+---until `find` needs them.
+local function open(self, whole)
+  local all = { whole }
+  for _, phrase in ipairs(all) do
+    local value = phrase.value
+    local count, position = #value, value:position()
+    if position then
+      self.at[position] = self.at[position] or {}
+      table.insert(self.at[position], phrase)
+    end
+    for slot = 1, count do
+      local part = value[slot]
+      if is_phrase(part) then
+        local child = { value = part, kind = part:kind(), parent = phrase, slot = slot }
+        phrase[#phrase + 1] = child
+        if not phrase.parent and phrase.kind == "list" and #part > 1 and part:position() then
+          table.insert(self.items, { position = part:position(), closed = child })
+        else
+          all[#all + 1] = child
+        end
+      elseif type(part) == "string" and count == 1 and phrase.kind == "case" then
+        phrase.word = part
+      end
+    end
+  end
+end
+
+---An item is placed anywhere within its text, so a position may belong to the one on either side.
+local function open_around(self, position)
+  local before, after = 0, math.huge
+  for _, item in ipairs(self.items) do
+    if item.position < position and item.position > before then before = item.position end
+    if item.position > position and item.position < after then after = item.position end
+  end
+  for _, item in ipairs(self.items) do
+    if item.closed and before <= item.position and item.position <= after then
+      open(self, item.closed)
+      item.closed = nil
     end
   end
 end
@@ -40,17 +74,9 @@ end
 ---@return p4spectec.Phrases
 function Phrases.new(spec, start, program)
   local value = spec:_from_lua(start, program)
-  local root = { value = value, kind = value:kind() }
-  local self = { root = root, spec = spec, start = start, at = {}, words = {}, cases = {} }
-  local all = { root }
-  for _, phrase in ipairs(all) do
-    local position = phrase.value:position()
-    if position then
-      self.at[position] = self.at[position] or {}
-      table.insert(self.at[position], phrase)
-    end
-    add_parts(self, phrase, all)
-  end
+  local self = { spec = spec, start = start, original = value, types = Types.of(spec) }
+  self.root, self.at, self.items = { value = value, kind = value:kind() }, {}, {}
+  open(self, self.root)
   return setmetatable(self, Phrases)
 end
 
@@ -58,10 +84,30 @@ end
 ---@param value p4spectec.Value
 ---@return p4spectec.Part?
 function Phrases:find(value)
-  if type(value) ~= "userdata" or value == none then return nil end
-  for _, phrase in ipairs(self.at[value:position()] or {}) do
+  local position = is_phrase(value) and value:position()
+  if not position then return nil end
+  open_around(self, position)
+  for _, phrase in ipairs(self.at[position] or {}) do
     if phrase.value == value then return phrase end
   end
+end
+
+---The words of the program as it was parsed, the outermost first.
+---@return string[]
+function Phrases:words()
+  local all, words = { self.original }, {}
+  for _, value in ipairs(all) do
+    local count = #value
+    for slot = 1, count do
+      local part = value[slot]
+      if is_phrase(part) then
+        all[#all + 1] = part
+      elseif type(part) == "string" and count == 1 and value:kind() == "case" then
+        words[#words + 1] = part
+      end
+    end
+  end
+  return words
 end
 
 ---A phrase and all within it.
@@ -83,22 +129,13 @@ function Phrases.contains(whole, phrase)
   return phrase ~= nil
 end
 
-local function meaning(engine, number)
-  local syntax = engine:syntax(number)
-  return syntax.kind == "alias" and meaning(engine, syntax[1]) or syntax
-end
-
 ---The cases that the syntax allows in the place of a phrase, each a list of atoms and types.
 ---@param phrase p4spectec.Part
----@return (string|integer)[][]
+---@return p4spectec.Case[]
 function Phrases:cases_at(phrase)
-  local name = phrase.value:type() or ""
-  if not self.cases[name] then
-    local number = self.spec._engine:type_named(name)
-    local syntax = number and meaning(self.spec._engine, number)
-    self.cases[name] = syntax and syntax.kind == "variant" and syntax or {}
-  end
-  return self.cases[name]
+  local number = self.spec._engine:type_named(phrase.value:type() or "")
+  local syntax = number and self.types[number]
+  return syntax and syntax.kind == "variant" and syntax or {}
 end
 
 ---Whether a phrase is a word, and the syntax allows only words in its place.
@@ -107,9 +144,8 @@ end
 function Phrases:is_name(phrase)
   if not phrase.word then return false end
   for _, case in ipairs(self:cases_at(phrase)) do
-    for _, item in ipairs(case) do
-      local is_type = math.type(item) == "integer"
-      if is_type and meaning(self.spec._engine, item).kind ~= "text" then return false end
+    for _, slot in ipairs(case.slots) do
+      if self.types[slot].kind ~= "text" then return false end
     end
   end
   return true

@@ -136,14 +136,12 @@ end
 ---@param failure p4spectec.ProgramFailure
 ---@param declared p4spectec.Departure[]
 ---@param choice table<string, boolean> under which the program is rejected
----@param retry fun(choice: table<string, boolean>): p4spectec.ProgramFailure? nil if it is accepted
-function departures.advise(failure, declared, choice, retry)
-  local function accepts(other)
-    return not retry(other)
-  end
+---@param accepts fun(choice: table<string, boolean>): any, p4spectec.Failure? runs the rules
+---@param is_same fun(cause: p4spectec.Failure): boolean whether that is this rejection again
+function departures.advise(failure, declared, choice, accepts, is_same)
   local function gets_further(other)
-    local next_failure = retry(other)
-    return not next_failure or tostring(next_failure) ~= tostring(failure)
+    local accepted, cause = accepts(other)
+    return accepted or not is_same(cause)
   end
 
   local checks = remedy(declared, choice, "rejects", true, gets_further)

@@ -70,11 +70,11 @@ function Program:_reject(cause, run)
   local problem = self:_diagnose(cause)
   if problem.kind ~= "failure" then return problem end
   local declared = declared_for(self)
-  local function retry(choice)
-    local result, other = run(choice)
-    return not result and self:_diagnose(other) or nil
+  local function is_same(other)
+    return tostring(self:_diagnose(other)) == tostring(problem)
   end
-  departures.advise(problem, declared, self._choice or departures.choose(declared, {}), retry)
+  local choice = self._choice or departures.choose(declared, {})
+  departures.advise(problem, declared, choice, run, is_same)
   return problem
 end
 
