@@ -7,7 +7,7 @@
 
 #include "base/pages.h"
 
-enum { BLOCK_SIZE = 64 * 1024, LARGE_ARENA = 256 * 1024, ALIGNMENT = 8, FIRST_CAPACITY = 4 };
+enum { BLOCK_SIZE = 64 * 1024, LARGE_ARENA = 256 * 1024, FIRST_CAPACITY = 4 };
 
 struct ArenaBlock {
   ArenaBlock *older;
@@ -16,7 +16,7 @@ struct ArenaBlock {
   char bytes[];
 };
 
-static void add_block(Arena *arena, size_t needed) {
+void arena_add_block(Arena *arena, size_t needed) {
   bool is_large = arena->blocks && arena->blocks->total >= LARGE_ARENA;
   size_t size = is_large ? LARGE_PAGE - sizeof(ArenaBlock) : BLOCK_SIZE;
   if (size < needed) size = needed;
@@ -26,15 +26,6 @@ static void add_block(Arena *arena, size_t needed) {
   arena->blocks = block;
   arena->next = block->bytes;
   arena->left = size;
-}
-
-void *arena_allocate(Arena *arena, size_t size) {
-  size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-  if (size >= arena->left) add_block(arena, size);
-  void *memory = arena->next;
-  arena->next += size;
-  arena->left -= size;
-  return memset(memory, 0, size);
 }
 
 void *arena_grow(Arena *arena, const void *items, int *capacity, size_t item_size) {

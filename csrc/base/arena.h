@@ -3,6 +3,7 @@
 #define P4SPECTEC_BASE_ARENA_H
 
 #include <stddef.h>
+#include <string.h>
 
 #include "base/error.h"
 
@@ -16,7 +17,19 @@ typedef struct Arena {
   size_t left;
 } Arena;
 
-void *arena_allocate(Arena *arena, size_t size) __attribute__((returns_nonnull));
+void arena_add_block(Arena *arena, size_t needed);
+
+// Inline, as most sizes are constants, for which zeroing takes a few stores.
+__attribute__((returns_nonnull)) static inline void *arena_allocate(Arena *arena, size_t size) {
+  enum { ALIGNMENT = 8 };
+  size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+  if (size >= arena->left) arena_add_block(arena, size);
+  void *memory = arena->next;
+  arena->next += size;
+  arena->left -= size;
+  return memset(memory, 0, size);
+}
+
 // Returns a larger copy of an array, and updates its capacity.
 void *arena_grow(Arena *arena, const void *items, int *capacity, size_t item_size)
     __attribute__((returns_nonnull));

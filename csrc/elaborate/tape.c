@@ -60,7 +60,7 @@ static const char *play_bytes(Player *player, size_t count) {
   return player->next - count;
 }
 
-static uint32_t play_number(Player *player) {
+static inline uint32_t play_number(Player *player) {
   uint32_t number = 0;
   for (int shift = 0; shift < 32; shift += 7) {
     uint32_t byte = (unsigned char)*play_bytes(player, 1);
@@ -70,7 +70,7 @@ static uint32_t play_number(Player *player) {
   damaged(player);
 }
 
-static const Symbol *play_symbol(Player *player) {
+static inline const Symbol *play_symbol(Player *player) {
   uint32_t number = play_number(player), known = (uint32_t)player->symbols.count;
   if (number > known + 1) damaged(player);
   if (number > known) {

@@ -1,6 +1,7 @@
 #include "eval/memo.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "value/collect.h"
 #include "value/compare.h"
@@ -38,6 +39,21 @@ static bool has_inputs(Heap *heap, const MemoEntry *entry, const Value *inputs) 
   return true;
 }
 
+static void note_change(Memo *memo, MemoEntry *entry) {
+  if (!entry->recent) memo->recent[memo->recent_count++] = (uint32_t)(entry - memo->entries);
+  entry->recent = true;
+}
+
+// The next call is likely to have the very inputs of this one, and then need not walk them.
+static void adopt_inputs(Memo *memo, Heap *heap, MemoEntry *entry, const Value *inputs) {
+  const Object *record = object_of(entry->record);
+  size_t bytes = (size_t)entry->routine->inputs.count * sizeof(Value);
+  if (memcmp(record->item, inputs, bytes) == 0) return;
+  entry->record = heap_items(heap, KIND_PRIVATE, record->item, record->size);
+  memcpy(object_of(entry->record)->item, inputs, bytes);
+  note_change(memo, entry);
+}
+
 // Where the rules hold there is nothing to explain, so an explanation need not run them again.
 static bool answers(const MemoEntry *entry, const Routine *routine) {
   return entry->routine == routine || (routine->explains && entry->routine && !entry->failed &&
@@ -54,6 +70,7 @@ const MemoEntry *memo_find(Memo *memo, Heap *heap, Routine *routine, const Value
     memo_grant(routine, entry->cost);
     routine->profile.memo_hits++;
     entry->used = true;
+    adopt_inputs(memo, heap, entry, inputs);
     return entry;
   }
   return NULL;
@@ -69,9 +86,9 @@ void memo_store(Memo *memo, Heap *heap, MemoEntry entry) {
   if (!memo->entries) allocate(memo, heap);
   MemoEntry *victim = pair_of(memo, entry.hash);
   if (victim->cost > entry.cost || (victim->used && !victim[1].used)) victim++;
-  if (!victim->recent) memo->recent[memo->recent_count++] = (uint32_t)(victim - memo->entries);
+  entry.recent = victim->recent;
   *victim = entry;
-  victim->recent = true;
+  note_change(memo, victim);
 }
 
 // A major collection drops the entries that were of no use, and what only they keep alive.

@@ -6,6 +6,8 @@
 
 // Of a deeper stack, only this many calls at each end are described.
 enum { SHOWN_CALLS = 50 };
+// Those of a frame, with the ones that Lua adds.
+enum { FRAME_FIELDS = 12 };
 
 int return_fault(lua_State *L) {
   lua_pushnil(L);
@@ -29,7 +31,7 @@ static void push_frame(Engine *engine, const Routine *routine, const Value *inpu
   lua_State *L = engine->L;
   uint32_t position = 0;
   for (int i = 0; i < routine->inputs.count && !position; i++) position = position_of(inputs[i]);
-  lua_newtable(L);
+  lua_createtable(L, 0, FRAME_FIELDS);
   set_string(L, "name", routine->callable->name->text);
   set_positive(L, "position", position);
   set_place(L, routine->callable->place);
@@ -75,7 +77,7 @@ int describe_error(lua_State *L) {
 
 static void set_variables(Engine *engine, const Site *site, const Value *values) {
   lua_State *L = engine->L;
-  lua_newtable(L);
+  lua_createtable(L, 0, site->variables.count);
   FOR_EACH (bound, site->variables) {
     lua_pushfstring(L, "%s%s", bound->var->name->text, bound->var->dimensions);
     push_value(engine, *values++, closed_type(bound->var->type));
@@ -84,17 +86,25 @@ static void set_variables(Engine *engine, const Site *site, const Value *values)
   lua_setfield(L, -2, "variables");
 }
 
-static void set_site(Engine *engine, const Site *site) {
+// The frames of a recursion over a list all have one premise, which is printed once.
+typedef struct Printed {
+  const Premise *premise;
+  const char *text;
+} Printed;
+
+static void set_site(Engine *engine, const Site *site, Printed *last) {
   lua_State *L = engine->L;
   const Premise *premise = site->premise;
   set_string(L, "rule", site->rule->name->text);
   set_place(L, premise ? premise->place : site->rule->place);
   if (!premise) return;
-  set_string(L, "premise", premise_text(&engine->spec, premise));
+  if (premise != last->premise) *last = (Printed){premise, premise_text(&engine->spec, premise)};
+  set_string(L, "premise", last->text);
   set_positive(L, "premise_index", premise->number);
 }
 
 void push_derivation(Engine *engine, Value record) {
+  Printed last = {0};
   lua_newtable(engine->L);
   for (; record; record = item_of(record, RECORD_CAUSE)) {
     const Routine *routine = reveal(item_of(record, RECORD_ROUTINE));
@@ -102,7 +112,7 @@ void push_derivation(Engine *engine, Value record) {
     const Value *inputs = object_of(record)->item + RECORD_INPUTS;
     push_frame(engine, routine, inputs);
     if (site) {
-      set_site(engine, site);
+      set_site(engine, site, &last);
       set_variables(engine, site, inputs + routine->inputs.count);
     }
     append_top(engine->L);

@@ -8,7 +8,9 @@ bool objects_equal(Heap *heap, Value left, Value right);
 uint32_t object_hash(Heap *heap, Value value);
 
 static inline bool value_equal(Heap *heap, Value left, Value right) {
-  return left == right || (is_object(left | right) && objects_equal(heap, left, right));
+  return left == right ||
+         (is_object(left | right) && object_of(left)->shape == object_of(right)->shape &&
+          objects_equal(heap, left, right));
 }
 
 // Equal, and alike in positions and origins too: nothing can tell them apart.
