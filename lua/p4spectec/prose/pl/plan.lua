@@ -311,6 +311,7 @@ function lay(self, chains, pending, steps)
     if self.polish and not group[2] then self.polish(group[1], self) end
     local is_fallback = group[1].is_fallback
     local goal, after = advance(group)
+    -- The chains that are no rivals match other cases, so they make the goal an If.
     local rest = queue:rivals(goal)
     local later, has_other_cases = joined(rest, pending), #rest < queue.count
     local is_last_case = not has_other_cases and takes_the_rest(goal, refuted)
@@ -321,6 +322,8 @@ function lay(self, chains, pending, steps)
       if not last_if.falls and not last_if.goals[2] then
         if is_last_case then return false end
         refute(goal, refuted, has_other_cases and queue:deniers() or rest)
+        -- That may have taken out the goals by which the chains lie in the queue.
+        if goal.negated or goal.kind == "test" then queue = Queue.new(rest) end
       end
     elseif not later[1] or tests_nothing(self, goal) and calls_are_safe(self, goal, later) then
       local kind = last_if and not last_if.falls and (is_fallback and "otherwise" or "else")

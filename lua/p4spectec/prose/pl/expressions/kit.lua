@@ -130,7 +130,7 @@ local function reworded(before, exp)
     mark(condition, CONNECTIVES[condition.kind] and "prefixed" or "closed")
 end
 
----Fills a wording with kit. After "if" a boolean is a condition.
+---Fills a wording with expressions. After "if" a boolean is a condition.
 ---@param wording prose.Wording
 ---@param exps table<integer, il.Exp>
 ---@param filling prose.Filling
