@@ -23,6 +23,7 @@ end
 return arch.define {
   package = "ebpfFilter",
   process = process,
+  reuse_variables = true,
   externs = { CounterArray = arch.counter({}, { increment = add, add = add }) },
   ignore_table_size = true,
   stf = "ebpf",

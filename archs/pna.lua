@@ -235,6 +235,7 @@ end
 return arch.define {
   package = { "PNA_NIC", "PNA_DRAFT_NIC" },
   process = process,
+  reuse_variables = true,
   inherits = "psa",
   externs = externs,
   start = start,

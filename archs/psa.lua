@@ -316,6 +316,7 @@ externs.assume = externs.assert
 return arch.define {
   package = "PSA_Switch",
   process = process,
+  reuse_variables = true,
   start = start,
   externs = externs,
   custom_crcs = { widths = CUSTOM_WIDTHS },

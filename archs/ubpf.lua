@@ -86,6 +86,7 @@ externs.Register = arch.register({}, {
 return arch.define {
   package = "ubpf",
   process = process,
+  reuse_variables = true,
   externs = externs,
   ignore_table_size = true,
   stf = "ebpf",

@@ -68,11 +68,8 @@ local function for_ingress(switch, port, bytes, meta, std)
 end
 
 local function arrival(switch, port, bytes)
-  local std = switch:variable("p", "standard_metadata", {
-    ingress_port = port,
-    packet_length = #bytes,
-    ingress_global_timestamp = switch:now(),
-  })
+  local std = switch:variable("p", "standard_metadata")
+  std.ingress_port, std.packet_length, std.ingress_global_timestamp = port, #bytes, switch:now()
   return for_ingress(switch, port, bytes, switch:variable("p", "meta"), std)
 end
 
@@ -178,15 +175,10 @@ function egress(switch, queue, job)
   local hdr, std, now = job.hdr, job.std, switch:now()
   switch:note("to egress for port %d", job.egress_port)
   switch:begin_packet { length = job.arrived, payload = job.input:rest(), truncate = job.truncate }
-  arch.assign(std, {
-    egress_port = job.egress_port,
-    egress_spec = 0,
-    egress_rid = job.instance,
-    instance_type = job.instance_type,
-    packet_length = (job.unparsed + switch:size(hdr)) // 8,
-    enq_timestamp = now,
-    egress_global_timestamp = now,
-  })
+  std.egress_port, std.egress_spec, std.instance_type = job.egress_port, 0, job.instance_type
+  std.packet_length = (job.unparsed + switch:size(hdr)) // 8
+  std.enq_timestamp, std.egress_global_timestamp = now, now
+  if job.instance then std.egress_rid = job.instance end
   switch:apply("eg", hdr, job.meta, std)
   if switch.packet.clone then
     clone(
@@ -414,6 +406,7 @@ externs.assume = externs.assert
 return arch.define {
   package = "V1Switch",
   process = process,
+  reuse_variables = true,
   externs = externs,
   custom_crcs = CUSTOM_CRCS,
   whole_bytes = true,

@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "lua/numbers.h"
+#include "lua/variable.h"
 #include "value/list.h"
 #include "value/number.h"
 

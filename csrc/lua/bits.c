@@ -1,5 +1,5 @@
 // Viewed values as strings of bytes, the most significant bit first, and bytes as numbers.
-#include "lua/view.h"
+#include "lua/variable.h"
 #include "value/compare.h"
 #include "value/list.h"
 #include "value/number.h"
@@ -35,24 +35,16 @@ static uint64_t limb_of(Value number, uint64_t index) {
   return index < size_of(number) ? item_of(number, index) : 0;
 }
 
-static void add_number(Walk *walk, Value number, uint64_t width) {
+static inline void add_number(Walk *walk, Value number, uint64_t width) {
   if (!walk->words || !width) {
     walk->size += width;
-    return;
-  }
-  if (number_sign(number) < 0) number = number_low_bits(&walk->engine->spec.heap, number, width);
-  uint64_t top = (width - 1) / WORD_BITS;
-  add_word(walk, limb_of(number, top), (unsigned)(width - top * WORD_BITS));
-  for (; top && top > (is_small(number) ? 1 : size_of(number)); top--) walk->size += WORD_BITS;
-  if (top && is_small(number)) add_word(walk, limb_of(number, --top), WORD_BITS);
-  // Most of a packet goes this way, and so is kept out of the walk's memory.
-  uint64_t *next = walk->words + walk->size / WORD_BITS;
-  unsigned used = walk->size % WORD_BITS;
-  walk->size += top * WORD_BITS;
-  for (uint64_t carry = *next; top; next++) {
-    uint64_t limb = item_of(number, --top);
-    next[0] = carry | limb >> used;
-    next[1] = carry = limb << 1 << (WORD_BITS - 1 - used);
+  } else if (is_small(number) && width <= WORD_BITS) {
+    add_word(walk, (uint64_t)small_of(number), (unsigned)width);
+  } else {
+    if (number_sign(number) < 0) number = number_low_bits(&walk->engine->spec.heap, number, width);
+    uint64_t top = (width - 1) / WORD_BITS;
+    add_word(walk, limb_of(number, top), (unsigned)(width - top * WORD_BITS));
+    while (top--) add_word(walk, limb_of(number, top), WORD_BITS);
   }
 }
 
@@ -72,7 +64,9 @@ static Value number_of_name(Walk *walk, const View *view, Value value) {
   return number;
 }
 
-static void add_value(Walk *walk, Value value, int depth) {
+static void add_members(Walk *walk, const View *view, Value value, int depth);
+
+static inline void add_value(Walk *walk, Value value, int depth) {
   const View *view = unwrapped(walk->engine, &value);
   if (view->number) {
     add_number(walk, slot_of(value, view->number),
@@ -83,10 +77,14 @@ static void add_value(Walk *walk, Value value, int depth) {
     add_number(walk, walk->words ? number_of_name(walk, view, value) : NO_VALUE,
                (uint64_t)view->bits);
   } else if (!view->valid || slot_of(value, view->valid) == TRUE_VALUE) {
-    check_nesting(&walk->engine->spec.heap, depth);
-    for (size_t i = 0, count = member_count(view, value); i < count; i++)
-      add_value(walk, member_at(view, value, i), depth + 1);
+    add_members(walk, view, value, depth);
   }
+}
+
+static void add_members(Walk *walk, const View *view, Value value, int depth) {
+  check_nesting(&walk->engine->spec.heap, depth);
+  for (size_t i = 0, count = member_count(view, value); i < count; i++)
+    add_value(walk, member_at(view, value, i), depth + 1);
 }
 
 static void add_all(Walk *walk, Value values) {

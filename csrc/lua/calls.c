@@ -1,4 +1,6 @@
 // Runs relations, functions and expressions for Lua.
+#include "lua/calls.h"
+
 #include "eval/compile.h"
 #include "lang/show.h"
 #include "lua/convert.h"
@@ -16,6 +18,8 @@ typedef struct Run {
   bool holds;
   // How many boxes for outputs follow the inputs.
   int boxes;
+  // If set, the outputs go here and not to Lua.
+  Value *results;
 } Run;
 
 static Types substitute_all(Spec *spec, Types types, const Callable *callable, Types arguments) {
@@ -83,6 +87,10 @@ static int run_protected(lua_State *L) {
   Run *run = lua_touserdata(L, 2);
   uint64_t impure_calls = engine->impure_calls, fresh_names = engine->machine.fresh_names;
   const Value *outputs = start(engine, run);
+  if (run->holds && run->results) {
+    memcpy(run->results, outputs, (size_t)run->outputs.count * sizeof(Value));
+    return 0;
+  }
   if (run->holds) {
     luaL_checkstack(L, run->outputs.count + 2, "too many outputs");
     lua_pushboolean(L, true);
@@ -126,33 +134,52 @@ static int run(lua_State *L) {
   return count < 0 ? return_fault(L) : count;
 }
 
-enum { ENTRY_ENGINE = 1, ENTRY_ON_FAULT, ENTRY_CALLABLE };
+// Returns the number of its results, or -1 after pushing the two for a fault.
+static int finish_entry(Engine *engine, Run *call) {
+  lua_State *L = engine->L;
+  lua_copy(L, lua_upvalueindex(ENTRY_ENGINE), 1);
+  int count = protect(engine, run_protected, call, &call->arguments, call->boxes);
+  if (count >= 0 && call->holds) return count;
+  lua_pushvalue(L, lua_upvalueindex(ENTRY_ON_FAULT));
+  lua_insert(L, -2);
+  lua_call(L, 1, 2);
+  return -1;
+}
+
+bool call_entry(Engine *engine, const Callable *callable, Value *values) {
+  Run call = new_run(engine, callable, false);
+  call.arguments.value =
+      heap_items(&engine->spec.heap, KIND_TUPLE, values, (size_t)call.inputs.count);
+  call.results = values;
+  return finish_entry(engine, &call) >= 0;
+}
 
 static int run_entry(lua_State *L) {
   Engine *engine = *(Engine **)lua_touserdata(L, lua_upvalueindex(ENTRY_ENGINE));
   if (!engine || !lua_gettop(L)) return luaL_error(L, "the specification is not ready for this");
   engine_enter(engine, L);
-  lua_copy(L, lua_upvalueindex(ENTRY_ENGINE), 1);
   Run call = new_run(engine, lua_touserdata(L, lua_upvalueindex(ENTRY_CALLABLE)), false);
   int extra = lua_gettop(L) - 1 - call.inputs.count;
   call.boxes = extra > 0 ? extra : 0;
   read_inputs(engine, &call, 2);
-  int count = protect(engine, run_protected, &call, &call.arguments, call.boxes);
-  if (count > 0 && call.holds) return count;
-  lua_pushvalue(L, lua_upvalueindex(ENTRY_ON_FAULT));
-  lua_insert(L, -2);
-  lua_call(L, 1, 2);
-  return 2;
+  int count = finish_entry(engine, &call);
+  return count < 0 ? 2 : count;
+}
+
+const Callable *prepare_entry(lua_State *L) {
+  Callable *callable = check_callable(engine_self(L), ENTRY_CALLABLE);
+  luaL_argcheck(L, !callable->type_parameters.count, ENTRY_CALLABLE, "it is generic");
+  lua_pushlightuserdata(L, callable);
+  lua_replace(L, ENTRY_CALLABLE);
+  return callable;
 }
 
 // engine:entry(on_fault, name) gives a function that is like `run` for that one callable. It
 // ignores its first argument, takes boxes for the outputs after the inputs, and lets `on_fault`
 // give the two results for a fault.
 static int entry(lua_State *L) {
-  Callable *callable = check_callable(engine_self(L), ENTRY_CALLABLE);
-  luaL_argcheck(L, !callable->type_parameters.count, ENTRY_CALLABLE, "it is generic");
-  lua_settop(L, ENTRY_ON_FAULT);
-  lua_pushlightuserdata(L, callable);
+  prepare_entry(L);
+  lua_settop(L, ENTRY_CALLABLE);
   lua_pushcclosure(L, run_entry, ENTRY_CALLABLE);
   return 1;
 }

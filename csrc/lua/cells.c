@@ -14,8 +14,8 @@ typedef struct Layout {
   int key_type, data_type;
 } Layout;
 
-// Their arguments begin with these.
-enum { RECORD = 1, SPACE, KEY };
+// They are methods, which ignore their object. Their arguments begin with these.
+enum { RECORD = 2, SPACE, KEY };
 
 typedef struct Access {
   const Layout *layout;
@@ -148,7 +148,7 @@ static bool find_layout(Layout *layout, const char *name) {
   return layout->key_type >= 0 && layout->data_type >= 0;
 }
 
-// cells(record, field) gives the functions above, for records of that type.
+// cells(record, field) gives a table of the methods above, for records of that type.
 int open_cells(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {{"read", read_cell},
                                        {"write", write_cell},

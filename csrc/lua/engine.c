@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "lua/fault.h"
+#include "lua/variable.h"
 #include "value/collect.h"
 
 static const char ENGINE[] = "p4spectec.engine";
@@ -164,6 +165,7 @@ void engine_register(lua_State *L) {
   luaL_setfuncs(L, MEASURE_METHODS, 0);
   luaL_setfuncs(L, PARSING_METHODS, 0);
   luaL_setfuncs(L, VIEW_METHODS, 0);
+  luaL_setfuncs(L, PASSING_METHODS, 0);
   luaL_setfuncs(L, SPECIALISING_METHODS, 0);
   lua_setfield(L, -2, "__index");
   lua_pushcfunction(L, finalize);

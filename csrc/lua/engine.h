@@ -40,8 +40,8 @@ typedef struct Engine {
   uint64_t impure_calls;
   // The machine's clock at which a run is stopped, or 0.
   uint64_t deadline;
-  // The variant that has views (view.h), and those by their shapes.
-  Type *viewed;
+  // The variant that has views (view.h), the type of its lists, and the views by their shapes.
+  Type *viewed, *viewed_list;
   struct View *views;
   int view_count;
 } Engine;

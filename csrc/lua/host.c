@@ -45,6 +45,10 @@ static void push_implementation(Engine *engine, const Routine *routine) {
   engine->impure_calls++;
 }
 
+static Type *known_type(const Routine *routine, Type *type) {
+  return routine->callable->type_parameters.count ? closed_type(type) : type;
+}
+
 static void read_outputs(Engine *engine, const Routine *routine, int first, size_t base) {
   const char *name = routine->callable->name->text;
   size_t count = (size_t)routine->outputs.count;
@@ -52,7 +56,7 @@ static void read_outputs(Engine *engine, const Routine *routine, int first, size
   Value *outputs = heap_words(&engine->spec.heap, count);
   for (int i = 0; i < routine->outputs.count; i++) {
     Path path = {.name = name, .index = -(i + 1)};
-    if (!closed_type(routine->outputs.at[i]))
+    if (!known_type(routine, routine->outputs.at[i]))
       raise_at(engine, &path, "its type cannot be checked, as it depends on a type parameter");
     outputs[i] = read_value(engine, first + i, routine->outputs.at[i], &path);
   }
@@ -78,8 +82,8 @@ static int push_call(Engine *engine, const Routine *routine, size_t base) {
   for (int i = 1; i <= lent; i++) push_spare_box(engine, boxes, engine->lent + i);
   push_implementation(engine, routine);
   for (int i = 0; i < routine->inputs.count; i++)
-    push_into(engine, engine->machine.stack[base + (size_t)i], closed_type(routine->inputs.at[i]),
-              lent ? boxes + 1 + i : 0);
+    push_into(engine, engine->machine.stack[base + (size_t)i],
+              known_type(routine, routine->inputs.at[i]), lent ? boxes + 1 + i : 0);
   return lent;
 }
 

@@ -4,7 +4,7 @@
 #include "lua/numbers.h"
 #include "lua/pool.h"
 #include "lua/utilities.h"
-#include "lua/view.h"
+#include "lua/variable.h"
 
 static void add_library(lua_State *L, const char *name, const luaL_Reg *functions) {
   luaL_getsubtable(L, -1, name);
@@ -29,6 +29,7 @@ __attribute__((visibility("default"))) int luaopen_p4spectec_core(lua_State *L) 
   add_library(L, "views", VIEW_FUNCTIONS);
   add_library(L, "numbers", NUMBER_FUNCTIONS);
   add_library(L, "variables", VARIABLE_FUNCTIONS);
+  add_library(L, "variables", PASSING_FUNCTIONS);
   add_library(L, "bits", BIT_FUNCTIONS);
   push_none(L);
   lua_setfield(L, -2, "none");

@@ -126,12 +126,12 @@ static int divide(lua_State *L) {
   return 1;
 }
 
-// copy_fields(to, from) makes one table a shallow copy of another, and tells whether that has
-// tables.
+// copy_fields(to, from) makes one table a shallow copy of another, and tells whether that is a
+// whole copy, as it has no tables. It gives nothing unless `from` is a table without a metatable.
 static int copy_fields(lua_State *L) {
   bool has_tables = false;
   luaL_checktype(L, 1, LUA_TTABLE);
-  luaL_checktype(L, 2, LUA_TTABLE);
+  if (!lua_istable(L, 2) || lua_getmetatable(L, 2)) return 0;
   for (lua_pushnil(L); lua_next(L, 1); lua_rawset(L, 1)) {
     lua_copy(L, -2, -1);
     lua_pushnil(L);
@@ -141,7 +141,7 @@ static int copy_fields(lua_State *L) {
     lua_pushvalue(L, -2);
     lua_insert(L, -2);
   }
-  lua_pushboolean(L, has_tables);
+  lua_pushboolean(L, !has_tables);
   return 1;
 }
 

@@ -1,5 +1,6 @@
 #include "lua/view.h"
 
+#include "lua/variable.h"
 #include "value/compare.h"
 #include "value/list.h"
 #include "value/number.h"
@@ -64,16 +65,9 @@ static ptrdiff_t find_member(lua_State *L, const View *view, Value value, int ke
   return index < size_of(slot_of(value, view->elements)) ? (ptrdiff_t)index : -1;
 }
 
-static size_t expect_member(Engine *engine, const View *view, Value value, int key) {
-  ptrdiff_t index = find_member(engine->L, view, value, key);
-  if (index >= 0) return (size_t)index;
+static _Noreturn void no_member(Engine *engine, Value value, int key) {
   lua_pushvalue(engine->L, key);
   refuse(engine, "no_member", value);
-}
-
-Value member_at(const View *view, Value value, size_t index) {
-  if (view->elements) return list_at(slot_of(value, view->elements), index);
-  return slot_of(list_at(fields_of(view, value), index), view->field_value);
 }
 
 static Value with_slot(Engine *engine, Value value, int slot, Value part) {
@@ -103,14 +97,23 @@ Value view_member(Engine *engine, Value value, int key) {
 
 Value view_replace(Engine *engine, Value value, int key, Value member) {
   const View *view = view_of(engine, value);
-  return with_member(engine, view, value, expect_member(engine, view, value, key), member);
+  ptrdiff_t index = find_member(engine->L, view, value, key);
+  if (index < 0) no_member(engine, value, key);
+  return with_member(engine, view, value, (size_t)index, member);
 }
 
 Value view_set(Engine *engine, Value value, int key, int data) {
   const View *view = view_of(engine, value);
-  size_t index = expect_member(engine, view, value, key);
-  return with_member(engine, view, value, index,
-                     view_like(engine, member_at(view, value, index), data));
+  ptrdiff_t index = find_member(engine->L, view, value, key);
+  if (index < 0) return NO_VALUE;
+  return with_member(engine, view, value, (size_t)index,
+                     view_like(engine, member_at(view, value, (size_t)index), data));
+}
+
+static Value set_existing(Engine *engine, Value value, int key, int data) {
+  Value changed = view_set(engine, value, key, data);
+  if (!changed) no_member(engine, value, key);
+  return changed;
 }
 
 // From values to Lua
@@ -213,7 +216,7 @@ static Value like_fields(Engine *engine, const View *view, Value model, int data
     if (is_valid_key(L, key))
       is_valid = lua_toboolean(L, key + 1);
     else
-      model = view_set(engine, model, key, key + 1);
+      model = set_existing(engine, model, key, key + 1);
   }
   return view->valid ? with_slot(engine, model, view->valid, bool_value(is_valid)) : model;
 }
@@ -223,7 +226,7 @@ static Value like_elements(Engine *engine, Value model, int data) {
   int element = lua_gettop(L) + 1;
   for (lua_Integer i = 0; lua_rawgeti(L, data, i + 1) != LUA_TNIL; i++) {
     lua_pushinteger(L, i);
-    model = view_set(engine, model, element + 1, element);
+    model = set_existing(engine, model, element + 1, element);
     lua_pop(L, 2);
   }
   lua_pop(L, 1);

@@ -8,6 +8,7 @@
 #define P4SPECTEC_LUA_VIEW_H
 
 #include "lua/convert.h"
+#include "value/list.h"
 
 // Slots count from 1, and 0 is none.
 typedef struct View {
@@ -52,7 +53,10 @@ static inline size_t member_count(const View *view, Value value) {
   return view->elements ? size_of(slot_of(value, view->elements)) : 0;
 }
 
-Value member_at(const View *view, Value value, size_t index);
+static inline Value member_at(const View *view, Value value, size_t index) {
+  if (view->elements) return list_at(slot_of(value, view->elements), index);
+  return slot_of(list_at(fields_of(view, value), index), view->field_value);
+}
 
 // Enters the engine of the handle or variable at `index`, and gives its value of the variant.
 Value check_viewed(lua_State *L, int index, Engine **engine);
@@ -65,16 +69,10 @@ Value view_member(Engine *engine, Value value, int key);
 bool push_scalar(Engine *engine, Value value);
 // A value like `model`, made from the Lua data at `data`. Both indices are absolute.
 Value view_like(Engine *engine, Value model, int data);
+// Returns NO_VALUE if there is no such member.
 Value view_set(Engine *engine, Value value, int key, int data);
 Value view_replace(Engine *engine, Value value, int key, Value member);
 
-// variable.c
-Value check_variable(lua_State *L, int index, Engine **engine);
-// Enters the engine of a handle, which must be a list of values of the variant.
-Handle *enter_list(lua_State *L, int index);
-// Returns NO_VALUE if it is no variable.
-Value variable_value(Engine *engine, int index);
-
-extern const luaL_Reg VIEW_FUNCTIONS[], VARIABLE_FUNCTIONS[], BIT_FUNCTIONS[];
+extern const luaL_Reg VIEW_FUNCTIONS[], BIT_FUNCTIONS[];
 
 #endif

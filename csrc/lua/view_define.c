@@ -110,6 +110,7 @@ static int define_views(lua_State *L) {
   engine->views = views;
   engine->view_count = count;
   engine->viewed = variant;
+  engine->viewed_list = type_list(spec, variant);
   return 0;
 }
 

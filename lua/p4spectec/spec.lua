@@ -153,14 +153,25 @@ function Spec:run(relation, ...)
   return outcome(self, relation, nil, self._engine:run(relation, nil, ...))
 end
 
+local function on_fault(self, name)
+  return function(fault)
+    return nil, failed(self, name, nil, fault)
+  end
+end
+
 ---A method like `run` for one relation or "$function", which is not looked up again. Boxes for the
 ---outputs may follow the inputs.
 ---@param name string
 ---@return fun(self: p4spectec.Spec, ...): p4spectec.Value?, ...
 function Spec:_entry(name)
-  return self._engine:entry(function(fault)
-    return nil, failed(self, name, nil, fault)
-  end, name)
+  return self._engine:entry(on_fault(self, name), name)
+end
+
+---A function that passes variables to a relation; see `procedure` in `csrc/lua/passing.c`.
+---@param name string
+---@return function
+function Spec:_procedure(name, ...)
+  return self._engine:procedure(on_fault(self, name), name, ...)
 end
 
 local function function_named(self, text)

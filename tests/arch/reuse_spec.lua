@@ -155,6 +155,71 @@ describe("an architecture", function()
     assert.equal(2, counts.ticks)
   end)
 
+  for _, trace in ipairs { false, true } do
+    it("may deparse twice into one output, with trace = " .. tostring(trace), function()
+      local sizes
+      local function process(switch)
+        local other, output = arch.packet_out(), arch.packet_out()
+        switch:apply("dep", other, { data = {} })
+        switch:apply("dep", output, { data = {}, extra = {} })
+        switch:apply("dep", output, { extra = {} })
+        sizes = { other:header_sizes(), output:header_sizes(), (select(2, output:bytes())) }
+      end
+      local architecture = { package = "V1Switch", process = process, reuse_variables = true }
+      local options = { arch = architecture, externs = { tick = nothing }, trace = trace }
+      local switch = assert(program:start(options))
+      for _ = 1, 2 do
+        assert(switch:send(0, "a"))
+        assert.same({ { 32 }, { 32, 8, 8 }, 48 }, sizes)
+      end
+    end)
+  end
+
+  it("is told of a wrong argument that only a later packet passes", function()
+    local function process(switch, port)
+      switch:apply("dep", port == 0 and arch.packet_out() or arch.packet_in "")
+    end
+    local architecture = { package = "V1Switch", process = process }
+    local switch = assert(program:start { arch = architecture, externs = { tick = nothing } })
+    assert(switch:send(0, "a"))
+    assert.matches("is not a packet_in", select(2, switch:send(1, "a")).message)
+  end)
+
+  ---Keeps two variables of each packet, and one that its extern makes.
+  local function kept_ports(reuse_variables)
+    local kept, port = {}, nil
+    local function keep(switch)
+      port = port + 1
+      kept[#kept + 1] = switch:variable("p", "standard_metadata", { ingress_port = port })
+    end
+    local function process(switch, first)
+      port = first
+      switch:apply("dep", arch.packet_out())
+      keep(switch)
+      keep(switch)
+    end
+    local function tick(call)
+      keep(call.switch)
+    end
+    local architecture = { package = "V1Switch", process = process }
+    architecture.reuse_variables = reuse_variables
+    local switch = assert(program:start { arch = architecture, externs = { tick = tick } })
+    assert(switch:send(10, "a"))
+    assert(switch:send(20, "a"))
+    for index, variable in ipairs(kept) do
+      kept[index] = variable.ingress_port
+    end
+    return kept
+  end
+
+  it("may keep its variables", function()
+    assert.same({ 11, 12, 13, 21, 22, 23 }, kept_ports(nil))
+  end)
+
+  it("that reuses its variables shares none within a packet, or with an extern", function()
+    assert.same({ 11, 22, 13, 21, 22, 23 }, kept_ports(true))
+  end)
+
   it("may yield while another switch runs", function()
     local senders, counts = {}, {}
     for index = 1, 2 do

@@ -199,7 +199,7 @@ it("a target may insist on whole bytes", function()
   ]]
   local run = harness.compile(source)
   assert.equal("accept", run:apply "abcd")
-  assert.same({ "\xbc\xd0", 12 }, { run.machine:rest(run.store) })
+  assert.equal(4, run.machine:consumed(run.store))
   run = harness.compile(source, nil, { whole_bytes = true })
   assert.equal("ParserInvalidArgument", run:apply "abcd")
 end)
@@ -255,11 +255,11 @@ it("the trace tells a packet's story, and is empty unless asked for", function()
     Parsing(Main()) main;
   ]]
   run:apply "07"
-  assert.same({}, run.machine:events(run.store))
+  assert.same({}, run.machine:events(run.machine:recording(run.store)))
   run.store = run.machine:trace(run.store, true)
   run:apply "07"
   local story = {}
-  for i, event in ipairs(run.machine:events(run.store)) do
+  for i, event in ipairs(run.machine:events(run.machine:recording(run.store))) do
     local line = run.program:place(event.position).line
     story[i] = ("%d %s %s"):format(line, event.kind, event.name or event.target or event.error)
   end

@@ -1,7 +1,6 @@
 -- `exit` inside an operand ends its statement there. The copy-out of `a` shows what came before.
 
 local harness = require "tests.evaluation.harness"
-local values = require "p4spectec.arch.values"
 
 local PROGRAM = [[
 header A { bit<8> x; }
@@ -51,8 +50,7 @@ local TRAILS = {
 for statement, trail in pairs(TRAILS) do
   it("`exit` cuts short " .. statement, function()
     local run = harness.compile(PROGRAM:format(statement), { det = true })
-    local _, outs =
-      assert(run.machine:apply(run.store, run.block, { run.block.parameters[1].blank }))
-    assert.equal(trail, values.natural(values.member(outs[1], "x")))
+    assert(run:apply())
+    assert.equal(trail, run.argument.x)
   end)
 end

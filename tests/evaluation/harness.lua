@@ -4,6 +4,7 @@ local p4 = require "p4spectec.p4"
 local p4spectec = require "p4spectec"
 local support = require "tests.support"
 local values = require "p4spectec.arch.values"
+local variable = require "p4spectec.arch.variable"
 
 local harness = {}
 
@@ -56,11 +57,17 @@ end
 ---"accept" or the parser's error; or nil and a failure.
 function Run:apply(hex)
   local store = self.machine:receive(self.store, support.bytes(hex or ""))
-  local changed, failure, rejection =
-    self.machine:apply(store, self.block, { self.block.parameters[1].blank })
-  if not changed then return nil, failure end
+  local machine, blank = self.machine, self.block.parameters[1].blank
+  self.procedure = self.procedure or machine:procedure(self.block, machine:list { blank }, "\0")
+  self.argument = variable.new(blank)
+  machine.switchboard:attach(machine)
+  local changed, ending = self.procedure(store, nil, self.argument)
+  -- A failure finds its derivation on first use, and needs the externs for that.
+  local _ = not changed and ending.derivation
+  machine.switchboard:attach(nil)
+  if not changed then return nil, ending end
   self.store = changed
-  return rejection or "accept"
+  return ending or "accept"
 end
 
 ---The texts shown since the last call, and their lines.

@@ -68,13 +68,15 @@
 
 -- Running it
 
+---Told of each lookup in a table that names an extern, with the list of the keys' values. It gives
+---the store, and pairs of an object's id and a method, to be called as the action would.
+---@alias p4spectec.TableWatcher fun(store, table, entry: integer?, keys): userdata, table[]?
+
 ---The architecture, as the rules see it. They may repeat any of its calls, or remember an answer;
 ---`journal.lua` keeps that from a user's externs.
 ---@class p4spectec.Host
 ---@field call fun(site: p4spectec.Site) runs an extern, other than those of core.p4
----Told of each lookup in a table that names an extern, with the list of the keys' values. It gives
----the store, and pairs of an object's id and a method, to be called as the action would.
----@field table_applied? fun(store, table, entry: integer?, keys: userdata): userdata, table[]?
+---@field table_applied? p4spectec.TableWatcher
 ---@field watch_tables? boolean whether it is told of the lookups in all tables
 ---The action, if any, for a `member` or `group`. The bytes are the valid `selector` keys.
 ---@field indirect_action? fun(store, table, data, bytes: string): userdata, p4spectec.ActionData?
@@ -84,18 +86,20 @@
 ---@field invalidate_member_only? boolean
 ---@field max_steps? integer
 
+---Runs a block on variables, which it writes back, or on data. It gives the store and the name of a
+---parser's error; or nil and the engine's failure; or only nil, if the arguments do not fit.
+---@alias p4spectec.Procedure fun(store, box, ...): p4spectec.Store?, any
+
 ---A machine runs the blocks of an instance for one host. It has no state: a method that changes
 ---something takes a store and gives a new one. For what its rules cannot do, it raises a failure.
 ---@class p4spectec.Machine: p4spectec.ControlPlane, p4spectec.Keeper
 ---@field instance p4spectec.Instance
 ---@field list fun(self, values: p4spectec.P4Value[]): userdata
 ---@field switchboard p4spectec.Switchboard to which the kit attaches it for each packet
----Runs a parser or control on a list with one value for each parameter. It gives the store, a list
----of their final values and the name of a parser's error; or nil and the engine's failure.
----@field apply fun(self, store, block: p4spectec.Block, arguments): userdata?, any, string?
----Optional: the same without Lua in between, as the last arguments of `procedure` in `variable.c`.
----@field direct? fun(self, block: p4spectec.Block): function, any, function, userdata
----Optional: the first value of an `out` parameter, if `apply` leaves that to its caller.
+---For a parser or control. The list `defaults` has a value for each parameter, which stands for an
+---argument that is nil, and for any whose byte in `fixed` is set.
+---@field procedure fun(self, block, defaults: userdata, fixed: string): p4spectec.Procedure
+---Optional: the first value of an `out` parameter, if a procedure leaves that to its caller.
 ---@field uninitialized? fun(self, parameter: table): p4spectec.P4Value
 ---Runs the program's implementation of an abstract method on Lua data. It gives the store, the
 ---result and the final values of the parameters; or nil and the engine's failure.
@@ -144,13 +148,14 @@
 ---@field restamp fun(self, store, stamp: integer, box): p4spectec.Store, integer also the old one
 ---@field receive fun(self, store, bytes: string, box): p4spectec.Store it also empties the output
 ---@field clear_output fun(self, store, box): p4spectec.Store
----@field rest fun(self, store): string, integer what the parser has not consumed
+---@field consumed fun(self, store): integer how many bits of the input the parser has taken
 ---@field emitted fun(self, store): string, integer
 ---An argument, or a list of its parts, without the fields that it reads from invalid headers.
 ---@field valid_parts fun(self, site: p4spectec.Site, position: integer): userdata
----@field trace fun(self, store, recording: boolean): p4spectec.Store it also empties the trace
+---@field trace fun(self, store, on: boolean, box): p4spectec.Store it also empties the trace
 ---@field carry_trace fun(self, from, to): p4spectec.Store one store, with the trace of another
 ---@field note fun(self, store, event: table): p4spectec.Store
----@field events fun(self, store): table[] oldest first, as `trace.lua` reads them
+---@field recording fun(self, store, box): userdata the trace alone
+---@field events fun(self, recording): table[] oldest first, as `trace.lua` reads them
 
 return {}

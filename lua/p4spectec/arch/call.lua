@@ -240,7 +240,6 @@ local function lookup_site(device, table_object)
         { id = object.id, name = self.object.name, hook = methods["$hit"], call = self }
     end
   end
-  device.lookups[table_object] = site
   return site
 end
 
@@ -259,25 +258,28 @@ local function tell_of_lookup(device, site)
   end
 end
 
----Tells the architecture, and the externs among a table's properties, which entry was hit.
+---Gives the function that tells the architecture, and the externs among a table's properties, which
+---entry was hit.
 ---@param device p4spectec.Device
----@param store userdata
----@param table_object p4spectec.TableObject
----@param entry integer? nil on a miss
----@param keys userdata the list of the values that were looked up
----@return userdata store
----@return string[][]? requests the id of an object, and a method to call as an action does
-function call.table_applied(device, store, table_object, entry, keys)
-  local site = device.lookups[table_object] or lookup_site(device, table_object)
-  local owned, hits = site.owned, device.hits
-  for index = 1, #owned do
-    hits[owned[index].name] = entry
+---@return p4spectec.TableWatcher
+function call.table_watcher(device)
+  local lookups, hits, sees_misses = {}, device.hits, device.architecture.applied
+  return function(store, table_object, entry, keys)
+    local site = lookups[table_object]
+    if not site then
+      site = lookup_site(device, table_object)
+      lookups[table_object] = site
+    end
+    local owned = site.owned
+    for index = 1, #owned do
+      hits[owned[index].name] = entry
+    end
+    if not (entry or sees_misses) then return store end
+    device.has_hits = true
+    site.store, site.question, site.entry, site.returned = store, keys, entry, nil
+    journal.once(device, site, tell_of_lookup)
+    return site.store, site.returned
   end
-  if not (entry or device.architecture.applied) then return store end
-  device.has_hits = true
-  site.store, site.question, site.entry, site.returned = store, keys, entry, nil
-  journal.once(device, site, tell_of_lookup)
-  return site.store, site.returned
 end
 
 local function select_member(device, site)

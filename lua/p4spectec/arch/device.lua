@@ -36,6 +36,7 @@ local copy_fields = core.copy_fields
 ---@field fields table of the current packet, as they were when the block that is running began
 ---@field earlier_fields table of the packet before it, to undo a failure
 ---@field packet_in_store? boolean whether externs have since changed some, in the space "packet"
+---@field may_have_messages? boolean whether it has ever had one
 ---@field hits table<string, integer> by the name of an extern, the entry that its table last hit
 ---@field initial userdata the store of a fresh switch
 ---@field switch p4spectec.Switch
@@ -43,16 +44,6 @@ local copy_fields = core.copy_fields
 ---@field in_block? "parser"|"control" while one runs
 local Device = {}
 Device.__index = Device
-
----One run of a block.
----@class p4spectec.Application
----@field device p4spectec.Device
----@field block table
----@field arguments userdata
----@field before userdata
----@field journal p4spectec.Journal
----@field stamp integer|false that was unused before it
----@field previous p4spectec.Application|false on the same output
 
 local function host_of(device, options)
   local architecture = device.architecture
@@ -63,9 +54,7 @@ local function host_of(device, options)
     traces = options.trace,
     call = call.dispatcher(device),
     watch_tables = architecture.applied ~= nil,
-    table_applied = function(store, table, entry, keys)
-      return call.table_applied(device, store, table, entry, keys)
-    end,
+    table_applied = call.table_watcher(device),
     indirect_action = function(...)
       return call.indirect_action(device, ...)
     end,
@@ -85,7 +74,8 @@ local function blocks_of(package, prefix, found)
       for position, parameter in ipairs(package.signatures[name]) do
         positions[parameter], positions[position] = position, position
       end
-      found[#found + 1] = { name = prefix .. name, object = object, positions = positions }
+      found[#found + 1] =
+        { name = prefix .. name, object = object, positions = positions, places = {} }
       found[prefix .. name] = found[#found]
     end
   end
@@ -99,7 +89,7 @@ function Device.new(parts, options)
   local self = setmetatable(parts, Device)
   self.max_blocks = options.max_blocks or DEFAULT_BLOCK_LIMIT
   self.blocks = blocks_of(self.instance.main, "", {})
-  self.listings, self.faces, self.by_kind, self.lookups = {}, {}, {}, {}
+  self.listings, self.faces, self.by_kind = {}, {}, {}
   self.prepared, self.fields, self.earlier_fields, self.hits = {}, {}, {}, {}
   self.machine, self.store = self.instance:machine(host_of(self, options))
   self.box, self.before_packet, self.before_entry = self:save(), self:save(), self:save()
@@ -111,6 +101,16 @@ end
 ---@return p4spectec.Store
 function Device:save()
   return core.boxes.copy(self.store)
+end
+
+---What a place has made for an earlier packet, if the architecture lets this packet use it again.
+---@param place { spare: any, packet: table? }
+---@return any
+function Device:spare_of(place)
+  local packet = self.architecture.reuse_variables and self.outputs
+  if not packet or place.packet == packet then return nil end
+  place.packet = packet
+  return place.spare
 end
 
 -- Cells
@@ -189,18 +189,15 @@ end
 ---@param given table
 function Device:begin_packet(given)
   local fields = self.fields
-  if type(given) ~= "table" or getmetatable(given) then
-    given = variable.plain(misuse.expect(given, "table", "the fields"))
-  end
-  if self.has_hits then self.has_hits = copy_fields(self.hits, NOTHING) end
-  if self.in_block then
-    self:clear "packet"
-    for key in next, fields do
-      set_field(self, key, nil)
-    end
-  else
+  if self.has_hits then self.has_hits = not copy_fields(self.hits, NOTHING) end
+  if not self.in_block and copy_fields(fields, given) then
     self.packet_access.__index = fields
-    if not copy_fields(fields, given) then return end
+    return
+  end
+  given = variable.plain(misuse.expect(given, "table", "the fields"))
+  if self.in_block then self:clear "packet" end
+  for key in next, fields do
+    set_field(self, key, nil)
   end
   for key, data in next, given do
     set_field(self, key, data)
@@ -291,21 +288,6 @@ function Device:explain(stop)
     explained.message = message:format(frame and frame.name or "the block", explained.message)
   end
   return explained
-end
-
----The events of an earlier run of a block. The switch is left as it is.
----@param application p4spectec.Application
----@return table[]
-function Device:replay(application)
-  local machine, current, calls = self.machine, self:save(), self.journal
-  local was_replaying, in_block = application.journal.replaying, self.in_block
-  self.journal, application.journal.replaying = application.journal, true
-  self.in_block, self.unused_stamp = application.block.kind, false
-  local traced = machine:trace(application.before, true)
-  local after = machine:apply(traced, application.block, application.arguments)
-  self.journal, application.journal.replaying = calls, was_replaying
-  self.store, self.in_block = current, in_block
-  return require("p4spectec.arch.trace").recorded(machine, after)
 end
 
 return Device

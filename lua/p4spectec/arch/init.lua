@@ -22,6 +22,7 @@ local arch = {}
 ---@field expired? fun(switch: p4spectec.Switch, table: p4spectec.Table, entry: table)
 ---@field custom_crcs? { widths: table<string, integer>, calls: table<string, integer>? }
 ---@field ignore_table_size? boolean
+---@field reuse_variables? boolean whether `process` keeps no variable or output for later packets
 ---@field whole_bytes? boolean whether `advance` and a varbit `extract` need whole bytes
 ---@field invalidate_member_only? boolean whether `setInvalid` spares a union's other members
 ---@field unspecified? fun(kind: string, width: integer?): any an uninitialised scalar's value
@@ -37,6 +38,7 @@ local FIELD_TYPES = {
   expired = "function",
   custom_crcs = "table",
   ignore_table_size = "boolean",
+  reuse_variables = "boolean",
   whole_bytes = "boolean",
   invalidate_member_only = "boolean",
   unspecified = "function",

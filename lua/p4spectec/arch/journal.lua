@@ -13,7 +13,7 @@ local stash = boxes.stash
 ---@field first integer the stamp with which the packet came in
 ---@field rows userdata a stash of the calls, which Lua reads only when a stamp comes again
 ---@field calls? table<integer, table> those that it has read, by their stamps
----@field replaying? boolean whether the packet, or a block of it, is running again for its trace
+---@field replaying? boolean whether the packet is running again for its trace
 ---@field kept? boolean whether it must outlast the packet; else the next one takes it over
 local journal = {}
 

@@ -54,12 +54,7 @@ function Keeper:clear(store, space)
 end
 
 function Keeper:cells(store, space)
-  local cells, found = self:state(store).spaces:get(space), {}
-  if not cells then return found end
-  for key, cell in handles.pairs(cells) do
-    found[key:unwrap()] = cell:unwrap()[1]
-  end
-  return found
+  return handles.cells(self:state(store).spaces:get(space))
 end
 
 function Keeper:spaces(store)
@@ -92,22 +87,14 @@ function Keeper:clear_output(store)
   return self:with_state(store, state)
 end
 
----Some bytes without their first bits, padded at the end.
-local function skip(bytes, count)
-  local whole, size = bytes:sub(count // 8 + 1), 8 * #bytes - count
-  if count % 8 == 0 then return whole, size end
-  return packet.join("\0", -count % 8, whole, 8 * #whole):sub(2, 1 + (size + 7) // 8), size
-end
-
 ---Some bits, followed by the low `width` bits of a number.
 ---@return string bytes, integer size
 function Keeper.append(bytes, size, n, width)
-  return packet.join(bytes, size, skip(number.to_bytes(n, width), -width % 8))
+  return packet.join(bytes, size, packet.skip(number.to_bytes(n, width), -width % 8))
 end
 
-function Keeper:rest(store)
-  local state = self:state(store)
-  return skip(state.input, state.cursor)
+function Keeper:consumed(store)
+  return self:state(store).cursor
 end
 
 function Keeper:emitted(store)
@@ -122,9 +109,9 @@ end
 
 -- The trace
 
-function Keeper:trace(store, recording)
+function Keeper:trace(store, on)
   local state = self:state(store)
-  state.events, state.spaces = recording and 0 or nil, state.spaces:put(TRACE, {})
+  state.events, state.spaces = on and 0 or nil, state.spaces:put(TRACE, {})
   return self:with_state(store, state)
 end
 
@@ -148,8 +135,12 @@ function Keeper:note(store, event)
   return self:with_state(store, state)
 end
 
-function Keeper:events(store)
-  return self:cells(store, TRACE)
+function Keeper:recording(store)
+  return self:state(store).spaces:get(TRACE)
+end
+
+function Keeper.events(_, recording)
+  return handles.cells(recording)
 end
 
 return Keeper

@@ -6,7 +6,8 @@ local number = require "p4spectec.base.number"
 local packet = require "p4spectec.arch.packet"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
-local variables = require("p4spectec.core").variables
+
+local math_type = math.type
 
 ---@class p4spectec.Pipeline
 ---@field packet table what the switch holds about the current packet
@@ -30,15 +31,23 @@ end
 
 -- Blocks
 
+local function place_of(device, block_name, parameter)
+  local block = device:block(block_name)
+  local blank = block.object.parameters[position_of(block, parameter)].blank
+  block.places[parameter] = { blank = blank, spare = variable.new(blank) }
+  return block.places[parameter]
+end
+
 ---A new variable of the type of a block's parameter: zero, with every header invalid.
 ---@param block_name string the package's parameter; for a nested package, a dotted path
 ---@param parameter string|integer its name in the architecture's header, or its position
 ---@param initial? any
 ---@return p4spectec.Variable
 function Pipeline:variable(block_name, parameter, initial)
-  local block = self._device.blocks[block_name] or self._device:block(block_name)
-  local position = block.positions[parameter] or position_of(block, parameter)
-  return variable.new(block.object.parameters[position].blank, initial)
+  local device = self._device
+  local block = device.blocks[block_name]
+  local place = block and block.places[parameter] or place_of(device, block_name, parameter)
+  return variable.new(place.blank, initial, not device.in_block and device:spare_of(place) or nil)
 end
 
 ---Whether `main` has a block, which an `@optional` parameter may leave out.
@@ -82,51 +91,31 @@ local function check_argument(block, position, given)
   end
 end
 
-local function procedure_for(machine, block)
-  if machine.direct then
-    return variables.procedure(block.models, block.fixed, machine:direct(block.object))
-  end
-  local function run(_, store, object, arguments)
-    return machine:apply(store, object, arguments)
-  end
-  return variables.procedure(block.models, block.fixed, run, block.object, function(...)
-    return ...
-  end)
-end
-
 ---Raises an error if a block cannot be applied, and else notes what is the same each time. Types
 ---of variables are compared only here, for the first packet.
 local function prepare(self, block_name, ...)
   local device = in_flight(self, "apply")
   local machine, block = device.machine, device:block(block_name)
-  local parameters, models, fixed, packets = block.object.parameters, {}, {}, {}
+  local parameters, defaults, fixed = block.object.parameters, {}, {}
   if select("#", ...) > #parameters then
     misuse.raise("block `%s` has only %d parameters", block_name, #parameters)
   end
   if device.in_block then misuse.raise "an extern cannot apply a block" end
   for position, parameter in ipairs(parameters) do
     check_argument(block, position, (select(position, ...)))
-    local class = packet.TYPES[parameter.extern]
     local first = parameter.direction == "out"
       and machine.uninitialized
       and machine:uninitialized(parameter)
-    models[position], fixed[position] = first or parameter.blank, (first or class) and "\1" or "\0"
-    packets[#packets + 1] = class and { position = position, class = class }
+    defaults[position] = first or parameter.blank
+    fixed[position] = (first or packet.TYPES[parameter.extern]) and "\1" or "\0"
   end
-  block.models, block.fixed = machine:list(models), table.concat(fixed)
-  block.kind, block.packets = block.object.kind, packets[1] and packets
-  block.run = procedure_for(machine, block)
-  device.prepared[block_name] = block
+  local run = machine:procedure(block.object, machine:list(defaults), table.concat(fixed))
+  for position = #parameters, 1, -1 do
+    local class = packet.TYPES[parameters[position].extern]
+    run = class and class._around(run, position, device) or run
+  end
+  block.kind, block.run, device.prepared[block_name] = block.object.kind, run, block
   return block
-end
-
-local function hand_in_packets(device, block, ...)
-  for index = 1, #block.packets do
-    local wanted = block.packets[index]
-    local given = select(wanted.position, ...)
-    if getmetatable(given) ~= wanted.class then check_argument(block, wanted.position, given) end
-    given:_enter(device, block, ...)
-  end
 end
 
 local function too_many_blocks(device)
@@ -144,23 +133,17 @@ function Pipeline:apply(block_name, ...)
   local device = self._device
   local block = device.outputs and not device.in_block and device.prepared[block_name]
     or prepare(self, block_name, ...)
-  local left, packets, machine = device.blocks_left, block.packets, device.machine
+  local left, machine = device.blocks_left, device.machine
   -- While an architecture yields, another switch may take the externs.
   if machine.switchboard.machine ~= machine then machine.switchboard:attach(machine) end
   if left == 0 then too_many_blocks(device) end
-  if packets then hand_in_packets(device, block, ...) end
   device.blocks_left, device.in_block = left - 1, block.kind
   local store, rejection = block.run(device.store, device.box, ...)
-  if not store then
-    error(rejection and device:explain(rejection) or prepare(self, block_name, ...))
-  end
-  device.store, device.in_block = store, false
+  if not store and rejection then error(device:explain(rejection)) end
+  device.in_block = false
+  -- Else the arguments do not fit, and `prepare` says how.
+  device.store = store or error(prepare(self, block_name, ...))
   if device.packet_in_store then device:take_packet_from_store() end
-  if packets then
-    for index = 1, #packets do
-      select(packets[index].position, ...):_leave(device)
-    end
-  end
   return not rejection, rejection
 end
 
@@ -186,15 +169,16 @@ end
 ---@param bytes string
 ---@param size? integer in bits, which matters if the packet ends inside its last byte
 function Pipeline:emit(port, bytes, size)
-  local device = in_flight(self, "emit")
+  local device = self._device
+  local outputs = device.outputs or in_flight(self, "emit")
   if device.in_block then misuse.raise "an extern cannot emit; leave a request in `call.packet`" end
-  misuse.expect(port, "count", "a port")
-  misuse.expect(bytes, "string", "a packet")
-  local is_partial = size
-    and misuse.expect(size, "count", "a size") // 8 == #bytes - 1
-    and size % 8 > 0
-  device.outputs[#device.outputs + 1] =
-    { port = port, bytes = bytes, bits = is_partial and size or nil }
+  packet.expect(port, bytes)
+  if size and (math_type(size) ~= "integer" or size < 0) then
+    misuse.expect(size, "count", "a size")
+  end
+  local is_partial = size and size % 8 > 0 and size // 8 == #bytes - 1
+  outputs[#outputs + 1] = is_partial and { port = port, bytes = bytes, bits = size }
+    or { port = port, bytes = bytes }
   if device.tracing then device:record { kind = "output", port = port, bytes = bytes } end
 end
 
@@ -213,6 +197,7 @@ function Pipeline:report(message)
   misuse.expect(misuse.expect(message, "table", "a message").kind, "string", "its `kind`")
   local device, plain = self._device, variable.plain(message)
   local count = (device:read("messages", "count") or 0) + 1
+  device.may_have_messages = true
   device:write("messages", "count", count)
   device:write("messages", count, plain)
   if device.tracing then device:record { kind = "message", message = plain } end

@@ -11,6 +11,7 @@ local loader = require "p4spectec.arch.loader"
 local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
 local objects = require "p4spectec.arch.objects"
+local packet = require "p4spectec.arch.packet"
 local tables = require "p4spectec.arch.tables"
 local timers = require "p4spectec.arch.timers"
 local variable = require "p4spectec.arch.variable"
@@ -141,11 +142,9 @@ local function collect_messages(device)
   if device.messages then device:clear "messages" end
 end
 
----Moves the packet's messages and trace out of the store.
-local function collect_records(device)
-  collect_messages(device)
-  device.traced = device.tracing and device:save()
-  if device.tracing then device.store = device.machine:trace(device.store, false) end
+local function collect_trace(device)
+  device.traced = device.machine:recording(device.store)
+  device.store = device.machine:trace(device.store, false)
 end
 
 ---Runs one packet and all its copies to the end. After a failure the switch is as it was before.
@@ -154,8 +153,7 @@ end
 ---@return p4spectec.Output[]?, p4spectec.SwitchFailure?
 function Switch:send(port, bytes)
   local device = self._device
-  misuse.expect(port, "count", "a port")
-  misuse.expect(bytes, "string", "a packet")
+  packet.expect(port, bytes)
   if device.outputs then misuse.raise "this switch is already handling a packet" end
   local before, outputs = boxes.copy(device.store, device.before_packet), { nil }
   device.outputs, device.blocks_left, device.drops = outputs, device.max_blocks, nil
@@ -165,7 +163,8 @@ function Switch:send(port, bytes)
   local finished, problem = xpcall(process, misuse.placed, self, port, bytes)
   switchboard:attach(outer)
   device.outputs, device.in_block, device.packet_in_store = false, false, false
-  collect_records(device)
+  if device.may_have_messages then collect_messages(device) end
+  if device.tracing then collect_trace(device) end
   if finished then return outputs end
   device:restore_packet(device.earlier_fields)
   return undo(device, before, problem)
@@ -189,7 +188,7 @@ end
 function Switch:trace()
   local device = self._device
   if not device.tracing then misuse.raise "start the switch with `trace = true` to get a trace" end
-  return device.traced and require("p4spectec.arch.trace").events(device, device.traced) or {}
+  return device.traced and require("p4spectec.arch.trace").events(device) or {}
 end
 
 ---What a command prints about the last packet: its trace, or else its log lines.

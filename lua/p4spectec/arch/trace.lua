@@ -58,14 +58,14 @@ local function add_emitted(event, value, target, offset, list)
   return offset + values.size(value)
 end
 
----The events in a store as the binding gives them, but with one `emit` for each header, and with
----each `extern` holding its `answer`. Calls nest if an extern runs an abstract method.
+---The events of a recording as the binding gives them, but with one `emit` for each header, and
+---with each `extern` holding its `answer`. Calls nest if an extern runs an abstract method.
 ---@param machine p4spectec.Machine
----@param store p4spectec.Store
+---@param recording userdata
 ---@return table[]
-function trace.recorded(machine, store)
+function trace.recorded(machine, recording)
   local list, unanswered = {}, {}
-  for _, event in ipairs(machine:events(store)) do
+  for _, event in ipairs(machine:events(recording)) do
     if event.kind == "emit" then
       add_emitted(event, event.value, event.target, event.offset, list)
     elseif event.kind == "answer" then
@@ -209,12 +209,11 @@ local function tell_name(raw)
   return { name = raw.name }, raw.name and raw.kind .. " " .. raw.name or raw.kind
 end
 
----@param device p4spectec.Device
----@param store userdata
+---@param device p4spectec.Device just after a traced packet
 ---@return p4spectec.Event[]
-function trace.events(device, store)
+function trace.events(device)
   local events = {}
-  for index, raw in ipairs(trace.recorded(device.machine, store)) do
+  for index, raw in ipairs(trace.recorded(device.machine, device.traced)) do
     local event, text = (TELL[raw.kind] or tell_name)(raw, device)
     event.kind, event.text = raw.kind, text
     local place = device.program:place(raw.position)

@@ -34,8 +34,9 @@ local load = variables.load
 ---@type fun(self: p4spectec.Variable): p4spectec.P4Value
 variable.load = load
 
----An independent variable with the same value, and then `data` assigned to it.
----@type fun(value: p4spectec.P4Value|p4spectec.Variable, data: any): p4spectec.Variable
+---An independent variable with the same value, and then `data` assigned to it. A spare variable is
+---used again for that.
+---@type fun(value: p4spectec.P4Value|p4spectec.Variable, data: any, spare): p4spectec.Variable
 variable.new = variables.new
 
 ---Members that the data leaves out keep their values.

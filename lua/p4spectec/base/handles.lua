@@ -28,6 +28,18 @@ function handles.pairs(map)
   end
 end
 
+---A map between extern values as a table. Each value is an array, which holds the data or is empty.
+---@param map userdata?
+---@return table<integer|string, any>
+function handles.cells(map)
+  local found = {}
+  if not map then return found end
+  for key, cell in handles.pairs(map) do
+    found[key:unwrap()] = cell:unwrap()[1]
+  end
+  return found
+end
+
 ---@param n integer|userdata a number as the engine gives it
 ---@return p4spectec.Number
 function handles.number(n)

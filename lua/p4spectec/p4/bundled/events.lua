@@ -71,10 +71,10 @@ local DESCRIBERS = {
 }
 
 ---@param instance p4spectec.Instance
----@param store userdata
+---@param trace userdata newest first
 ---@return table[] events oldest first
-function events.list(instance, store)
-  local trace, list = store.TRACE, {}
+function events.list(instance, trace)
+  local list = {}
   for i = #trace, 1, -1 do
     local handle = trace[i]
     local event = DESCRIBERS[handle:shape()](instance, handle:unpack())

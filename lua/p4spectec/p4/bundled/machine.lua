@@ -7,7 +7,7 @@ local handles = require "p4spectec.base.handles"
 local values = require "p4spectec.arch.values"
 
 local bits, boxes = core.bits, core.boxes
-local exchange = boxes.exchange
+local exchange, part = boxes.exchange, boxes.part
 
 ---@class p4spectec.bundled.Machine : p4spectec.Machine
 ---@field host p4spectec.Host
@@ -15,7 +15,6 @@ local exchange = boxes.exchange
 ---@field switchboard p4spectec.Switchboard
 ---@field private target userdata
 ---@field sites table<integer, p4spectec.Site> by their positions
----@field private access table to the cells
 ---@field callables table<string, function>
 ---@field private spare userdata a box
 local Machine = {}
@@ -61,11 +60,14 @@ function Machine.new(instance, host)
     has_stamp = store.STAMP ~= nil, -- A user's copy of the rules may be older than that field.
     callables = callables_of(instance.spec),
     sites = {},
-    access = core.cells(instance.store, "CELLS"),
     no_bits = instance.spec:_from_lua("value", { "_ W _", 0, 0 }),
+    no_events = instance.store.TRACE,
     lookup_answer = {},
     spare = boxes.copy(store),
   }
+  for name, method in pairs(core.cells(instance.store, "CELLS")) do
+    machine[name] = method
+  end
   return setmetatable(machine, Machine), store
 end
 
@@ -110,34 +112,23 @@ function Machine:uninitialized(parameter)
   return value or error(failure, 0)
 end
 
-local function ending(machine, store, signal)
-  local shape = signal:shape()
-  if shape == "LIMIT" then return nil, limit_failure(machine, signal) end
-  return store, shape == "REJECT _" and signal[1] or nil
-end
-
----Applies a parser or a control.
----@param store userdata
----@param block p4spectec.Object
----@param arguments userdata a list
----@return userdata? store
----@return userdata|table final values of the parameters, or the failure
----@return string? rejection the error, if a parser ends in `reject`
-function Machine:apply(store, block, arguments)
-  local changed, outs, signal =
-    self.switchboard:connect(self, self.callables.Host_apply, store, block.id, arguments)
-  if not changed then return nil, outs end
-  local ended, rejection = ending(self, changed, signal)
-  return ended, ended and outs or rejection, ended and rejection
-end
-
----@param block p4spectec.Object
----@return function run, string subject, function finish, userdata usual
-function Machine:direct(block)
-  local function finish(store, signal)
-    return ending(self, store, signal)
-  end
-  return self.callables.Host_apply, block.id, finish, self.spec:_from_lua("signal", "RUNNING")
+---@param block p4spectec.Block
+---@param defaults userdata
+---@param fixed string
+---@return p4spectec.Procedure
+function Machine:procedure(block, defaults, fixed)
+  return self.spec:_procedure(
+    "Host_apply",
+    block.id,
+    defaults,
+    fixed,
+    "RUNNING",
+    function(store, signal)
+      local shape = signal:shape()
+      if shape == "LIMIT" then return nil, limit_failure(self, signal) end
+      return store, shape == "REJECT _" and signal[1] or nil
+    end
+  )
 end
 
 ---Runs the program's implementation of an abstract method.
@@ -191,17 +182,16 @@ function Machine:clear_output(store, box)
 end
 
 ---@param store userdata
----@return string bytes that the parser has not consumed
----@return integer bits
-function Machine:rest(store)
-  return bits.bytes(self:call("$payload", store, self.spare))
+---@return integer
+function Machine:consumed(store)
+  return part(part(store, "INPUT", self.spare), "CURSOR")
 end
 
 ---@param store userdata
 ---@return string bytes
 ---@return integer bits
 function Machine:emitted(store)
-  return bits.bytes(boxes.part(store, "OUTPUT", self.spare))
+  return bits.bytes(part(store, "OUTPUT", self.spare))
 end
 
 ---@param site p4spectec.Site
@@ -226,49 +216,13 @@ function Machine:listed(site, position)
   )
 end
 
--- The state of externs
-
----@param store userdata
----@param space string
----@param key integer|string
----@return any
-function Machine:read(store, space, key)
-  return self.access.read(store, space, key)
-end
-
----@param store userdata
----@param space string
----@param key integer|string
----@param data any plain data; nil erases
----@param box? userdata
----@return userdata
-function Machine:write(store, space, key, data, box)
-  return self.access.write(store, space, key, data, box)
-end
-
----@return userdata?
-function Machine:add(store, space, key, box, first, second)
-  return self.access.add(store, space, key, box, first, second)
-end
-
----@param store userdata
----@param space string
----@param box? userdata
----@return userdata
-function Machine:clear(store, space, box)
-  return self.access.clear(store, space, box)
-end
+-- The state of externs. `read`, `write`, `add` and `clear` are in `csrc/lua/cells.c`.
 
 ---@param store userdata
 ---@param space string
 ---@return table<integer|string, any>
 function Machine.cells(_, store, space)
-  local cells, found = store.CELLS:get(space), {}
-  if not cells then return found end
-  for key, cell in handles.pairs(cells) do
-    found[key:unwrap()] = cell:unwrap()[1]
-  end
-  return found
+  return handles.cells(store.CELLS:get(space))
 end
 
 ---@param store userdata
@@ -294,10 +248,11 @@ end
 
 ---Switches recording on or off, and empties the record.
 ---@param store userdata
----@param recording boolean
+---@param on boolean
+---@param box? userdata
 ---@return userdata
-function Machine.trace(_, store, recording)
-  return store:with("TRACING", recording):with("TRACE", {})
+function Machine:trace(store, on, box)
+  return exchange(exchange(store, "TRACING", on, box), "TRACE", self.no_events, box)
 end
 
 ---@param from userdata
@@ -315,9 +270,16 @@ function Machine:note(store, note)
 end
 
 ---@param store userdata
+---@param box? userdata
+---@return userdata
+function Machine.recording(_, store, box)
+  return part(store, "TRACE", box)
+end
+
+---@param recording userdata
 ---@return table[]
-function Machine:events(store)
-  return require("p4spectec.p4.bundled.events").list(self.instance, store)
+function Machine:events(recording)
+  return require("p4spectec.p4.bundled.events").list(self.instance, recording)
 end
 
 return Machine

@@ -15,6 +15,7 @@ local rules = require "p4spectec.p4.official.rules"
 local specs = require "p4spectec.spec"
 local tables = require "p4spectec.p4.official.tables"
 local values = require "p4spectec.arch.values"
+local variables = require("p4spectec.core").variables
 
 -- The rules count no parser states or loop iterations, so the limit is on their own calls.
 local DEFAULT_STEPS, CALLS_PER_STEP = 100000, 1000
@@ -160,8 +161,7 @@ function Machine.new(instance, host)
     rules.cannot "ask the architecture for unspecified values: they take the default of the type"
   end
   local spec = instance.spec
-  local self =
-    { instance = instance, host = host, applications = {}, result_types = {}, reported = {} }
+  local self = { instance = instance, host = host, result_types = {}, reported = {} }
   add_hints(spec)
   self.switchboard = Switchboard.of(spec, EXTERNS)
   self.context = spec:value("evalContext", rules.context(instance.globals, {}, {}))
@@ -174,11 +174,10 @@ local function application_of(machine, block)
     return rules.variable(spec, "$" .. position, parameter.type)
   end)
   local target = { "_ . _", rules.variable(spec, "$block"), "apply" }
-  machine.applications[block] = {
+  return {
     statement = spec:value("statementIR", { "_ < _ > ( _ ) ;", target, {}, arguments }),
     reference = spec:value("value", { "REF _", block.path }),
   }
-  return machine.applications[block]
 end
 
 local function execute(machine, context, store, statement)
@@ -194,8 +193,8 @@ local function execute(machine, context, store, statement)
   return after, changed, result
 end
 
-function Machine:apply(store, block, arguments)
-  local application = self.applications[block] or application_of(self, block)
+---@return userdata? store, userdata|table final values or the failure, string? rejection
+local function apply(self, store, block, application, arguments)
   local frame = { { "$block", application.reference } }
   for position, argument in ipairs(arguments) do
     frame[position + 1] = { "$" .. position, argument }
@@ -216,6 +215,18 @@ function Machine:apply(store, block, arguments)
   if result:shape() ~= "REJECT _" then return changed, outs end
   local rejection = values.natural(result[1])
   return self:note(changed, { kind = "reject", error = rejection }), outs, rejection
+end
+
+function Machine:procedure(block, defaults, fixed)
+  local application = application_of(self, block)
+  return function(before, _, ...)
+    if select("#", ...) > #defaults then return nil end
+    local store, outs, rejection =
+      apply(self, before, block, application, variables.gather(defaults, fixed, ...))
+    if not store then return nil, outs end
+    variables.scatter(outs, ...)
+    return store, rejection
+  end
 end
 
 function Machine.invoke(_, _, object, method)
