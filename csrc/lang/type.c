@@ -76,7 +76,10 @@ Type *type_tuple(Spec *spec, Types components) {
 
 Type *type_named(Spec *spec, TypeDef *def, Types arguments) {
   def->in_use = true;
-  return intern(spec, (Type){.kind = TYPE_NAMED, .def = def, .parts = arguments});
+  if (arguments.count)
+    return intern(spec, (Type){.kind = TYPE_NAMED, .def = def, .parts = arguments});
+  if (!def->plain) def->plain = intern(spec, (Type){.kind = TYPE_NAMED, .def = def});
+  return def->plain;
 }
 
 Type *type_parameter(Spec *spec, const Symbol *name) {

@@ -97,6 +97,8 @@ struct TypeDef {
   // How many arguments it takes; -1 after a forward declaration, until its first use.
   int arity;
   bool in_use;
+  // The type that it names without arguments, once that has been asked for.
+  Type *plain;
   Hints hints;
   // hint(located): its own cases take their position from the inputs of the rule that builds them.
   bool located;

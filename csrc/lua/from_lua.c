@@ -78,9 +78,10 @@ static Value read_list(const Reading *reading, Type *element) {
   return list_from_array(heap, items, count);
 }
 
-static bool is_key(lua_State *L, int index, const char *name) {
-  return lua_type(L, index) == LUA_TSTRING && lua_rawlen(L, index) == strlen(name) &&
-         strcmp(lua_tostring(L, index), name) == 0;
+static inline bool is_key(lua_State *L, int index, const char *name) {
+  size_t length = 0;
+  const char *key = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : NULL;
+  return key && length == strlen(name) && memcmp(key, name, length) == 0;
 }
 
 static _Noreturn void stray_key(const Reading *reading) {
@@ -94,10 +95,9 @@ static lua_Integer last_index(const Reading *reading, uint32_t *position) {
   lua_Integer last = 0;
   expect(reading, LUA_TTABLE);
   for (lua_pushnil(L); lua_next(L, reading->index); lua_pop(L, 1)) {
-    if (lua_isinteger(L, -2) && lua_tointeger(L, -2) > 0) {
-      if (lua_tointeger(L, -2) > last) last = lua_tointeger(L, -2);
-      continue;
-    }
+    lua_Integer index = lua_isinteger(L, -2) ? lua_tointeger(L, -2) : 0;
+    if (index > last) last = index;
+    if (index > 0) continue;
     if (!position || !is_key(L, -2, "at")) stray_key(reading);
     lua_Integer at = lua_isinteger(L, -1) ? lua_tointeger(L, -1) : 0;
     if (at < 1 || at > UINT32_MAX)

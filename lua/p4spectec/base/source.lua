@@ -80,6 +80,7 @@ function source.decode(name, bytes)
 end
 
 local EISDIR = 21
+local LARGE_FILE, FIRST_BLOCK = 1 << 20, 1 << 16
 
 local unsaved
 
@@ -111,7 +112,7 @@ function source.read(path)
     if not stream then return nil, "cannot read " .. problem end
   end
   -- A first block tells an endless device or a huge binary file from text.
-  local bytes, reason, code = stream:read(4096)
+  local bytes, reason, code = stream:read(FIRST_BLOCK)
   if bytes and not bytes:find("\0\0\0\0\0\0\0\0", 1, true) then
     local rest
     rest, reason, code = stream:read "a"
@@ -122,8 +123,6 @@ function source.read(path)
   if reason then return nil, ("cannot read %s: %s"):format(name, reason) end
   return source.decode(name, bytes or "")
 end
-
-local LARGE_FILE, FIRST_BLOCK = 1 << 20, 1 << 16
 
 ---Like `read`, for a file that is only gone through line by line. A large one in UTF-8 is left
 ---where it is, and has no `text`.

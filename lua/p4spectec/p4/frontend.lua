@@ -7,6 +7,7 @@
 local Cache = require "p4spectec.p4.cache"
 local Chunk = require "p4spectec.p4.chunk"
 local failure = require "p4spectec.base.failure"
+local hash = require("p4spectec.core").hash
 local parser = require "p4spectec.p4.parser"
 local preprocess = require "p4spectec.p4.preprocessor"
 local reader = require "p4spectec.language.reader"
@@ -63,7 +64,9 @@ local function types_among(words, types)
 end
 
 local function parse_header(text, types, is_last)
-  local header = headers:get(text) or { words = scanner.distinct_words(text), units = {} }
+  -- Lua takes far longer to hash a long key.
+  local key = hash(text)
+  local header = headers:get(key) or { words = scanner.distinct_words(text), units = {} }
   local context = types_among(header.words, types)
   local known = header.units[context]
   if known then
@@ -75,7 +78,7 @@ local function parse_header(text, types, is_last)
   local unit, stuck = parse_unit(text, types, is_last)
   if not unit then return nil, stuck end
   header.units[context], unit.shared = unit, true
-  headers:put(text, header, #text)
+  headers:put(key, header, #text)
   return unit
 end
 

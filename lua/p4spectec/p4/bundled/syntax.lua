@@ -11,14 +11,14 @@ local none = require("p4spectec.core").none
 ---@type table<string, fun(node: p4spectec.Node): table>
 local forms = {}
 
-local EMPTY = {}
+local EMPTY, DEEPEST = {}, limits.nesting
 
 -- The state of one call of `syntax.declaration`.
 local base, depth = 0, 0
 
 local function convert(node)
   depth = depth + 1
-  if depth > limits.nesting then error({ too_deep = node.at }, 0) end
+  if depth > DEEPEST then error({ too_deep = node.at }, 0) end
   local data = forms[node.kind](node)
   depth = depth - 1
   data.at = base + node.at
@@ -59,22 +59,23 @@ end
 ---Defines the form of a kind whose slots come from its fields, in order: "name" is a node,
 ---"name*" a list, "name?" an optional node, and a function makes its slot from the whole node.
 local function form(shape, ...)
-  local slots = {}
-  for i, slot in ipairs { ... } do
-    if type(slot) == "function" then
-      slots[i] = slot
-    else
+  local fields, makers = {}, { ... }
+  for i, slot in ipairs(makers) do
+    if type(slot) == "string" then
       local field, mark = slot:match "^(.-)([*?]?)$"
-      local of = mark == "*" and all or mark == "?" and optional or convert
-      slots[i] = function(node)
-        return of(node[field])
-      end
+      fields[i], makers[i] = field, mark == "*" and all or mark == "?" and optional or convert
     end
   end
+  local count = #makers
   return function(node)
-    local data = { shape, nil, nil, nil, at = 0 }
-    for i = 1, #slots do
-      data[i + 1] = slots[i](node)
+    local data = { shape, nil, nil, nil, nil, nil, at = 0 }
+    for i = 1, count do
+      local field = fields[i]
+      if field then
+        data[i + 1] = makers[i](node[field])
+      else
+        data[i + 1] = makers[i](node)
+      end
     end
     return data
   end
@@ -107,7 +108,7 @@ function forms.integer(node)
 end
 
 function forms.string(node)
-  return { '" _ "', node.text }
+  return { '" _ "', node.text, at = 0 }
 end
 
 function forms.boolean(node)
@@ -120,7 +121,7 @@ forms.topLevelName = form(". _", "name")
 
 function forms.baseType(node)
   local keyword = node.keyword:upper()
-  return node.width and { keyword .. " < _ >", convert(node.width), at = 0 } or { keyword }
+  return node.width and { keyword .. " < _ >", convert(node.width), at = 0 } or { keyword, at = 0 }
 end
 
 forms.specializedType = form("_ < _ >", "name", "arguments*")

@@ -54,8 +54,10 @@ end
 ---The declarations of the headers that a program begins with, and the others.
 local function split(declarations, parsed)
   local count = 0
-  while declarations[count + 1] and is_included(parsed, declarations[count + 1]:position()) do
-    count = count + 1
+  for _, unit in ipairs(parsed.units) do
+    local following = declarations[count + 1]
+    if not (following and is_included(parsed, following:position())) then break end
+    if unit.shared then count = count + #unit.declarations end
   end
   return table.move(declarations, 1, count, 1, {}),
     table.move(declarations, count + 1, #declarations, 1, {})

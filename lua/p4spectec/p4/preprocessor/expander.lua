@@ -209,7 +209,8 @@ local function write_tokens(tokens, before, chunk, origin)
 end
 
 local function copy_text(block, first, last, before, chunk, origin)
-  local text, offset = block.text:sub(first, last), block.offset + first - 1
+  local text = first == 1 and last == -1 and block.text or block.text:sub(first, last)
+  local offset = block.offset + first - 1
   if scanner.would_join(before, text) then chunk:substitute(" ", origin, offset) end
   chunk:copy(text, origin, offset)
   return text == "" and before or text
