@@ -49,6 +49,8 @@ static void *take(Pool *pool, size_t size) {
   void **block = pool->unused[size_class(size)];
   if (block) {
     pool->unused[size_class(size)] = *block;
+    // A block that was freed long ago has left the cache.
+    __builtin_prefetch(*block, 1);
     return block;
   }
   if (pool->end - pool->next < LARGEST && !add_region(pool))

@@ -13,22 +13,30 @@ local LONGEST_WORD = 200
 function spelling.distance(word, name, limit)
   word, limit = word:sub(1, LONGEST_WORD), limit or math.maxinteger
   if math.abs(#word - #name) >= limit then return limit end
-  local a, b, rows = word:lower(), name:lower(), {}
+  local a, b = { word:lower():byte(1, -1) }, name:lower()
+  -- The distances from each prefix of the word to the name's so far, and to the two before that.
+  local row, above, earlier, before = {}, {}, {}, nil
   for i = 0, #a do
-    local row, above, x, least = { [0] = i }, rows[i - 1], a:byte(i), i
-    for j = 1, #b do
-      local y = b:byte(j)
-      row[j] = i == 0 and j
-        or math.min(above[j - 1] + (x == y and 0 or 1), above[j] + 1, row[j - 1] + 1)
-      if i > 1 and j > 1 and x == b:byte(j - 1) and y == a:byte(i - 1) then
-        row[j] = math.min(row[j], rows[i - 2][j - 2] + 1)
+    row[i] = i
+  end
+  for j = 1, #b do
+    local y, least = b:byte(j), j
+    row, above, earlier = earlier, row, above
+    row[0] = j
+    for i = 1, #a do
+      local distance = above[i - 1] + (a[i] == y and 0 or 1)
+      if above[i] < distance then distance = above[i] + 1 end
+      if row[i - 1] < distance then distance = row[i - 1] + 1 end
+      if a[i - 1] == y and a[i] == before and earlier[i - 2] < distance then
+        distance = earlier[i - 2] + 1
       end
-      if row[j] < least then least = row[j] end
+      row[i] = distance
+      if distance < least then least = distance end
     end
     if least >= limit then return limit end
-    rows[i], rows[i - 2] = row, nil
+    before = y
   end
-  return math.min(rows[#a][#b], limit)
+  return math.min(row[#a], limit)
 end
 
 local function is_abbreviation(short, long)

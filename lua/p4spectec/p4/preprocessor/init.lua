@@ -42,7 +42,12 @@ local scanned_headers = Cache.new()
 local function scan_header(file)
   local known = scanned_headers:get(file.name)
   if known and known.file.text == file.text then return known end
-  return scanned_headers:put(file.name, scanner.scan(file), #file.text)
+  local scanned = scanner.scan(file)
+  -- Each program looks for its macros among these.
+  for _, item in ipairs(scanned.items) do
+    item.words = item.words and scanner.distinct(item.words)
+  end
+  return scanned_headers:put(file.name, scanned, #file.text)
 end
 
 function Preprocessor:place(offset)

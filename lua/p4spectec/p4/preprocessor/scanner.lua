@@ -152,15 +152,21 @@ function scanner.word_at(text, offset)
   return next_word:match(text, offset)
 end
 
----@param text string
----@return string[] the words outside comments, strings and numbers, each once
-function scanner.distinct_words(text)
+---@param all string[]
+---@return string[] words each once
+function scanner.distinct(all)
   local seen, words = {}, {}
-  for _, found in ipairs(all_words:match(text)) do
+  for _, found in ipairs(all) do
     if not seen[found] then words[#words + 1] = found end
     seen[found] = true
   end
   return words
+end
+
+---@param text string
+---@return string[] the words outside comments, strings and numbers, each once
+function scanner.distinct_words(text)
+  return scanner.distinct(all_words:match(text))
 end
 
 ---@param text string
