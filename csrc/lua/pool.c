@@ -1,5 +1,6 @@
-// An allocator for a Lua state that lives as long as its process: the command's. Parsing a program
-// and handling a packet make many small tables and strings, and malloc took a sixth of their time.
+// An allocator for a Lua state that lives as long as its process: the command's, or a worker's.
+// Parsing a program and handling a packet make many small tables and strings, and malloc took a
+// sixth of their time.
 //
 // Small blocks are cut from regions that are never given back, and are reused by their size. All
 // others, and those that the state had before, stay with the original allocator.

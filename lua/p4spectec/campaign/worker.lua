@@ -35,6 +35,7 @@ local function watch(parent, limit, signal)
 end
 
 local function serve()
+  require("p4spectec.core").pool_allocations(package.searchpath("p4spectec.core", package.cpath))
   local setup = receive()
   setup.watchdog = uv.new_thread(watch, setup.parent, setup.memory, wire.OUT_OF_MEMORY)
   local tester, reply = require(setup.tester).new(setup)
