@@ -120,6 +120,16 @@ static int profile(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg MEASURE_METHODS[] = {
-    {"coverage", coverage},         {"gaps", gaps},       {"take_coverage", take_coverage},
-    {"take_firings", take_firings}, {"profile", profile}, {0}};
+// How often the heap has been collected, which tells how much the rules have built.
+static int collections(lua_State *L) {
+  lua_pushinteger(L, (lua_Integer)engine_self(L)->spec.heap.collections);
+  return 1;
+}
+
+const luaL_Reg MEASURE_METHODS[] = {{"coverage", coverage},
+                                    {"gaps", gaps},
+                                    {"take_coverage", take_coverage},
+                                    {"take_firings", take_firings},
+                                    {"profile", profile},
+                                    {"collections", collections},
+                                    {0}};
