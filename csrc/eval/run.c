@@ -82,7 +82,9 @@ static void prepare(Machine *machine) {
   machine_reserve(machine, machine_top(machine));
   bool collects = machine->heap->wants_collection, pauses = machine->clock % PAUSE_PERIOD == 0;
   if (collects) machine_collect(machine);
-  if (pauses && routine->callable->provider <= BY_TABLE && !routine->transient)
+  // Specialised code inlines its calls, so its routine would get every trial.
+  if (pauses && routine->callable->provider <= BY_TABLE && !routine->transient &&
+      !routine->specialised)
     memo_grant(routine, MEMO_TRIAL);
   // Few calls may take long if their values are large.
   if (collects || pauses) machine->host->poll(machine);

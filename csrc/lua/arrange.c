@@ -1,5 +1,5 @@
 // Turns the matches or the arguments of an entry, given by name or by position, into a list of the
-// rules. Lua words the errors: for what it cannot take, this only gives nil.
+// rules. What it cannot take goes to a check in Lua, which words the error or makes it plainer.
 #include <ctype.h>
 
 #include "lua/numbers.h"
@@ -15,11 +15,11 @@ static const struct {
 enum { FIELD_COUNT = sizeof FIELDS / sizeof *FIELDS, PREFIX_FIELD = 2 };
 
 // In the order of the bits of `forms`.
-typedef enum Form { ANYTHING, VALUE, MASK, RANGE, PREFIX, FORM_COUNT } Form;
-static const unsigned FIELDS_OF[FORM_COUNT] = {0, 1, 1 | 2, 8 | 16, 1 | 4};
+typedef enum Form { ANYTHING, VALUE, MASK, RANGE, PREFIX, NO_FORM } Form;
+static const unsigned FIELDS_OF[NO_FORM] = {0, 1, 1 | 2, 8 | 16, 1 | 4};
 
-// The upvalues of an arranger, and its arguments.
-enum { POSITIONS = 1, MEMBERS, MODELS, BOX, KEYSETS, FORMS };
+// The upvalues of an arranger, and its stack.
+enum { CHECK = 1, POSITIONS, MEMBERS, MODELS, BOX, KEYSETS, FORMS };
 enum { GIVEN = 1, IS_CHECKED, KEY, DATA };
 
 // One key or parameter.
@@ -43,35 +43,39 @@ static const char *after_spaces(const char *text) {
   return text;
 }
 
-// Pushes the fields of `VALUE/LENGTH`, `VALUE&&&MASK` or `LOW->HIGH`, if the text is one of those.
-static bool push_fields(lua_State *L, int index) {
+// `VALUE/LENGTH`, `VALUE&&&MASK` or `LOW->HIGH`. Any other text has the form VALUE.
+typedef struct Split {
+  Form form;
+  const char *left, *right;
+  size_t left_size, right_size;
+} Split;
+
+static const char *const OPERATORS[NO_FORM] = {[MASK] = "&&&", [RANGE] = "->", [PREFIX] = "/"};
+
+static Split split_text(lua_State *L, int index) {
   size_t size;
-  const char *left = lua_tolstring(L, index, &size), *middle = after_operand(left);
+  const char *left = luaL_checklstring(L, index, &size), *middle = after_operand(left);
   const char *sign = after_spaces(middle);
-  int length = *sign == '/' ? 1 : !strncmp(sign, "->", 2) ? 2 : !strncmp(sign, "&&&", 3) ? 3 : 0;
+  Form form = *sign == '/' ? PREFIX : *sign == '-' ? RANGE : MASK;
+  size_t length = strlen(OPERATORS[form]);
+  if (middle == left || strncmp(sign, OPERATORS[form], length) != 0) return (Split){.form = VALUE};
   const char *right = after_spaces(sign + length), *end = after_operand(right);
-  if (!length || middle == left || end == right || end != left + size) return false;
-  if (*sign == '/' && (right + strspn(right, "0123456789") != end || end - right > 18))
-    return false;
-  lua_createtable(L, 0, 2);
-  lua_pushlstring(L, left, (size_t)(middle - left));
-  lua_setfield(L, -2, *sign == '-' ? "low" : "value");
-  if (*sign == '/')
-    lua_stringtonumber(L, right);
-  else
-    lua_pushstring(L, right);
-  lua_setfield(L, -2, *sign == '/' ? "prefix" : *sign == '-' ? "high" : "mask");
-  return true;
+  if (end == right || end != left + size) return (Split){.form = VALUE};
+  if (form == PREFIX && right[strspn(right, "0123456789")]) return (Split){.form = VALUE};
+  return (Split){form, left, right, (size_t)(middle - left), (size_t)(end - right)};
 }
 
-// split(text) gives those fields, or nil.
+// split(text) gives the operator and its operands, or nothing.
 static int split(lua_State *L) {
-  luaL_checktype(L, 1, LUA_TSTRING);
-  if (!push_fields(L, 1)) lua_pushnil(L);
-  return 1;
+  Split parts = split_text(L, 1);
+  if (parts.form == VALUE) return 0;
+  lua_pushstring(L, OPERATORS[parts.form]);
+  lua_pushlstring(L, parts.left, parts.left_size);
+  lua_pushlstring(L, parts.right, parts.right_size);
+  return 3;
 }
 
-// Values and keysets. Each is made from the top of the stack, or else is NO_VALUE.
+// Values and keysets. The data is on top of the stack, and NO_VALUE says that it will not do.
 
 static Value read_datum(const Slot *slot) {
   lua_State *L = slot->engine->L;
@@ -91,43 +95,61 @@ static Value read_datum(const Slot *slot) {
   return value;
 }
 
-static Value read_prefix(const Slot *slot) {
+static Value prefix_mask(const Slot *slot, Value count) {
   Heap *heap = &slot->engine->spec.heap;
   Value model = slot->model;
   const View *view = unwrapped(slot->engine, &model);
-  uint64_t width = view->width ? width_of(model, view->width) : 1;
-  uint64_t length = (uint64_t)lua_tointeger(slot->engine->L, -1);
-  if (!lua_isinteger(slot->engine->L, -1) || length > width) return NO_VALUE;
+  uint64_t width = view->width ? width_of(model, view->width) : 1,
+           length = (uint64_t)small_of(count);
+  if (!is_small(count) || length > width) return NO_VALUE;
   Value ones = number_low_bits(heap, small_value(-1), length);
   return with_number(slot->engine, slot->model, number_shift_left(heap, ones, width - length));
 }
 
-// Returns the bits of the fields that the table has; or ~0.
-static unsigned read_fields(const Slot *slot, Value parts[2]) {
+static Value read_prefix(const Slot *slot) {
+  Engine *engine = slot->engine;
+  if (!lua_isinteger(engine->L, -1)) return NO_VALUE;
+  return prefix_mask(slot, number_from_int64(&engine->spec.heap, lua_tointeger(engine->L, -1)));
+}
+
+static Form read_fields(const Slot *slot, Value parts[2]) {
   lua_State *L = slot->engine->L;
   unsigned found = 0;
-  if (lua_getmetatable(L, -1)) return ~0u;
+  if (lua_getmetatable(L, -1)) return NO_FORM;
   for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
     const char *name = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
     int field = 0;
     while (field < FIELD_COUNT && strcmp(name, FIELDS[field].name) != 0) field++;
-    if (field == FIELD_COUNT) return ~0u;
-    Value part = field == PREFIX_FIELD ? read_prefix(slot) : read_datum(slot);
-    if (!(parts[FIELDS[field].slot] = part)) return ~0u;
+    if (field == FIELD_COUNT) return NO_FORM;
+    parts[FIELDS[field].slot] = field == PREFIX_FIELD ? read_prefix(slot) : read_datum(slot);
     found |= 1u << field;
   }
-  return found;
+  Form form = ANYTHING;
+  while (form < NO_FORM && FIELDS_OF[form] != found) form++;
+  return form;
+}
+
+static Form read_match(const Slot *slot, Value parts[2]) {
+  Engine *engine = slot->engine;
+  int type = lua_type(engine->L, -1);
+  if (type == LUA_TTABLE) return read_fields(slot, parts);
+  Split text = type == LUA_TSTRING ? split_text(engine->L, -1) : (Split){.form = VALUE};
+  if (text.form == VALUE) {
+    parts[0] = read_datum(slot);
+    return VALUE;
+  }
+  Value right = spelled_number(engine, text.right, text.right_size);
+  parts[0] = with_number(engine, slot->model, spelled_number(engine, text.left, text.left_size));
+  parts[1] =
+      text.form == PREFIX ? prefix_mask(slot, right) : with_number(engine, slot->model, right);
+  return text.form;
 }
 
 static Value read_keyset(const Slot *slot, Value keysets, int forms) {
-  lua_State *L = slot->engine->L;
-  Value parts[2] = {lua_istable(L, -1) ? NO_VALUE : read_datum(slot)};
-  if (!parts[0] && !lua_istable(L, -1) && !(lua_type(L, -1) == LUA_TSTRING && push_fields(L, -1)))
+  Value parts[2] = {0};
+  Form form = read_match(slot, parts);
+  if (!(forms >> form & 1) || (form >= VALUE && !parts[0]) || (form >= MASK && !parts[1]))
     return NO_VALUE;
-  unsigned fields = parts[0] ? FIELDS_OF[VALUE] : read_fields(slot, parts);
-  Form form = ANYTHING;
-  while (form < FORM_COUNT && FIELDS_OF[form] != fields) form++;
-  if (!(forms >> form & 1)) return NO_VALUE;
   if (form == PREFIX) form = MASK;
   // The rules have no masks for Booleans, which are matched whole or not at all.
   Value mask = parts[1];
@@ -139,34 +161,48 @@ static Value read_keyset(const Slot *slot, Value keysets, int forms) {
   return keyset;
 }
 
-static int arrange(lua_State *L) {
+// Pushes the list, or returns false.
+static bool build(lua_State *L) {
   const Handle *box = enter_handle(L, lua_upvalueindex(BOX));
   const Handle *keysets = lua_touserdata(L, lua_upvalueindex(KEYSETS));
   const char *forms = lua_tostring(L, lua_upvalueindex(FORMS));
   Value models = ((Handle *)lua_touserdata(L, lua_upvalueindex(MODELS)))->root.value;
   Heap *heap = &box->engine->spec.heap;
   size_t count = size_of(models);
-  if (!lua_istable(L, GIVEN) || lua_getmetatable(L, GIVEN)) return 0;
+  if (!lua_istable(L, GIVEN) || lua_getmetatable(L, GIVEN)) return false;
   Value *items = memset(heap_words(heap, count), 0, count * sizeof(Value));
-  lua_settop(L, IS_CHECKED);
   for (lua_pushnil(L); lua_next(L, GIVEN); lua_settop(L, KEY)) {
     lua_pushvalue(L, KEY);
     lua_rawget(L, lua_upvalueindex(POSITIONS));
     size_t index = (size_t)lua_tointeger(L, -1) - 1;
-    if (index >= count || items[index]) return 0;
+    if (index >= count || items[index]) return false;
     lua_settop(L, DATA);
     Slot slot = {box->engine, index, list_at(models, index)};
     items[index] =
         keysets ? read_keyset(&slot, keysets->root.value, forms[index]) : read_datum(&slot);
-    if (!items[index]) return 0;
+    if (!items[index]) return false;
   }
   for (size_t i = 0; i < count; i++) {
     if (items[i]) continue;
-    if (!keysets || !(forms[i] >> ANYTHING & 1)) return 0;
+    if (!keysets || !(forms[i] >> ANYTHING & 1)) return false;
     items[i] = list_at(keysets->root.value, ANYTHING);
   }
   push_into(box->engine, list_from_array(heap, items, count), box->type, lua_upvalueindex(BOX));
-  return 1;
+  return true;
+}
+
+static int arrange(lua_State *L) {
+  lua_settop(L, GIVEN);
+  lua_pushboolean(L, false);
+  if (build(L)) return 1;
+  lua_settop(L, GIVEN);
+  lua_pushvalue(L, lua_upvalueindex(CHECK));
+  lua_insert(L, GIVEN);
+  lua_call(L, 1, 2);
+  if (lua_isnil(L, GIVEN)) return 2;
+  lua_settop(L, GIVEN);
+  lua_pushboolean(L, true);
+  return build(L) ? 1 : luaL_error(L, "the data has passed its check, but does not fit");
 }
 
 static bool is_keyset(Engine *engine, const Handle *list, Form form) {
@@ -180,10 +216,11 @@ static bool is_keyset(Engine *engine, const Handle *list, Form form) {
   return true;
 }
 
-// arranger(positions, members, models, keysets?, forms?) gives a function(given, is_checked), which
-// refills one list. `positions` has the position for each key of `given`, and `members` may have a
-// table of values for a position, which texts and integers stand for. If `given` is checked, it may
-// also hold values. `models` is a list with a value of the type of each position.
+// arranger(check, positions, members, models, keysets?, forms?) gives a function(given), which
+// refills one list. `check(given)` gives nil and a failure, or else a table that may also hold
+// values. `positions` has the position for each key of `given`. `members` may have a table of
+// values for a position, which texts and integers stand for. `models` has a value of the type of
+// each.
 //
 // For matches, `keysets` is a list of one for each form before PREFIX, and `forms` has a byte for
 // each position, with a bit for each form that it takes.

@@ -24,18 +24,18 @@ static bool read_octets(const char *text, int base, int count, unsigned char *by
 }
 
 // Returns how many bytes the address has, or 0 if the text is none.
-static int read_address(const char *text, size_t length, unsigned char bytes[IPV6_BYTES]) {
-  if (length >= INET6_ADDRSTRLEN || strlen(text) != length) return 0;
-  const char *colon = strrchr(text, ':');
+static int read_address(const char *given, size_t length, unsigned char bytes[IPV6_BYTES]) {
+  char text[INET6_ADDRSTRLEN];
+  if (length >= sizeof text || memchr(given, '\0', length)) return 0;
+  memcpy(text, given, length);
+  text[length] = '\0';
+  char *colon = strrchr(text, ':');
   if (!colon) return read_octets(text, 10, IPV4_BYTES, bytes) ? IPV4_BYTES : 0;
   if (read_octets(text, 16, MAC_BYTES, bytes)) return MAC_BYTES;
   // The C library would refuse leading zeros in an IPv4 address at the end.
-  char plain[INET6_ADDRSTRLEN];
-  if (read_octets(colon + 1, 10, IPV4_BYTES, bytes)) {
-    (void)snprintf(plain, sizeof plain, "%.*s:%d.%d.%d.%d", (int)(colon - text), text, bytes[0],
-                   bytes[1], bytes[2], bytes[3]);
-    text = plain;
-  }
+  if (read_octets(colon + 1, 10, IPV4_BYTES, bytes))
+    (void)snprintf(colon, strlen(colon) + 1, ":%d.%d.%d.%d", bytes[0], bytes[1], bytes[2],
+                   bytes[3]);
   return inet_pton(AF_INET6, text, bytes) == 1 ? IPV6_BYTES : 0;
 }
 
@@ -60,30 +60,25 @@ typedef struct Spelled {
   mp_limb_t limbs[16];
 } Spelled;
 
-// `digits` has their values, the highest first.
-static void from_digits(Spelled *spelled, mp_limb_t *limbs, const unsigned char *digits,
-                        size_t count, int base, int sign) {
-  mpz_roinit_n(spelled->number, limbs, sign * mpn_set_str(limbs, digits, count, base));
-}
-
-static bool read_spelling(lua_State *L, int index, Spelled *spelled) {
-  size_t length;
-  const char *text = lua_tolstring(L, index, &length), *end = text + length;
+static bool read_spelling(lua_State *L, const char *text, size_t length, Spelled *spelled) {
   unsigned char room[sizeof spelled->limbs], *digits = room;
   mp_limb_t *limbs = spelled->limbs;
-  int bytes = read_address(text, length, room), sign = *text == '-' ? -1 : 1;
-  if (bytes) return from_digits(spelled, limbs, room, (size_t)bytes, 256, 1), true;
-  if (sign < 0) text++;
-  int mark = *text == '0' ? text[1] | 0x20 : 0, base = mark == 'x' ? 16 : mark == 'b' ? 2 : 10;
-  if (base != 10) text += 2;
-  size_t count = (size_t)(end - text);
-  if (count > sizeof room) {
-    limbs = lua_newuserdatauv(L, 2 * count, 0);
-    digits = (unsigned char *)limbs + count;
+  size_t count = (size_t)read_address(text, length, room);
+  int base = 256, sign = length && *text == '-' ? -1 : 1;
+  if (!count) {
+    size_t start = sign < 0;
+    int mark = length > start + 1 && text[start] == '0' ? text[start + 1] | 0x20 : 0;
+    base = mark == 'x' ? 16 : mark == 'b' ? 2 : 10;
+    if (base != 10) start += 2;
+    count = length - start;
+    if (count > sizeof room) {
+      limbs = lua_newuserdatauv(L, 2 * count, 0);
+      digits = (unsigned char *)limbs + count;
+    }
+    for (size_t i = 0; i < count; i++)
+      if ((digits[i] = (unsigned char)digit_value(text[start + i])) >= base) return false;
   }
-  for (size_t i = 0; i < count; i++)
-    if ((digits[i] = (unsigned char)digit_value(text[i])) >= base) return false;
-  if (count) from_digits(spelled, limbs, digits, count, base, sign);
+  if (count) mpz_roinit_n(spelled->number, limbs, sign * mpn_set_str(limbs, digits, count, base));
   return count;
 }
 
@@ -95,7 +90,8 @@ static int parse(lua_State *L) {
   lua_Integer integer = lua_type(L, 1) == LUA_TNUMBER ? lua_tointegerx(L, 1, &is_integer) : 0;
   if (is_integer) {
     lua_pushinteger(L, integer);
-  } else if (lua_type(L, 1) != LUA_TSTRING || !read_spelling(L, 1, &spelled)) {
+  } else if (lua_type(L, 1) != LUA_TSTRING ||
+             !read_spelling(L, lua_tostring(L, 1), lua_rawlen(L, 1), &spelled)) {
     lua_pushnil(L);
   } else if (mpz_fits_slong_p(spelled.number)) {
     lua_pushinteger(L, mpz_get_si(spelled.number));
@@ -110,20 +106,16 @@ static int parse(lua_State *L) {
   return 1;
 }
 
-// Numbers of a fixed width
-
-// Returns NO_VALUE if the data stands for no number.
-static Value read_number(Engine *engine, int data) {
-  lua_State *L = engine->L;
-  Heap *heap = &engine->spec.heap;
+Value spelled_number(Engine *engine, const char *text, size_t length) {
   Spelled spelled;
-  int type = lua_type(L, data), is_integer;
-  if (type == LUA_TBOOLEAN) return small_value(lua_toboolean(L, data));
-  if (type == LUA_TSTRING)
-    return read_spelling(L, data, &spelled) ? number_from_gmp(heap, spelled.number) : NO_VALUE;
-  lua_Integer integer = lua_tointegerx(L, data, &is_integer);
-  return is_integer ? number_from_int64(heap, integer) : NO_VALUE;
+  int top = lua_gettop(engine->L);
+  bool is_number = read_spelling(engine->L, text, length, &spelled);
+  Value number = is_number ? number_from_gmp(&engine->spec.heap, spelled.number) : NO_VALUE;
+  lua_settop(engine->L, top);
+  return number;
 }
+
+// Numbers of a fixed width
 
 Value with_number(Engine *engine, Value model, Value number) {
   Heap *heap = &engine->spec.heap;
@@ -135,7 +127,7 @@ Value with_number(Engine *engine, Value model, Value number) {
   }
   if (view->truth && (number == small_value(0) || number == small_value(1)))
     return heap_replace(heap, model, (size_t)view->truth - 1, bool_value(small_of(number)));
-  if (!view->number || !view->width || view->limit) return NO_VALUE;
+  if (!number || !view->number || !view->width || view->limit) return NO_VALUE;
   uint64_t width = width_of(model, view->width);
   bool is_negative = view->is_signed && width && number_bit(number, width - 1);
   Value rest = number_shift_right(heap, number, width);
@@ -148,8 +140,15 @@ Value with_number(Engine *engine, Value model, Value number) {
 }
 
 Value fitted(Engine *engine, Value model, int data) {
-  Value number = read_number(engine, data);
-  return number ? with_number(engine, model, number) : NO_VALUE;
+  lua_State *L = engine->L;
+  int type = lua_type(L, data), is_integer;
+  if (type == LUA_TBOOLEAN) return with_number(engine, model, small_value(lua_toboolean(L, data)));
+  if (type == LUA_TSTRING)
+    return with_number(engine, model,
+                       spelled_number(engine, lua_tostring(L, data), lua_rawlen(L, data)));
+  lua_Integer integer = lua_tointegerx(L, data, &is_integer);
+  return with_number(engine, model,
+                     is_integer ? number_from_int64(&engine->spec.heap, integer) : NO_VALUE);
 }
 
 // exact(model, data) gives the number or Boolean that a value like the model would hold, or nil.

@@ -4,10 +4,12 @@
 
 #include "lua/view.h"
 
+// An integer in decimal, `0x` or `0b`, or an address. Returns NO_VALUE for any other text.
+Value spelled_number(Engine *engine, const char *text, size_t length);
 // A value like the model, with this number. Returns NO_VALUE unless the model is a Boolean or has a
-// fixed width, and the number fits. A signed one may also be given by its bits.
+// fixed width, and there is a number that fits. A signed one may also be given by its bits.
 Value with_number(Engine *engine, Value model, Value number);
-// The same for Lua data, which may be no number.
+// The same for Lua data.
 Value fitted(Engine *engine, Value model, int data);
 
 extern const luaL_Reg NUMBER_FUNCTIONS[], ARRANGING_FUNCTIONS[];

@@ -14,7 +14,11 @@ local actions = {}
 ---@field parameters p4spectec.Slot[] those that the control plane supplies
 
 ---A table or an action profile.
----@alias p4spectec.ActionOwner { actions: p4spectec.Action[], _title: string, _device: table }
+---@class p4spectec.ActionOwner
+---@field actions p4spectec.Action[]
+---@field _known_actions table<string, p4spectec.Action> by the names that have been used
+---@field _title string
+---@field _device p4spectec.Device
 
 local NO_ARGUMENTS = {}
 
@@ -44,25 +48,29 @@ function actions.list(declared)
   return list
 end
 
+---Finds an action by a name that is new to its owner.
+local function learn(owner, name)
+  local action = names.expect(owner.actions, name, "action", owner._title)
+  action._read = action._read
+    or slots.reader(owner._device.machine, action.parameters, ARGUMENTS, action._title)
+  owner._known_actions[name], action._data = action, { action = action._position }
+  return action
+end
+
 ---Converts `action` and `args` to the binding's form, which lasts until the next call.
 ---@param owner p4spectec.ActionOwner
 ---@param given { action: string, args: table? }
 ---@param excluded "default_only"|"table_only"
 ---@return p4spectec.ActionData?, p4spectec.SwitchFailure?
 function actions.check(owner, given, excluded)
-  local action = names.index(owner.actions)[given.action]
-    or names.expect(owner.actions, given.action, "action", owner._title)
+  local action = owner._known_actions[given.action] or learn(owner, given.action)
   if action._declared[excluded] then
     local message = "action `%s` of %s is annotated @%s"
     return failure.refusal("action", message, action.name, owner._title, (excluded:gsub("_", "")))
   end
-  if not action._read then
-    action._read = slots.reader(owner._device.machine, action.parameters, ARGUMENTS, action._title)
-    action._data = { action = action._position }
-  end
-  local arguments, refusal = action._read(given.args or NO_ARGUMENTS)
-  action._data.arguments = arguments
-  return arguments and action._data, refusal
+  local data, arguments, refusal = action._data, action._read(given.args or NO_ARGUMENTS)
+  data.arguments = arguments
+  return arguments and data, refusal
 end
 
 ---Converts from the binding's form.

@@ -56,7 +56,11 @@ end
 ---@param text string
 ---@return p4spectec.KeyMatch fields with the numbers as they are spelled
 function match.split(text)
-  return split(text) or { value = text }
+  local operator, left, right = split(text)
+  if operator == "&&&" then return { value = left, mask = right } end
+  if operator == "->" then return { low = left, high = right } end
+  local length = operator and math.tointeger(tonumber(right))
+  return length and { value = left, prefix = length } or { value = text }
 end
 
 ---Whether a match is a range with nothing in it. BMv2 compares the bounds by their bits.

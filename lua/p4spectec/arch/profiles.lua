@@ -190,6 +190,7 @@ misuse.require_colon(Profile)
 ---@return p4spectec.ActionProfile
 function profiles.new(face, has_selector)
   face.has_selector, face.tables, face.actions, face._positions = has_selector, {}, {}, {}
+  face._known_actions = {}
   face._title = ("action profile `%s`"):format(face.name)
   return setmetatable(face, Profile)
 end

@@ -39,8 +39,7 @@ local function in_order(list, given, kind, owner)
 end
 
 ---Makes the function that turns data, given by name or by position, into a list of the rules. The
----list lasts until the next call. The engine builds it; what that does not take at once is checked
----here, and handed back to it if nothing is wrong.
+---list lasts until the next call.
 ---@param machine p4spectec.Machine
 ---@param list p4spectec.Slot[]
 ---@param kind p4spectec.SlotKind
@@ -56,18 +55,16 @@ function slots.reader(machine, list, kind, owner, ...)
     positions[position], blanks[position] = position, slot._blank
     members[position] = datum.members(machine, slot)
   end
-  local arrange = arranger(positions, members, machine:list(blanks), ...)
-  return function(given)
-    local arranged = arrange(given)
-    if arranged then return arranged end
+  local function check(given)
     local ordered = in_order(list, given, kind, owner)
     for position, slot in ipairs(list) do
       local checked, refusal = kind.check(machine, slot, ordered[position], owner)
       if refusal then return nil, refusal end
       ordered[position] = checked
     end
-    return assert(arrange(ordered, true))
+    return ordered
   end
+  return arranger(check, positions, members, machine:list(blanks), ...)
 end
 
 return slots

@@ -117,11 +117,10 @@ end
 ---@param what string
 ---@return table fields
 function misuse.expect_fields(fields, known, what)
-  if type(fields) ~= "table" then misuse.expect(fields, "table", what) end
-  for key, value in pairs(fields) do
-    local wanted = known[key]
+  for key, value in pairs(misuse.expect(fields, "table", what)) do
+    local wanted = known[key] or no_field(key, known, what)
     if wanted ~= true and type(value) ~= wanted then
-      misuse.expect(value, wanted or no_field(key, known, what), ("`%s`"):format(key))
+      misuse.expect(value, wanted, ("`%s`"):format(key))
     end
   end
   return fields

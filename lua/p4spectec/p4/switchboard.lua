@@ -7,7 +7,7 @@ local WEAK_KEYS = { __mode = "k" }
 
 ---@class p4spectec.Switchboard
 ---@field machine p4spectec.Machine?
----@field private specialised_for table<p4spectec.Machine, true> the one whose code the engine uses
+---@field specialised_for table<p4spectec.Machine, true> the one whose code the engine uses
 local Switchboard = {}
 Switchboard.__index = Switchboard
 

@@ -182,9 +182,8 @@ local parse_command =
 local SHORT_FORMS = { ["!"] = "shell ", ["?"] = "help " }
 
 local function parse_line(line)
-  line = line:gsub("^(%s*)([!?])", function(indent, mark)
-    return indent .. SHORT_FORMS[mark]
-  end)
+  local indent, mark, rest = line:match "^(%s*)([!?])(.*)"
+  if mark then line = indent .. SHORT_FORMS[mark] .. rest end
   local comment = line:find("//", 1, true)
   return parse_command(comment and line:sub(1, comment - 1) or line)
 end

@@ -20,75 +20,68 @@ local function reject(file, offset, message)
   failure.reject(message, source.diagnostic(file, offset, message))
 end
 
-local function after_space(file, offset)
-  offset = file.text:match("^[ \t\r\n]*()", offset)
-  if file.text:find("^[/#]", offset) then reject(file, offset, "JSON has no comments") end
-  return offset
+---Each reader gives its node, and then this for the token that follows.
+---@return integer offset, string first its first byte
+local function after_space(file, start)
+  local offset, first = file.text:match("^[ \t\r\n]*()(.?)", start)
+  if first == "/" or first == "#" then reject(file, offset, "JSON has no comments") end
+  return offset, first
 end
 
 local function read_string(file, start)
-  local text, last = file.text, start
-  repeat
-    last = text:find('["\\\n]', last + 1) or #text + 1
-    local found = text:sub(last, last)
-    if found == "\\" then last = last + 1 end
-  until found ~= "\\"
-  local value = cjson.decode(text:sub(start, last))
-    or reject(file, start, "this string is not closed, or has a bad escape")
+  local text = file.text
+  local value, last, found = text:match('^([^"\\\n\0]*)()(.?)', start + 1)
+  if found ~= '"' then
+    while found == "\\" do
+      last, found = text:match('^.?[^"\\\n]*()(.?)', last + 1)
+    end
+    value = cjson.decode(text:sub(start, last))
+      or reject(file, start, "this string is not closed, or has a bad escape")
+  end
   return { kind = "string", value = value, offset = start }, after_space(file, last + 1)
 end
 
 local function read_scalar(file, start)
   local word, finish = file.text:match("^([%w.+-]*)()", start)
-  local node = { offset = start }
+  local kind, value = "null", nil
   if word == "true" or word == "false" then
-    node.kind, node.value = "boolean", word == "true"
-  elseif word == "null" then
-    node.kind = "null"
+    kind, value = "boolean", word == "true"
   elseif word:find "^%-?%d" and tonumber(word) then
-    node.kind, node.value = "number", word
-  else
+    kind, value = "number", word
+  elseif word ~= "null" then
     local hint = word:find "^%x*%.?%d" and "; an address needs quotes" or ""
     reject(file, start, "expected a value of JSON" .. hint)
   end
-  return node, after_space(file, finish)
+  return { kind = kind, value = value, offset = start }, after_space(file, finish)
 end
 
 local read_value
 
-local function read_member(file, offset, depth)
-  if not file.text:find('^"', offset) then
-    reject(file, offset, "expected a name in double quotes")
-  end
-  local key, colon = read_string(file, offset)
-  if not file.text:find("^:", colon) then reject(file, colon, "expected `:`") end
-  local node, finish = read_value(file, after_space(file, colon + 1), depth)
+local function read_member(file, depth, offset, first)
+  if first ~= '"' then reject(file, offset, "expected a name in double quotes") end
+  local key, colon, found = read_string(file, offset)
+  if found ~= ":" then reject(file, colon, "expected `:`") end
+  local node, finish, following = read_value(file, depth, after_space(file, colon + 1))
   node.key = key
-  return node, finish
+  return node, finish, following
 end
 
 local function read_members(file, node, depth, read, closer)
-  local offset = after_space(file, node.offset + 1)
+  local offset, first = after_space(file, node.offset + 1)
   if depth > MOST_NESTING then reject(file, node.offset, "this JSON is nested too deeply") end
-  while file.text:sub(offset, offset) ~= closer do
+  while first ~= closer do
     if node[1] then
-      if not file.text:find("^,", offset) then
-        reject(file, offset, ("expected `,` or `%s`"):format(closer))
-      end
+      if first ~= "," then reject(file, offset, ("expected `,` or `%s`"):format(closer)) end
       local comma = offset
-      offset = after_space(file, comma + 1)
-      if file.text:find("^[]}]", offset) then
-        reject(file, comma, "JSON has no comma at the end")
-      end
+      offset, first = after_space(file, comma + 1)
+      if first == "]" or first == "}" then reject(file, comma, "JSON has no comma at the end") end
     end
-    node[#node + 1], offset = read(file, offset, depth + 1)
+    node[#node + 1], offset, first = read(file, depth + 1, offset, first)
   end
   return node, after_space(file, offset + 1)
 end
 
----@return p4spectec.JsonNode, integer offset of the next token
-function read_value(file, offset, depth)
-  local first = file.text:sub(offset, offset)
+function read_value(file, depth, offset, first)
   if first == "{" then
     return read_members(file, { kind = "object", offset = offset }, depth, read_member, "}")
   elseif first == "[" then
@@ -101,7 +94,7 @@ end
 ---@param file p4spectec.File
 ---@return p4spectec.JsonNode
 function json.parse(file)
-  local node, finish = read_value(file, after_space(file, 1), 1)
+  local node, finish = read_value(file, 1, after_space(file, 1))
   if finish <= #file.text then reject(file, finish, "expected the end of the file") end
   return node
 end

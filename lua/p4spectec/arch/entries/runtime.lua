@@ -149,7 +149,7 @@ local ENTRY = shape [[table:string match:object? priority:any? default_action:bo
 function Loader:table_entry(node)
   local given = self:members(node, ENTRY, "an entry")
   local object = self:find(self.switch:_all "table", given.table, "table")
-  local title = ("table `%s`"):format(object.name)
+  local title = object._title
   local action = self:find(object.actions, given.action_name, "action", title)
   local owner = ("action `%s`"):format(action.name)
   local args = self:by_slot(given.action_params, action.parameters, "parameter", owner, self.value)

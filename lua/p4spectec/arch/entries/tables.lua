@@ -56,7 +56,7 @@ local function expect_count(slots, words, column, subject, noun)
   local wanted = ("%d %s%s"):format(#slots, noun, #slots == 1 and "" or "s")
   if slots[1] then wanted = ("%s (%s)"):format(wanted, table.concat(listed, ", ")) end
   local surplus = words[#slots + 1]
-  fail(surplus and surplus.column or column, "%s takes %s, not %d", subject, wanted, #words)
+  fail(surplus and surplus.column or column, "`%s` takes %s, not %d", subject, wanted, #words)
 end
 
 ---@param owner p4spectec.Table|p4spectec.ActionProfile
@@ -66,7 +66,7 @@ end
 
 local function action_call(self, owner, command)
   local called, words, args = action_of(owner, command), command.args, {}
-  expect_count(called.parameters, words, command.finish, "`" .. called.name .. "`", "argument")
+  expect_count(called.parameters, words, command.finish, called.name, "argument")
   for position, parameter in ipairs(called.parameters) do
     args[position] = value_for(self, parameter, words[position].text, words[position].column)
   end
@@ -75,9 +75,9 @@ end
 
 local function key_match(self, key, given)
   local fields = match.split(given.text)
-  for _, name in ipairs { "value", "mask", "low", "high" } do
-    fields[name] = fields[name] and value_for(self, key, fields[name], given.column)
-  end
+  local first, second = fields.low and "low" or "value", fields.low and "high" or "mask"
+  fields[first] = value_for(self, key, fields[first], given.column)
+  fields[second] = fields[second] and value_for(self, key, fields[second], given.column)
   if match.is_empty(key, fields) then fail(given.column, "the range `%s` is empty", given.text) end
   return fields
 end
@@ -87,7 +87,7 @@ local function matches(self, object, command)
   for _, key in ipairs(object.keys) do
     matched[#matched + 1] = key.match_kind ~= "selector" and key or nil
   end
-  expect_count(matched, command.keys, command.arrow, "`" .. object.name .. "`", "key")
+  expect_count(matched, command.keys, command.arrow, object.name, "key")
   for position, key in ipairs(matched) do
     found[key.name] = key_match(self, key, command.keys[position])
   end

@@ -9,13 +9,15 @@ local entries = {}
 
 ---@param data p4spectec.ActionData
 ---@return table
-function entries.to_action_data(data)
+local function to_action_data(data)
   if data.action then
     return { ACTION = data.action - 1, VALUES = data.arguments, DEFERRED = {} }
   end
   local indirection = { data.member and "MEMBER _" or "GROUP _", data.member or data.group }
   return { ACTION = 0, VALUES = {}, DEFERRED = {}, INDIRECT = indirection }
 end
+
+entries.to_action_data = to_action_data
 
 ---@param indirection userdata
 ---@return p4spectec.ActionData
@@ -59,40 +61,28 @@ function ControlPlane:keysets()
   return self.spec:_from_lua("keysets", keysets)
 end
 
----What many changes have in common is converted once: their kinds, and their actions by position.
-local function constants_of(machine)
-  local function convert(constants, key)
-    local is_action = math.type(key)
-    local data = is_action and entries.to_action_data { action = key, arguments = {} }
-      or key:upper()
-    constants[key] = machine.spec:_from_lua(is_action and "actionData" or "entryChange", data)
-    return constants[key]
+---@param table p4spectec.Object
+---@param how "add"|"modify"|"delete"
+---@return p4spectec.Change
+function ControlPlane:changer(table, how)
+  local spec, spare, switchboard, id = self.spec, self.spare, self.switchboard, table.id
+  local run, kind = self.callables["$change_entry"], spec:_from_lua("entryChange", how:upper())
+  local blanks = {}
+  local function blank(action)
+    blanks[action] =
+      spec:_from_lua("actionData", to_action_data { action = action, arguments = {} })
+    return blanks[action]
   end
-  machine.constants = setmetatable({}, { __index = convert })
-  return machine.constants
-end
-
----@return userdata? store
----@return integer|string id_or_refusal
-function ControlPlane:change(store, table, how, keysets, priority, data, literal, box)
-  local spare, constants = self.spare, self.constants or constants_of(self)
-  data = not data and constants[1]
-    or data.action and exchange(constants[data.action], "VALUES", data.arguments, spare)
-    or entries.to_action_data(data)
-  local outer = self.switchboard:attach(self) -- for the code that is specialised to the table
-  local outcome, problem = self.callables["$change_entry"](
-    self.spec,
-    store,
-    table.id,
-    constants[how],
-    keysets,
-    priority,
-    data,
-    literal or false,
-    spare
-  )
-  self.switchboard:attach(outer)
-  return read_outcome(outcome or error(problem, 0), box)
+  return function(store, keysets, priority, data, literal, box)
+    local action = data and data.action
+    data = action and exchange(blanks[action] or blank(action), "VALUES", data.arguments, spare)
+      or to_action_data(data or { action = 1, arguments = {} })
+    -- No extern is called, so it is attached only for the code that is specialised to it.
+    local outer = not switchboard.specialised_for[self] and switchboard:attach(self)
+    local outcome, problem = run(spec, store, id, kind, keysets, priority, data, literal, spare)
+    if outer ~= false then switchboard:attach(outer) end
+    return read_outcome(outcome or error(problem, 0), box)
+  end
 end
 
 ---@param store userdata
@@ -110,7 +100,7 @@ end
 ---@return userdata? store
 ---@return string? refusal
 function ControlPlane:set_default(store, table, default)
-  local data = default and entries.to_action_data(default)
+  local data = default and to_action_data(default)
   local changed, refusal = read_outcome(self:call("$change_default", store, table.id, data))
   return changed, not changed and refusal or nil
 end

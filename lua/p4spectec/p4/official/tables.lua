@@ -299,7 +299,7 @@ function ControlPlane:keysets()
   return self.instance.spec:value("setValue*", sets)
 end
 
-function ControlPlane:change(store, table, how, keysets, priority, data, literal)
+local function change(self, table, how, store, keysets, priority, data, literal)
   local view, index = tables.view(self, store, table), index_of(table)
   local sets = handles.map(keysets, function(set, position)
     set = simplest(self, set)
@@ -326,6 +326,12 @@ function ControlPlane:change(store, table, how, keysets, priority, data, literal
     view:set_entries(entries:with(position, changed))
   end
   return view:save(), id
+end
+
+function ControlPlane:changer(table, how)
+  return function(...)
+    return change(self, table, how, ...)
+  end
 end
 
 function ControlPlane:entries(store, table)
