@@ -27,6 +27,7 @@ local source = require "p4spectec.base.source"
 ---@field private _unit meta.Unit
 ---@field private _types table<string, integer> the engine's numbers of types, by their source
 ---@field private _functions table<string, { name: string, types: integer? }> by name
+---@field private _signatures table<string, table> by name
 local Spec = { __name = "p4spectec.spec" }
 Spec.__index = Spec
 
@@ -63,7 +64,7 @@ end
 ---@param loaded meta.Loaded
 local function new(loaded, paths)
   local self = { _engine = loaded.engine, _unit = loaded.unit, warnings = loaded.warnings }
-  self._paths, self._types, self._functions = paths, {}, {}
+  self._paths, self._types, self._functions, self._signatures = paths, {}, {}, {}
   return setmetatable(self, Spec)
 end
 
@@ -269,14 +270,15 @@ end
 ---@param name string
 ---@return { inputs: integer[]?, outputs: integer[]? }?
 function Spec:_signature(name)
-  return self._engine:signature(name)
+  self._signatures[name] = self._signatures[name] or self._engine:signature(name)
+  return self._signatures[name]
 end
 
 ---The names of the hints on a relation or "$function", as a set.
 ---@param name string
 ---@return table<string, true>
 function Spec:_hints(name)
-  local signature = self._engine:signature(name)
+  local signature = self:_signature(name)
   return signature and signature.hints or {}
 end
 
