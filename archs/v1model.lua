@@ -147,7 +147,6 @@ end
 
 function ingress(switch, queue, job)
   local hdr, meta, std = job.hdr, job.meta, job.std
-  switch:begin_packet { length = job.arrived }
   parse(switch, job)
   switch.packet.payload = job.input:rest()
   switch:apply("vr", hdr, meta)
@@ -174,7 +173,6 @@ end
 function egress(switch, queue, job)
   local hdr, std, now = job.hdr, job.std, switch:now()
   switch:note("to egress for port %d", job.egress_port)
-  switch:begin_packet { length = job.arrived, payload = job.input:rest(), truncate = job.truncate }
   std.egress_port, std.egress_spec, std.instance_type = job.egress_port, 0, job.instance_type
   std.packet_length = (job.unparsed + switch:size(hdr)) // 8
   std.enq_timestamp, std.egress_global_timestamp = now, now
@@ -193,11 +191,13 @@ function egress(switch, queue, job)
 end
 
 local function process(switch, port, bytes)
-  local queue, job = arch.queue(), arrival(switch, port, bytes)
-  repeat
+  local queue = arch.queue()
+  ingress(switch, queue, arrival(switch, port, bytes))
+  for job in queue.pop, queue do
+    local payload = job.input:rest()
+    switch:begin_packet { length = job.arrived, payload = payload, truncate = job.truncate }
     job.stage(switch, queue, job)
-    job = queue:pop()
-  until not job
+  end
 end
 
 -- Externs that decide the packet's fate

@@ -64,6 +64,8 @@ struct Type {
   Types binders;
   // How many types it is made of, itself included.
   int size;
+  // By which the embedder knows it, or 0.
+  int number;
   Type *list, *option;
   TypeFacts facts;
 };

@@ -102,13 +102,9 @@ int protect(Engine *engine, lua_CFunction function, void *context, Root *kept,
 }
 
 int type_number(Engine *engine, Type *type) {
-  int *number = table_get(&engine->type_numbers, type);
-  if (number) return *number;
-  Arena *arena = &engine->spec.arena;
-  PUSH(arena, engine->types, type);
-  number = NEW(arena, int);
-  table_set(arena, &engine->type_numbers, type, number);
-  return *number = engine->types.count;
+  if (type->number) return type->number;
+  PUSH(&engine->spec.arena, engine->types, type);
+  return type->number = engine->types.count;
 }
 
 Type *check_type(Engine *engine, int index) {

@@ -31,7 +31,6 @@ typedef struct Engine {
   bool protected;
   // Lua knows types by their numbers, which count from 1.
   VECTOR(Type *) types;
-  Table type_numbers;
   // For each callable, whether its Lua function may be skipped or repeated.
   bool *pure;
   // And whether it only borrows its inputs, which then come in boxes; and how many are lent now.

@@ -104,14 +104,15 @@ static int new_stash(lua_State *L) {
   return 1;
 }
 
-// stash(stash, ...) adds a row.
+// stash(stash, ...) adds a row, with false for nil.
 static int add_row(lua_State *L) {
   Handle *stash = enter_stash(L);
   int count = lua_gettop(L);
   Object *row = heap_object(&stash->engine->spec.heap, KIND_PRIVATE, (size_t)count, (size_t)count);
   row->item[0] = stash->root.value;
   Path path = {.name = "the row"};
-  for (int i = 1; i < count; i++) row->item[i] = freeze(stash->engine, i + 1, &path);
+  for (int i = 1; i < count; i++)
+    row->item[i] = lua_toboolean(L, i + 1) ? freeze(stash->engine, i + 1, &path) : FALSE_VALUE;
   refill(stash, (Value)row, NULL);
   return 0;
 }

@@ -136,11 +136,12 @@ static ptrdiff_t index_at(lua_State *L, int order, int position, Value list) {
   return index < size_of(list) ? (ptrdiff_t)index : -1;
 }
 
-// call_on(box, order, count, function, first) calls the function on `first` and on `count` elements
-// of the list in the box: `order` has the index of each, or nil. A composite one comes as a
-// variable, and goes back into the list if the function changes it. It gives one result.
+// call_on(box, order, count, spare, function, first) calls the function on `first` and on `count`
+// elements of the list in the box: `order` has the index of each, or nil. A composite one comes as
+// a variable, the first in `spare` if that is one, and goes back into the list if the function
+// changes it. It gives one result.
 static int call_on(lua_State *L) {
-  enum { LIST = 1, ORDER, COUNT, FUNCTION, FIRST };
+  enum { LIST = 1, ORDER, COUNT, SPARE, FUNCTION, FIRST };
   Handle *list = enter_list(L, LIST);
   Engine *engine = list->engine;
   luaL_checktype(L, ORDER, LUA_TTABLE);
@@ -150,10 +151,10 @@ static int call_on(lua_State *L) {
   for (int position = 1; position <= count; position++) {
     ptrdiff_t index = index_at(L, ORDER, position, list->root.value);
     Value value = index < 0 ? NO_VALUE : list_at(list->root.value, (size_t)index);
-    if (!value)
-      lua_pushnil(L);
-    else if (!push_scalar(engine, value))
-      push_variable(engine, value);
+    if (!value) lua_pushnil(L);
+    if (!value || push_scalar(engine, value)) continue;
+    push_variable(engine, value, SPARE);
+    lua_copy(L, COUNT, SPARE); // It is taken.
   }
   for (int index = FUNCTION; index <= FIRST + count; index++) lua_pushvalue(L, index);
   lua_call(L, count + 1, 1);
@@ -167,6 +168,20 @@ static int call_on(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg PASSING_FUNCTIONS[] = {
-    {"gather", gather_list}, {"scatter", scatter_list}, {"call_on", call_on}, {0}};
+// set_element(box, index, data) assigns to an element of the list in the box.
+static int set_element_of(lua_State *L) {
+  Handle *list = enter_list(L, 1);
+  size_t index = (size_t)luaL_checkinteger(L, 2) - 1;
+  luaL_argcheck(L, index < size_of(list->root.value), 2, "no such element");
+  lua_settop(L, 3);
+  Value element = view_like(list->engine, list_at(list->root.value, index), 3);
+  refill(list, list_update(&list->engine->spec.heap, list->root.value, index, element), list->type);
+  return 0;
+}
+
+const luaL_Reg PASSING_FUNCTIONS[] = {{"gather", gather_list},
+                                      {"scatter", scatter_list},
+                                      {"call_on", call_on},
+                                      {"set_element", set_element_of},
+                                      {0}};
 const luaL_Reg PASSING_METHODS[] = {{"procedure", procedure}, {0}};

@@ -101,23 +101,27 @@ static void push_empty_variable(lua_State *L, int fields) {
   lua_setmetatable(L, -2);
 }
 
-void push_variable(Engine *engine, Value value) {
-  push_empty_variable(engine->L, 1);
+void push_variable(Engine *engine, Value value, int spare) {
+  lua_State *L = engine->L;
+  Variable variable = own_variable(engine, spare);
+  if (variable.box && !variable.depth) {
+    refill(variable.box, value, engine->viewed);
+    variable.box->refilled = false;
+    lua_pushvalue(L, spare);
+    return;
+  }
+  push_empty_variable(L, 1);
   push_value(engine, value, engine->viewed);
-  lua_rawseti(engine->L, -2, BOX);
+  lua_rawseti(L, -2, BOX);
 }
 
 // new(value or variable, data?, spare?) gives a variable of its own, to which `data` has been
-// assigned. A spare one is used again.
+// assigned.
 static int new_variable(lua_State *L) {
   Engine *engine;
   Value value = check_viewed(L, 1, &engine);
   lua_settop(L, 3);
-  if (!lua_isnil(L, 2)) value = view_like(engine, value, 2);
-  if (lua_isnil(L, 3))
-    push_variable(engine, value);
-  else
-    variable_store(engine, 3, value);
+  push_variable(engine, lua_isnil(L, 2) ? value : view_like(engine, value, 2), 3);
   return 1;
 }
 

@@ -5,7 +5,8 @@
 
 #include "lua/view.h"
 
-void push_variable(Engine *engine, Value value);
+// If there is a variable at `spare`, that one is used again.
+void push_variable(Engine *engine, Value value, int spare);
 // Enters the engine of what must be a variable.
 Value check_variable(lua_State *L, int index, Engine **engine);
 // Returns NO_VALUE if it is no variable.

@@ -220,6 +220,34 @@ describe("an architecture", function()
     assert.same({ 11, 22, 13, 21, 22, 23 }, kept_ports(true))
   end)
 
+  it(
+    "that reuses its variables passes its own extern a new one for each call in a packet",
+    function()
+      local seen, first = {}, nil
+      local function swap(_, a, b)
+        first = first or a
+        seen[#seen + 1] = a.a .. b.a .. first.a
+        a.a, b.a = b.a, a.a
+      end
+      local architecture =
+        { package = "V1Switch", reuse_variables = true, externs = { swap = swap } }
+      function architecture.process(switch, port)
+        first = nil
+        local hdr = switch:variable("p", "parsedHdr", { data = { a = port } })
+        switch:apply("ig", hdr)
+        switch:apply("ig", hdr)
+      end
+      local text = helper.v1model {
+        top = "extern void swap(inout data_t a, inout data_t b);",
+        ingress = "data_t d = { 1, 0, 0 }; swap(h.data, d);",
+      }
+      local switch = helper.start(text, { arch = architecture })
+      assert(switch:send(5, "a"))
+      assert(switch:send(6, "a"))
+      assert.same({ "515", "111", "616", "111" }, seen)
+    end
+  )
+
   it("may yield while another switch runs", function()
     local senders, counts = {}, {}
     for index = 1, 2 do

@@ -10,7 +10,7 @@ local objects = require "p4spectec.arch.objects"
 local tables = require "p4spectec.arch.tables"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
-local variables = require("p4spectec.core").variables
+local call_on = require("p4spectec.core").variables.call_on
 
 local call = {}
 
@@ -171,18 +171,32 @@ local function unimplemented(device, site)
   return device:failure("error", site.position, message:format(title_of(site), sketch))
 end
 
-local function implementation_of(device, site)
-  local found = device.externs[site.object and site.object.type or site.name]
+local function implementation_in(externs, site)
+  local found = externs[site.object and site.object.type or site.name]
   if site.object then found = type(found) == "table" and found[site.name] end
-  return type(found) == "function" and found or error(unimplemented(device, site))
+  return type(found) == "function" and found
+end
+
+---Only the architecture's own externs are covered by its `reuse_variables`.
+local function spare_for(device, site)
+  if site.implementation ~= implementation_in(device.architecture.externs or {}, site) then
+    return nil
+  end
+  for position in pairs(site.order) do
+    local argument = site:argument(position)
+    if values.is(values.natural(argument)) then return variable.new(argument) end
+  end
 end
 
 local function run(device, site)
   if not site.call then
-    site.implementation, site.call = implementation_of(device, site), new_call(device, site)
+    site.implementation = implementation_in(device.externs, site)
+      or error(unimplemented(device, site))
+    site.call, site.spare = new_call(device, site), spare_for(device, site)
   end
+  local spare = site.spare and device:spare_of(site)
   local result =
-    variables.call_on(site.arguments, site.order, site.count, site.implementation, site.call)
+    call_on(site.arguments, site.order, site.count, spare, site.implementation, site.call)
   if result ~= nil and site.call.returns ~= "void" then site:result(result) end
 end
 

@@ -22,7 +22,7 @@ local arch = {}
 ---@field expired? fun(switch: p4spectec.Switch, table: p4spectec.Table, entry: table)
 ---@field custom_crcs? { widths: table<string, integer>, calls: table<string, integer>? }
 ---@field ignore_table_size? boolean
----@field reuse_variables? boolean whether `process` keeps no variable or output for later packets
+---@field reuse_variables? boolean whether its code keeps no variable or output for later packets
 ---@field whole_bytes? boolean whether `advance` and a varbit `extract` need whole bytes
 ---@field invalidate_member_only? boolean whether `setInvalid` spares a union's other members
 ---@field unspecified? fun(kind: string, width: integer?): any an uninitialised scalar's value
@@ -72,28 +72,31 @@ end
 
 arch.packet_in, arch.packet_out, arch.join = packet.input, packet.output, packet.join
 
+---The indices of its first and its last item come before the items, so that it is one array.
 ---@class p4spectec.Queue
 local Queue = {}
 Queue.__index = Queue
 
+local FIRST, LAST = 1, 2
+
 ---A first-in first-out queue.
 ---@return p4spectec.Queue
 function arch.queue()
-  return setmetatable({ nil, _first = 1, _last = 0 }, Queue) -- with room for the usual one item
+  return setmetatable({ LAST + 1, LAST, nil }, Queue) -- with room for the usual one item
 end
 
 ---@param item any not nil
 function Queue:push(item)
-  self._last = self._last + 1
-  self[self._last] = item
+  local last = self[LAST] + 1
+  self[last], self[LAST] = item, last
 end
 
 ---@return any? item nil if the queue is empty
 function Queue:pop()
-  local first = self._first
-  if first > self._last then return nil end
+  local first = self[FIRST]
+  if first > self[LAST] then return nil end
   local item = self[first]
-  self[first], self._first = nil, first + 1
+  self[first], self[FIRST] = nil, first + 1
   return item
 end
 

@@ -82,18 +82,19 @@ function journal.once(device, site, answer)
   end
   stamps, device.unused_stamp, device.store = new_stamp, new_stamp, store
   answer(device, site)
-  site.store = device.store
+  local rows, after = device.journal.rows, device.store
   stash(
-    device.journal.rows,
+    rows,
     stamp,
     site.key,
     before,
     site.question,
-    site.store,
-    site.arguments or false,
-    site.returned or false,
-    site.rejection or false
+    after,
+    site.arguments,
+    site.returned,
+    site.rejection
   )
+  site.store = after
 end
 
 return journal

@@ -47,7 +47,7 @@ function Pipeline:variable(block_name, parameter, initial)
   local device = self._device
   local block = device.blocks[block_name]
   local place = block and block.places[parameter] or place_of(device, block_name, parameter)
-  return variable.new(place.blank, initial, not device.in_block and device:spare_of(place) or nil)
+  return variable.new(place.blank, initial, not device.in_block and device:spare_of(place))
 end
 
 ---Whether `main` has a block, which an `@optional` parameter may leave out.

@@ -2,10 +2,11 @@
 -- it in, the host answers by changing it, and the binding hands the answer to the rules. A binding
 -- may use one site for all the calls of a place, and the host then works out their names only once.
 
-local boxes = require("p4spectec.core").boxes
+local core = require "p4spectec.core"
 local values = require "p4spectec.arch.values"
 
-local part = boxes.part
+local boxes = core.boxes
+local part, set_element = boxes.part, core.variables.set_element
 
 ---@class p4spectec.Site
 ---@field machine p4spectec.Machine
@@ -22,7 +23,7 @@ local part = boxes.part
 ---@field arguments userdata a box with the list of their values
 ---@field returned p4spectec.P4Value|false|nil
 ---@field rejection string|false|nil
----@field private spare userdata? a box
+---@field private peeked userdata? a box
 local Site = {}
 Site.__index = Site
 
@@ -44,17 +45,17 @@ end
 ---@return p4spectec.P4Value?
 function Site:peek(position)
   local index = self.order[position]
-  self.spare = index and part(self.arguments, index, self.spare)
-  return self.spare
+  self.peeked = index and part(self.arguments, index, self.peeked)
+  return self.peeked
 end
 
 ---Writes an `out` or `inout` argument.
 ---@param position integer
 ---@param data any
 function Site:set(position, data)
-  local old = self:peek(position)
-  if not old then error(("`%s` has no argument %s"):format(self.name, position), 0) end
-  boxes.exchange(self.arguments, self.order[position], values.like(old, data, old), self.arguments)
+  local index = self.order[position]
+  if not index then error(("`%s` has no argument %s"):format(self.name, position), 0) end
+  set_element(self.arguments, index, data)
 end
 
 ---@param data any what the call returns
