@@ -81,6 +81,32 @@ describe("shards", function()
   end)
 end)
 
+describe("the fingerprint of a campaign", function()
+  local function fingerprint(settings)
+    local tests = { { program = "a.p4", skip = "not needed" } }
+    return assert(campaign.run(tests, settings)).parts[1].campaign
+  end
+
+  it("is that of the first release, whose shards must still merge", function()
+    assert.equal("c07965928a259555", fingerprint {})
+    assert.equal(fingerprint {}, fingerprint { options = { warnings = false } })
+  end)
+
+  it("tells whether it looks for warnings", function()
+    local warned = fingerprint { options = { warnings = true } }
+    assert.not_equal(fingerprint {}, warned)
+    assert.equal(warned, fingerprint { options = { warnings = {} } })
+    assert.equal(warned, fingerprint { options = { warnings = { all = "warn" } } })
+  end)
+
+  it("tells its checker, wherever that is", function()
+    local checked = fingerprint { checker = "p4test {}" }
+    assert.not_equal(fingerprint {}, checked)
+    assert.not_equal(fingerprint { checker = "p4c {}" }, checked)
+    assert.equal(fingerprint { checker = "build/p4test {}" }, checked)
+  end)
+end)
+
 describe("a report of version 1", function()
   local report = assert(campaign.read(FIXTURE))
 

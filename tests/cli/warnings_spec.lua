@@ -56,7 +56,7 @@ describe("warnings", function()
     local function total_of(report)
       return tonumber(report:format("text"):match "that fired: +%d+ of (%d+)")
     end
-    local without, with = report_with(nil), report_with { all = "warn" }
+    local without, with = report_with(nil), report_with(true)
     assert.same(#with.coverage.rules, total_of(with))
     assert.same(total_of(with), total_of(assert(campaign.merge { without, with })))
     assert.same(select(2, without:format("lcov"):gsub("\nFN:", "")), total_of(without))

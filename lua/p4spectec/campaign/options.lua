@@ -74,7 +74,8 @@ function options.split(all)
 end
 
 local function add_warning_flags(words, levels)
-  for _, item in ipairs(levels == true and {} or items_of(levels)) do
+  local is_default = levels == true or type(levels) == "table" and not next(levels)
+  for _, item in ipairs(is_default and { "all=warn" } or items_of(levels)) do
     words[#words + 1] = item and item:gsub("^(.*)=(.*)$", "--W%2=%1") or nil
   end
 end

@@ -106,10 +106,13 @@ end
 
 ---Tells the shards of one campaign from those of another, whatever the folders and their order.
 ---@param tests p4spectec.campaign.Planned[]
----@param against? string[] the spec that they are compared with
+---@param settings { against: string[]?, checker: string? }
 ---@return string
-function plan.fingerprint(tests, against)
-  local sum = against and hash_of(against) or 0
+function plan.fingerprint(tests, settings)
+  local sum = settings.against and hash_of(settings.against) or 0
+  for word in (settings.checker or ""):gmatch "%S+" do
+    sum = sum + hash_of { word }
+  end
   for _, test in ipairs(tests) do
     local stf = has_script(test) and test.name or nil
     local words = options.arguments { program = test.name, stf = stf, options = test.options }

@@ -113,8 +113,7 @@ return function(given, settings, suite)
   local tests, shard, shards = plan.tests(given, settings.options), table.unpack(settings.shard)
   local run = setmetatable({ settings = settings, suite = suite, results = {} }, Run)
   run.excuse = suite.excuser and suite.excuser(tests)
-  run.campaign, run.warnings =
-    plan.fingerprint(tests, settings.against), known.mark(tests, settings.known)
+  run.campaign, run.warnings = plan.fingerprint(tests, settings), known.mark(tests, settings.known)
   local jobs, count = plan.jobs(tests, shard, shards), 0
   for _, job in ipairs(jobs) do
     count = count + #job
