@@ -66,6 +66,14 @@ describe("warnings", function()
     end
   end)
 
+  it("leave no other rules out of coverage, if all are in one file", function()
+    local folder <close> = support.folder { ["a.p4"] = "const" }
+    local _, printed = folder.sh [[
+      find "$ROOT/spec" -name '*.watsup' | LC_ALL=C sort | xargs cat >all.watsup
+      p4spectec test --coverage --spec all.watsup a.p4]]
+    assert.matches("that fired: +0 of [1-9]", printed)
+  end)
+
   it("fail a campaign only if it asks, and its command line says so", function()
     local files = { ["a.p4"] = "const bit x = 2;" }
     assert.same(0, (support.run("test a.p4", files)))

@@ -1,6 +1,5 @@
 -- Runs the tests of a campaign on one spec, inside a worker.
 
-local callee_of = require("p4spectec.campaign.coverage").callee_of
 local failure = require "p4spectec.base.failure"
 local json = require "p4spectec.base.json"
 local location = require "p4spectec.base.location"
@@ -107,21 +106,12 @@ function Tester:answer(test, watch)
   return reply, counters
 end
 
-local function mark_optional(rules, relation)
-  local folder
-  for _, rule in ipairs(rules) do
-    folder = folder or callee_of(rule.name) == relation and location.folder(rule.file)
-  end
-  for _, rule in ipairs(folder and rules or {}) do
-    rule.optional = location.folder(rule.file) == folder or nil
-  end
-end
-
 ---The rules of the spec, and the text of their files.
 local function listing_of(spec, suite)
   local rules, texts, seen = spec:coverage(), {}, {}
-  mark_optional(rules, suite.optional_relation and suite.optional_relation(spec))
+  local optional = suite.optional_folder and suite.optional_folder(spec)
   for _, rule in ipairs(rules) do
+    rule.optional = location.base_name(location.folder(rule.file)) == optional or nil
     if not seen[rule.file] then
       texts[#texts + 1] = { name = rule.file, text = assert(source.read(rule.file)).text }
     end

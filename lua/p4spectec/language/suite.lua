@@ -19,9 +19,8 @@ local source = require "p4spectec.base.source"
 ---@field excuser? fun(tests: p4spectec.Test[]): fun(test: p4spectec.Test): string?
 ---The row of a test with a script, and a reason to skip it after all.
 ---@field group fun(test: p4spectec.Test, reply: p4spectec.campaign.Reply): string, string?
----The rest run in a worker. This one names a relation that runs only if an option asks for it, as
----do all rules in its folder.
----@field optional_relation? fun(spec: p4spectec.Spec): string?
+---The rest run in a worker. This one names a folder whose rules run only if an option asks.
+---@field optional_folder? fun(spec: p4spectec.Spec): string?
 ---Completes the options of `check` from those of `start`.
 ---@field complete? fun(check: table, start: table)
 ---@field fault_in fun(start: table): p4spectec.Diagnostic?

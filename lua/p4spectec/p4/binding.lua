@@ -26,8 +26,7 @@
 ---@field write fun(spec: p4spectec.Spec, program: any): string
 ---What the rules warn of in a program and its typed form, or nil and the engine's failure.
 ---@field warnings? fun(spec, program, ir, choice, parsed): p4spectec.Finding[]?, table?
----The relation that `warnings` runs. The rules in its folder serve nothing else.
----@field warnings_relation? string
+---@field warnings_folder? string the name of the folder whose rules serve only `warnings`
 ---Data for a call of an expression without arguments, to tell whether that was meant.
 ---@field called? fun(callee: p4spectec.Value): table
 ---Rewrites a value that the rules have printed, for a message.

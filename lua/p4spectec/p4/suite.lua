@@ -97,8 +97,8 @@ function suite.beside(folder, text)
   return text:find '#%s*include%s*"' and { include = { folder } } or nil
 end
 
-function suite.optional_relation(spec)
-  return binding.of(spec).warnings_relation
+function suite.optional_folder(spec)
+  return binding.of(spec).warnings_folder
 end
 
 function suite.tests(files)

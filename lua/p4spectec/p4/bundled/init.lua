@@ -17,7 +17,7 @@ return {
   warnings = function(...)
     return require "p4spectec.p4.bundled.warnings"(...)
   end,
-  warnings_relation = "Program_warnings",
+  warnings_folder = "8-warnings",
   departures = departures.list,
   always_instantiates = departures.instantiate,
   instantiate = function(...)
