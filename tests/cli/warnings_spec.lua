@@ -31,7 +31,9 @@ describe("warnings", function()
       assert.same(0, status)
       support.contains(stderr, told)
     end
-    files["own.watsup"] = 'dec $own_name : text\ndef $own_name = "own"'
+    local _, _, stderr = support.run("check --Werror=main --Werror=uninitialized_use a.p4", files)
+    assert.matches("named `main`.*did you mean `uninitialized%-use`", stderr)
+    files["own.watsup"] = 'def $warning_name(REJECTS _) = "own"\n  -- if false'
     for _, flags in ipairs {
       "--Werror=shadow --Winfo=type-error --Wdisable=preprocessor",
       "--Werror=typo --Wdisable=unknown",

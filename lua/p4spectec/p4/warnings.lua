@@ -99,11 +99,15 @@ local function of_rules(program, declarations, tidy)
   return { { file = program.path, severity = "warning", code = "failed", message = message } }
 end
 
----A user's rules may add warnings, whose names then stand in them as texts.
-local function is_in_rules(spec, name)
+---The names of the warnings that can be given. A user's rules may add some.
+local function own_names(spec)
+  local names = { "failed", "preprocessor", "unknown" }
   for _, file in ipairs(spec._unit.files) do
-    if file.text:find(('"%s"'):format(name), 1, true) then return true end
+    for name in file.text:gmatch '%$warning_name%b()%s*=%s*"(.-)"' do
+      names[#names + 1] = name
+    end
   end
+  return names
 end
 
 ---A warning for each name in the levels that no warning has. It never rejects, as p4c takes any.
@@ -112,11 +116,11 @@ local function of_unknown_names(spec, levels)
   local found, named = {}, copy(levels)
   named.all = nil
   if not next(named) or levels.unknown == "disable" then return found end
-  local sorted_keys = require("p4spectec.base.json").sorted_keys
-  local known = require "p4spectec.base.set_of"(P4C_NAMES .. "preprocessor")
-  for _, name in ipairs(sorted_keys(named)) do
-    if not (known[name] or is_in_rules(spec, name)) then
-      local meant = require("p4spectec.base.spelling").nearest(name, sorted_keys(known))
+  local own = own_names(spec)
+  local known = require "p4spectec.base.set_of"(P4C_NAMES .. table.concat(own, " "))
+  for _, name in ipairs(require("p4spectec.base.json").sorted_keys(named)) do
+    if not known[name] then
+      local meant = require("p4spectec.base.spelling").nearest(name, own)
       local message = ("there is no warning named `%s`"):format(name)
         .. (meant and ("; did you mean `%s`?"):format(meant) or "")
       found[#found + 1] = { severity = "warning", code = "unknown", message = message }
