@@ -291,12 +291,12 @@ static int natural(lua_State *L) {
   return 1;
 }
 
-// like(model, data, box?)
+// like(model, data)
 static int like(lua_State *L) {
   Engine *engine;
   Value model = check_viewed(L, 1, &engine);
-  lua_settop(L, 3);
-  push_into(engine, view_like(engine, model, 2), engine->viewed, 3);
+  lua_settop(L, 2);
+  push_value(engine, view_like(engine, model, 2), engine->viewed);
   return 1;
 }
 

@@ -90,7 +90,7 @@ values.members = views.members
 
 ---A value of the type of `given`, made from Lua data, which may hold values and variables. Members
 ---that a table leaves out keep theirs.
----@type fun(given: p4spectec.P4Value, data: any, box: userdata?): p4spectec.P4Value
+---@type fun(given: p4spectec.P4Value, data: any): p4spectec.P4Value
 values.like = views.like
 
 ---@param value p4spectec.P4Value a header or a header union
