@@ -185,6 +185,19 @@ describe("an architecture", function()
     assert.matches("is not a packet_in", select(2, switch:send(1, "a")).message)
   end)
 
+  it("may go on after it has caught an error in an argument", function()
+    local function process(switch)
+      local output = arch.packet_out()
+      assert.is_false(pcall(switch.apply, switch, "ig", { missing = 1 }))
+      assert.is_false(pcall(switch.apply, switch, "dep", output, { missing = 1 }))
+      switch:apply("dep", output, { extra = { x = 7 } })
+      switch:emit(#output:header_sizes(), output:bytes())
+    end
+    local architecture = { package = "V1Switch", process = process }
+    local switch = assert(program:start { arch = architecture, externs = { tick = nothing } })
+    assert.equal("1:07", helper.send(switch, 0, "00"))
+  end)
+
   ---Keeps two variables of each packet, and one that its extern makes.
   local function kept_ports(reuse_variables)
     local kept, port = {}, nil

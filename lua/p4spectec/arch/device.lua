@@ -41,7 +41,8 @@ local copy_fields = core.copy_fields
 ---@field initial userdata the store of a fresh switch
 ---@field switch p4spectec.Switch
 ---@field outputs? p4spectec.Output[] while a packet is inside
----@field in_block? "parser"|"control" while one runs
+---@field block_kind? "parser"|"control" of the block that was last applied
+---@field in_block? "parser"|"control" the same, from the block's first call of Lua to its end
 local Device = {}
 Device.__index = Device
 

@@ -81,6 +81,8 @@ function journal.once(device, site, answer)
     if earlier then return answer_as(earlier, device, site) end
   end
   stamps, device.unused_stamp, device.store = new_stamp, new_stamp, store
+  -- Not set sooner, as `process` may catch an error in the block's arguments and go on.
+  device.in_block = device.block_kind
   answer(device, site)
   local rows, after = device.journal.rows, device.store
   stash(

@@ -137,7 +137,7 @@ function Pipeline:apply(block_name, ...)
   -- While an architecture yields, another switch may take the externs.
   if machine.switchboard.machine ~= machine then machine.switchboard:attach(machine) end
   if left == 0 then too_many_blocks(device) end
-  device.blocks_left, device.in_block = left - 1, block.kind
+  device.blocks_left, device.block_kind = left - 1, block.kind
   local store, rejection = block.run(device.store, device.box, ...)
   if not store and rejection then error(device:explain(rejection)) end
   device.in_block = false
