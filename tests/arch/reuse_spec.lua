@@ -261,6 +261,27 @@ describe("an architecture", function()
     end
   )
 
+  it("that is made from a bundled one may keep its variables", function()
+    local kept, v1model = {}, dofile "archs/v1model.lua"
+    local process = v1model.process
+    function v1model.process(switch, port, bytes)
+      kept[#kept + 1] = switch:variable("p", "standard_metadata", { ingress_port = port })
+      process(switch, port, bytes)
+    end
+    function v1model.externs.keep(_, header)
+      kept[#kept + 1] = header
+    end
+    local text =
+      helper.v1model { top = "extern void keep(in data_t d);", ingress = "keep(h.data);" }
+    local switch = helper.start(text, { arch = arch.define(v1model) })
+    helper.send(switch, 1, "02000000")
+    helper.send(switch, 3, "04000000")
+    assert.same(
+      { 1, 2, 3, 4 },
+      { kept[1].ingress_port, kept[2].a, kept[3].ingress_port, kept[4].a }
+    )
+  end)
+
   it("may yield while another switch runs", function()
     local senders, counts = {}, {}
     for index = 1, 2 do

@@ -7,6 +7,7 @@ local interruption = require "p4spectec.base.interruption"
 local journal = require "p4spectec.arch.journal"
 local misuse = require "p4spectec.base.misuse"
 local objects = require "p4spectec.arch.objects"
+local spares = require "p4spectec.arch.spares"
 local tables = require "p4spectec.arch.tables"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
@@ -171,17 +172,14 @@ local function unimplemented(device, site)
   return device:failure("error", site.position, message:format(title_of(site), sketch))
 end
 
-local function implementation_in(externs, site)
-  local found = externs[site.object and site.object.type or site.name]
+local function implementation_of(device, site)
+  local found = device.externs[site.object and site.object.type or site.name]
   if site.object then found = type(found) == "table" and found[site.name] end
-  return type(found) == "function" and found
+  return type(found) == "function" and found or error(unimplemented(device, site))
 end
 
----Only the architecture's own externs are covered by its `reuse_variables`.
-local function spare_for(device, site)
-  if site.implementation ~= implementation_in(device.architecture.externs or {}, site) then
-    return nil
-  end
+---A variable for a composite argument, if the call has one.
+local function spare_for(site)
   for position in pairs(site.order) do
     local argument = site:argument(position)
     if values.is(values.natural(argument)) then return variable.new(argument) end
@@ -190,11 +188,10 @@ end
 
 local function run(device, site)
   if not site.call then
-    site.implementation = implementation_in(device.externs, site)
-      or error(unimplemented(device, site))
-    site.call, site.spare = new_call(device, site), spare_for(device, site)
+    site.implementation, site.call = implementation_of(device, site), new_call(device, site)
+    site.spare = spares.takers[site.implementation] and spare_for(site) or false
   end
-  local spare = site.spare and device:spare_of(site)
+  local spare = site.spare and spares.take(site, device)
   local result =
     call_on(site.arguments, site.order, site.count, spare, site.implementation, site.call)
   if result ~= nil and site.call.returns ~= "void" then site:result(result) end

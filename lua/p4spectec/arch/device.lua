@@ -104,16 +104,6 @@ function Device:save()
   return core.boxes.copy(self.store)
 end
 
----What a place has made for an earlier packet, if the architecture lets this packet use it again.
----@param place { spare: any, packet: table? }
----@return any
-function Device:spare_of(place)
-  local packet = self.architecture.reuse_variables and self.outputs
-  if not packet or place.packet == packet then return nil end
-  place.packet = packet
-  return place.spare
-end
-
 -- Cells
 
 ---@param space string

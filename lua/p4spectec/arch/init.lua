@@ -1,8 +1,10 @@
 -- The kit for writing architectures and externs; docs/architectures.md is its manual.
 
+local copy = require "p4spectec.base.copy"
 local hash = require "p4spectec.arch.hash"
 local misuse = require "p4spectec.base.misuse"
 local packet = require "p4spectec.arch.packet"
+local spares = require "p4spectec.arch.spares"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
@@ -65,7 +67,10 @@ function arch.define(definition)
   if definition.stf and definition.stf ~= "bmv2" and definition.stf ~= "ebpf" then
     misuse.raise 'an architecture\'s `stf` must be "bmv2" or "ebpf"'
   end
-  return definition
+  if not definition.reuse_variables then return definition end
+  -- The promise stays with the functions, and does not pass to an architecture made from this one.
+  spares.allow(definition)
+  return copy(definition, { reuse_variables = false })
 end
 
 -- Packets

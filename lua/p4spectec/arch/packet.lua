@@ -4,6 +4,7 @@
 -- it puts a packet there first, and then takes what the block has made of it.
 
 local misuse = require "p4spectec.base.misuse"
+local spares = require "p4spectec.arch.spares"
 local values = require "p4spectec.arch.values"
 
 local math_type = math.type
@@ -104,7 +105,8 @@ end
 ---@param device p4spectec.Device
 ---@return p4spectec.Procedure
 function PacketOut._around(run, position, device)
-  local machine, place = device.machine, { spare = device:save() }
+  local machine = device.machine
+  local place = { spare = spares.takers[device.architecture.process] and device:save() }
   return function(before, box, ...)
     local self, tracing = select(position, ...), device.tracing
     if getmetatable(self) ~= PacketOut then return nil end
@@ -116,7 +118,7 @@ function PacketOut._around(run, position, device)
       self._sizes, self._earlier = self:header_sizes(), earlier
     end
     self._bytes, self._size = packet.join(self._bytes, self._size, machine:emitted(store))
-    self._machine, self._recording = machine, machine:recording(store, device:spare_of(place))
+    self._machine, self._recording = machine, machine:recording(store, spares.take(place, device))
     return tracing and store or machine:trace(store, false, box), ending
   end
 end

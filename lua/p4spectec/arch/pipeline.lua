@@ -4,6 +4,7 @@ local misuse = require "p4spectec.base.misuse"
 local names = require "p4spectec.arch.names"
 local number = require "p4spectec.base.number"
 local packet = require "p4spectec.arch.packet"
+local spares = require "p4spectec.arch.spares"
 local values = require "p4spectec.arch.values"
 local variable = require "p4spectec.arch.variable"
 
@@ -34,7 +35,8 @@ end
 local function place_of(device, block_name, parameter)
   local block = device:block(block_name)
   local blank = block.object.parameters[position_of(block, parameter)].blank
-  block.places[parameter] = { blank = blank, spare = variable.new(blank) }
+  local spare = spares.takers[device.architecture.process] and variable.new(blank)
+  block.places[parameter] = { blank = blank, spare = spare }
   return block.places[parameter]
 end
 
@@ -47,7 +49,7 @@ function Pipeline:variable(block_name, parameter, initial)
   local device = self._device
   local block = device.blocks[block_name]
   local place = block and block.places[parameter] or place_of(device, block_name, parameter)
-  return variable.new(place.blank, initial, not device.in_block and device:spare_of(place))
+  return variable.new(place.blank, initial, not device.in_block and spares.take(place, device))
 end
 
 ---Whether `main` has a block, which an `@optional` parameter may leave out.
