@@ -155,6 +155,15 @@ for name, spec in pairs { ["the official binding"] = SPEC, ["the bundled binding
       assert.equal("", send(switch, 0, "0123"))
     end)
 
+    it("reads a header of thousands of bits", function()
+      local states = "state start { p.advance(4); p.extract(h); transition accept; }"
+      local wide = source({ states = states }):gsub("bit<8> c;", "bit<1200> c; bit<1200> d;")
+      local program = helper.check(wide, { spec = spec })
+      local switch = assert(program:start { arch = "examples/vss/vss.lua", externs = EXTERNS })
+      local header = ("1234567"):rep(86)
+      assert.equal("0:" .. header .. "f0", send(switch, 0, "0" .. header .. "f"))
+    end)
+
     it("fills a value set", function()
       local states = [[value_set<bit<8>>(2) known;
         state start { p.extract(h); transition select(h.c) { known: mark; default: accept; } }

@@ -3,6 +3,8 @@
 
 local Keeper = require "p4spectec.arch.keeper"
 local handles = require "p4spectec.base.handles"
+local number = require "p4spectec.base.number"
+local packet = require "p4spectec.arch.packet"
 local rules = require "p4spectec.p4.official.rules"
 local values = require "p4spectec.arch.values"
 
@@ -18,14 +20,8 @@ function core.functions.static_assert(site)
   site.returned = site.arguments[1]
 end
 
--- The bits of each byte.
-local BITS = {}
-for byte = 0, 255 do
-  BITS[byte] = {}
-  for bit = 1, 8 do
-    BITS[byte][bit] = byte << bit & 0x100 ~= 0
-  end
-end
+-- The rules turn no more bits than this into a list at once.
+local MOST_BITS = 2048
 
 local function type_argument(site)
   return site.context.LOCAL.TYPE[1][1][2]
@@ -49,19 +45,22 @@ local function is_whole(site, count)
   site:reject "ParserInvalidArgument"
 end
 
-local function bits_at(input, cursor, count)
-  local bits, last = {}, -(cursor % 8)
-  for index = cursor // 8 + 1, (cursor + count + 7) // 8 do
-    local first, stop = math.max(1, 1 - last), math.min(8, count - last)
-    table.move(BITS[input:byte(index)], first, stop, last + first, bits)
-    last = last + 8
+local function bits_at(spec, input, cursor, count)
+  local lists = {}
+  for first = cursor, cursor + count - 1, MOST_BITS do
+    local stop = math.min(first + MOST_BITS, cursor + count)
+    local bytes = input:sub(first // 8 + 1, (stop + 7) // 8)
+    if stop % 8 ~= 0 then bytes = packet.join("\0", -stop % 8, bytes, 8 * #bytes):sub(1, #bytes) end
+    lists[#lists + 1] =
+      handles.call(spec, "int_to_bits_unsigned", stop - first, number.from_bytes(bytes))
   end
-  return bits
+  return #lists == 1 and lists[1] or handles.call(spec, "concat_<bool>", lists)
 end
 
 local function filled(site, state, blank, count, varbit_size)
-  local bits = bits_at(state.input, state.cursor, count)
-  return site.machine.instance.spec:call("write_value_from_bits", blank, varbit_size, bits)
+  local spec = site.machine.instance.spec
+  local bits = bits_at(spec, state.input, state.cursor, count)
+  return spec:call("write_value_from_bits", blank, varbit_size, bits)
     or rules.cannot("read a `%s` from a packet", values.type_name(blank))
 end
 

@@ -17,6 +17,8 @@ local tables = require "p4spectec.p4.official.tables"
 local values = require "p4spectec.arch.values"
 local variables = require("p4spectec.core").variables
 
+local part = boxes.part
+
 -- The rules count no parser states or loop iterations, so the limit is on their own calls.
 local DEFAULT_STEPS, CALLS_PER_STEP = 100000, 1000
 
@@ -25,6 +27,7 @@ local DEFAULT_STEPS, CALLS_PER_STEP = 100000, 1000
 ---@field host p4spectec.Host
 ---@field reported table<p4spectec.TableObject, boolean> whether the host is told of its lookups
 ---@field context userdata with nothing but the global layer
+---@field spare userdata a box
 local Machine = {}
 Machine.__index = Machine
 
@@ -34,8 +37,8 @@ for _, methods in ipairs { Keeper, tables.methods } do
   end
 end
 
-function Machine.state(_, store)
-  return store.STATE:unwrap()
+function Machine:state(store)
+  return part(store, "STATE", self.spare):unwrap()
 end
 
 function Machine.with_state(_, store, state)
@@ -44,6 +47,10 @@ end
 
 function Machine:list(array)
   return self.instance.spec:_from_lua("value*", array)
+end
+
+local function local_frame(machine, context)
+  return part(part(context, "LOCAL", machine.spare), "FRAMES", machine.spare)[1]
 end
 
 -- Calls of externs
@@ -59,24 +66,25 @@ end
 ---The rules do not tell the host the type of the result, so it is found in the declaration.
 local function result_type(machine, site)
   local names, owner = machine.instance.names, site.object and site.object.type
-  local key = table.concat({ owner or "", site.name, table.unpack(site.parameter_names) }, " ")
-  if machine.result_types[key] == nil then
-    local prototypes = owner
-        and handles.map(names.templates[owner].methods, function(method)
-          return method[2]
-        end)
-      or names.functions
-    local type = prototype_among(prototypes, site)[1]
-    machine.result_types[key] = type:shape() ~= "VOID" and type
-  end
-  return machine.result_types[key]
+  local prototypes = owner
+      and handles.map(names.templates[owner].methods, function(method)
+        return method[2]
+      end)
+    or names.functions
+  local type = prototype_among(prototypes, site)[1]
+  return type:shape() ~= "VOID" and type
 end
 
 local function call_host(machine, site)
-  local spec, type = machine.instance.spec, result_type(machine, site)
-  site.blank = type
+  if site.result_type == nil then site.result_type = result_type(machine, site) end
+  local spec, type = machine.instance.spec, site.result_type
+  local blank = type
       and rules.blank(spec, handles.call(spec, "subst_type_e", "LOCAL", site.context, type))
     or nil
+  -- The host starts afresh if a generic result has another type than before.
+  if blank ~= site.blank then
+    site.blank, site.call = blank, nil
+  end
   local name = site.object and site.object.name .. "." .. site.name or site.name
   site.store = machine:note(site.store, { kind = "extern", name = name })
   machine.host.call(site)
@@ -92,27 +100,30 @@ local function answer(machine, site)
   site.store = machine:with_state(site.store, state)
 end
 
+---One site serves all the calls of an extern that give the same arguments.
+local function site_for(machine, name, object, names, given)
+  local key = object and object.id .. "." .. name or name
+  local signature = ("%s(%s)%s"):format(key, table.concat(names, ","), table.concat(given, ","))
+  if machine.sites[signature] then return machine.sites[signature] end
+  local site = Site.new { machine = machine, name = name, object = object, key = key }
+  site.parameter_names, site.order, site.count = names, {}, 0
+  for index, position in ipairs(given) do
+    site.order[position], site.count = index, position
+  end
+  machine.sites[signature] = site
+  return site
+end
+
 ---The arguments are the variables of the callee's one local frame.
 local function call_function(machine, context, store, name, parameters, object)
-  local frame, names, arguments = context.LOCAL.FRAMES[1], { parameters:unpack() }, {}
-  local site = Site.new {
-    machine = machine,
-    store = store,
-    context = context,
-    name = name,
-    object = object,
-    parameter_names = names,
-    key = object and object.id .. "." .. name or name,
-    order = {},
-    count = 0,
-  }
+  local frame, names = local_frame(machine, context), { parameters:unpack() }
+  local arguments, given = {}, {}
   for position, parameter in ipairs(names) do
-    local value = frame:get(parameter)
-    if value then
-      arguments[#arguments + 1] = value
-      site.order[position], site.count = #arguments, position
-    end
+    arguments[#given + 1] = frame:get(parameter)
+    given[#given + 1] = arguments[#given + 1] and position
   end
+  local site = site_for(machine, name, object, names, given)
+  site.store, site.context, site.returned, site.rejection = store, context, false, false
   site.question = machine:list(arguments)
   site.arguments = boxes.copy(site.question)
   answer(machine, site)
@@ -161,8 +172,9 @@ function Machine.new(instance, host)
     rules.cannot "ask the architecture for unspecified values: they take the default of the type"
   end
   local spec = instance.spec
-  local self = { instance = instance, host = host, result_types = {}, reported = {} }
+  local self = { instance = instance, host = host, sites = {}, reported = {} }
   add_hints(spec)
+  self.spare = boxes.copy(instance.store)
   self.switchboard = Switchboard.of(spec, EXTERNS)
   self.context = spec:value("evalContext", rules.context(instance.globals, {}, {}))
   return self, watch.install(setmetatable(self, Machine), instance.store)
@@ -173,10 +185,14 @@ local function application_of(machine, block)
   local arguments = handles.map(block.parameters, function(parameter, position)
     return rules.variable(spec, "$" .. position, parameter.type)
   end)
+  local frame = { { "$block", spec:value("value", { "REF _", block.path }) } }
+  for position in ipairs(block.parameters) do
+    frame[position + 1] = { "$" .. position }
+  end
   local target = { "_ . _", rules.variable(spec, "$block"), "apply" }
   return {
     statement = spec:value("statementIR", { "_ < _ > ( _ ) ;", target, {}, arguments }),
-    reference = spec:value("value", { "REF _", block.path }),
+    frame = frame, -- It gets the arguments of each packet.
   }
 end
 
@@ -195,9 +211,9 @@ end
 
 ---@return userdata? store, userdata|table final values or the failure, string? rejection
 local function apply(self, store, block, application, arguments)
-  local frame = { { "$block", application.reference } }
-  for position, argument in ipairs(arguments) do
-    frame[position + 1] = { "$" .. position, argument }
+  local frame, outs = application.frame, { arguments:unpack() }
+  for position, argument in ipairs(outs) do
+    frame[position + 1][2] = argument
   end
   local context, changed, result = execute(
     self,
@@ -206,13 +222,14 @@ local function apply(self, store, block, application, arguments)
     application.statement
   )
   if not context then return nil, changed end
-  local finals, outs = context.LOCAL.FRAMES[1], {}
-  for position = 1, #arguments do
-    outs[position] = finals:get("$" .. position)
+  local finals = local_frame(self, context)
+  for position = 1, #outs do
+    outs[position] = finals:get(frame[position + 1][1])
   end
   outs = self:list(outs)
-  if result:shape() == "EXIT" then changed = self:note(changed, { kind = "exit" }) end
-  if result:shape() ~= "REJECT _" then return changed, outs end
+  local ending = result:shape()
+  if ending == "EXIT" then changed = self:note(changed, { kind = "exit" }) end
+  if ending ~= "REJECT _" then return changed, outs end
   local rejection = values.natural(result[1])
   return self:note(changed, { kind = "reject", error = rejection }), outs, rejection
 end
