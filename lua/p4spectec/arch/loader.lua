@@ -7,6 +7,7 @@ local location = require "p4spectec.base.location"
 local misuse = require "p4spectec.base.misuse"
 local paths = require "p4spectec.base.paths"
 local script = require "p4spectec.base.script"
+local source = require "p4spectec.base.source"
 
 local loader = {}
 
@@ -61,9 +62,12 @@ end
 
 local bundled = {}
 
+local function path_of(name)
+  return ("%s/%s.lua"):format(paths.archs, name)
+end
+
 local function load_bundled(name)
-  bundled[name] = bundled[name]
-    or assert(load_file(("%s/%s.lua"):format(paths.archs, name), check_architecture))
+  bundled[name] = bundled[name] or assert(load_file(path_of(name), check_architecture))
   return bundled[name]
 end
 
@@ -104,7 +108,9 @@ function loader.architecture_for(package)
     if loader.packages(definition)[package] then return definition, name end
   end
   for _, name in ipairs(bundled_names()) do
-    if loader.packages(load_bundled(name))[package] then return bundled[name], name end
+    -- Reading a file takes far less time than running it.
+    local may_fit = assert(source.read(path_of(name))).text:find(package, 1, true)
+    if may_fit and loader.packages(load_bundled(name))[package] then return bundled[name], name end
   end
 end
 
