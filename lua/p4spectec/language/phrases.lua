@@ -18,6 +18,7 @@ local none = require("p4spectec.core").none
 ---@field private types p4spectec.Types
 ---@field private at table<integer, p4spectec.Part[]> by position
 ---@field private items { position: integer, closed?: p4spectec.Part }[] of the root, if a list
+---@field private asked table<integer, true> the positions around which the items are open
 local Phrases = {}
 Phrases.__index = Phrases
 
@@ -55,6 +56,8 @@ end
 
 ---An item is placed anywhere within its text, so a position may belong to the one on either side.
 local function open_around(self, position)
+  if self.asked[position] then return end
+  self.asked[position] = true
   local before, after = 0, math.huge
   for _, item in ipairs(self.items) do
     if item.position < position and item.position > before then before = item.position end
@@ -75,7 +78,7 @@ end
 function Phrases.new(spec, start, program)
   local value = spec:_from_lua(start, program)
   local self = { spec = spec, start = start, original = value, types = Types.of(spec) }
-  self.root, self.at, self.items = { value = value, kind = value:kind() }, {}, {}
+  self.root, self.at, self.items, self.asked = { value = value, kind = value:kind() }, {}, {}, {}
   open(self, self.root)
   return setmetatable(self, Phrases)
 end
