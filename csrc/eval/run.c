@@ -82,9 +82,10 @@ static void prepare(Machine *machine) {
   machine_reserve(machine, machine_top(machine));
   bool collects = machine->heap->wants_collection, pauses = machine->clock % PAUSE_PERIOD == 0;
   if (collects) machine_collect(machine);
-  // Specialised code inlines its calls, so its routine would get every trial.
+  // Specialised code inlines its calls, so the routine that the host calls would get every trial.
+  // Deeper calls need theirs, as a recursion may repeat itself.
   if (pauses && routine->callable->provider <= BY_TABLE && !routine->transient &&
-      !routine->specialised)
+      !(routine->specialised && machine_depth(machine) == 1))
     memo_grant(routine, MEMO_TRIAL);
   // Few calls may take long if their values are large.
   if (collects || pauses) machine->host->poll(machine);
