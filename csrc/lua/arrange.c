@@ -1,5 +1,5 @@
-// Turns the matches or the arguments of an entry, given by name or by position, into a list of the
-// rules. What it cannot take goes to a check in Lua, which words the error or makes it plainer.
+#include "lua/arrange.h"
+
 #include <ctype.h>
 
 #include "lua/numbers.h"
@@ -18,13 +18,20 @@ enum { FIELD_COUNT = sizeof FIELDS / sizeof *FIELDS, PREFIX_FIELD = 2 };
 typedef enum Form { ANYTHING, VALUE, MASK, RANGE, PREFIX, NO_FORM } Form;
 static const unsigned FIELDS_OF[NO_FORM] = {0, 1, 1 | 2, 8 | 16, 1 | 4};
 
-// The upvalues of an arranger, and its stack.
-enum { CHECK = 1, POSITIONS, MEMBERS, MODELS, BOX, KEYSETS, FORMS };
-enum { GIVEN = 1, IS_CHECKED, KEY, DATA };
+// An arranger's upvalue is this, whose user values are the arguments of `arranger` and its box.
+typedef struct Arranger {
+  const Handle *models, *keysets, *box;
+  const char *forms;
+} Arranger;
+
+enum { CHECK = 1, POSITIONS, MEMBERS, MODELS, KEYSETS, FORMS, BOX };
 
 // One key or parameter.
 typedef struct Slot {
   Engine *engine;
+  // Where the arranger is on the stack.
+  int arranger;
+  bool is_checked;
   size_t index;
   Value model;
 } Slot;
@@ -82,11 +89,12 @@ static Value read_datum(const Slot *slot) {
   int top = lua_gettop(L);
   Value value = fitted(slot->engine, slot->model, top);
   if (value) return value;
-  if (lua_rawgeti(L, lua_upvalueindex(MEMBERS), (lua_Integer)slot->index + 1) == LUA_TTABLE &&
+  lua_getiuservalue(L, slot->arranger, MEMBERS);
+  if (lua_rawgeti(L, -1, (lua_Integer)slot->index + 1) == LUA_TTABLE &&
       (lua_isinteger(L, top) || lua_type(L, top) == LUA_TSTRING)) {
     lua_pushvalue(L, top);
     lua_rawget(L, -2);
-  } else if (lua_toboolean(L, IS_CHECKED)) {
+  } else if (slot->is_checked) {
     lua_pushvalue(L, top);
   }
   if (lua_isuserdata(L, -1))
@@ -161,48 +169,64 @@ static Value read_keyset(const Slot *slot, Value keysets, int forms) {
   return keyset;
 }
 
-// Pushes the list, or returns false.
-static bool build(lua_State *L) {
-  const Handle *box = enter_handle(L, lua_upvalueindex(BOX));
-  const Handle *keysets = lua_touserdata(L, lua_upvalueindex(KEYSETS));
-  const char *forms = lua_tostring(L, lua_upvalueindex(FORMS));
-  Value models = ((Handle *)lua_touserdata(L, lua_upvalueindex(MODELS)))->root.value;
-  Heap *heap = &box->engine->spec.heap;
+static Value build(Engine *engine, int arranger, int given, bool is_checked) {
+  lua_State *L = engine->L;
+  const Arranger *self = lua_touserdata(L, arranger);
+  Value models = self->models->root.value,
+        keysets = self->keysets ? self->keysets->root.value : NO_VALUE;
   size_t count = size_of(models);
-  if (!lua_istable(L, GIVEN) || lua_getmetatable(L, GIVEN)) return false;
-  Value *items = memset(heap_words(heap, count), 0, count * sizeof(Value));
-  for (lua_pushnil(L); lua_next(L, GIVEN); lua_settop(L, KEY)) {
-    lua_pushvalue(L, KEY);
-    lua_rawget(L, lua_upvalueindex(POSITIONS));
+  if (given && (!lua_istable(L, given) || lua_getmetatable(L, given))) return NO_VALUE;
+  Value *items = memset(heap_words(&engine->spec.heap, count), 0, count * sizeof(Value));
+  lua_getiuservalue(L, arranger, POSITIONS);
+  int positions = lua_gettop(L), key = positions + 1;
+  for (lua_pushnil(L); given && lua_next(L, given); lua_settop(L, key)) {
+    lua_pushvalue(L, key);
+    lua_rawget(L, positions);
     size_t index = (size_t)lua_tointeger(L, -1) - 1;
-    if (index >= count || items[index]) return false;
-    lua_settop(L, DATA);
-    Slot slot = {box->engine, index, list_at(models, index)};
-    items[index] =
-        keysets ? read_keyset(&slot, keysets->root.value, forms[index]) : read_datum(&slot);
-    if (!items[index]) return false;
+    if (index >= count || items[index]) return NO_VALUE;
+    lua_pop(L, 1);
+    Slot slot = {engine, arranger, is_checked, index, list_at(models, index)};
+    items[index] = keysets ? read_keyset(&slot, keysets, self->forms[index]) : read_datum(&slot);
+    if (!items[index]) return NO_VALUE;
   }
   for (size_t i = 0; i < count; i++) {
     if (items[i]) continue;
-    if (!keysets || !(forms[i] >> ANYTHING & 1)) return false;
-    items[i] = list_at(keysets->root.value, ANYTHING);
+    if (!keysets || !(self->forms[i] >> ANYTHING & 1)) return NO_VALUE;
+    items[i] = list_at(keysets, ANYTHING);
   }
-  push_into(box->engine, list_from_array(heap, items, count), box->type, lua_upvalueindex(BOX));
-  return true;
+  return list_from_array(&engine->spec.heap, items, count);
 }
 
 static int arrange(lua_State *L) {
+  enum { GIVEN = 1 };
+  luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
+  const Arranger *self = lua_touserdata(L, lua_upvalueindex(1));
   lua_settop(L, GIVEN);
-  lua_pushboolean(L, false);
-  if (build(L)) return 1;
-  lua_settop(L, GIVEN);
-  lua_pushvalue(L, lua_upvalueindex(CHECK));
-  lua_insert(L, GIVEN);
-  lua_call(L, 1, 2);
-  if (lua_isnil(L, GIVEN)) return 2;
-  lua_settop(L, GIVEN);
-  lua_pushboolean(L, true);
-  return build(L) ? 1 : luaL_error(L, "the data has passed its check, but does not fit");
+  lua_getiuservalue(L, lua_upvalueindex(1), BOX);
+  Engine *engine = enter_handle(L, -1)->engine;
+  Value list = build(engine, lua_upvalueindex(1), GIVEN, false);
+  if (!list) {
+    lua_getiuservalue(L, lua_upvalueindex(1), CHECK);
+    lua_pushvalue(L, GIVEN);
+    lua_call(L, 1, 2);
+    if (lua_isnil(L, -2)) return 2;
+    engine_enter(engine, L);
+    list = build(engine, lua_upvalueindex(1), lua_gettop(L) - 1, true);
+    if (!list) return luaL_error(L, "the data has passed its check, but does not fit");
+  }
+  push_into(engine, list, self->box->type, GIVEN + 1);
+  return 1;
+}
+
+Value arranged(Engine *engine, int function, int given, Type *wanted) {
+  lua_State *L = engine->L;
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  if (lua_tocfunction(L, function) != arrange) return NO_VALUE;
+  lua_getupvalue(L, function, 1);
+  const Handle *box = ((Arranger *)lua_touserdata(L, -1))->box;
+  if (box->engine != engine || !box->type || !type_includes(&engine->spec, wanted, box->type))
+    return NO_VALUE;
+  return build(engine, lua_gettop(L), given, false);
 }
 
 static bool is_keyset(Engine *engine, const Handle *list, Form form) {
@@ -227,9 +251,7 @@ static bool is_keyset(Engine *engine, const Handle *list, Form form) {
 static int arranger(lua_State *L) {
   luaL_checktype(L, POSITIONS, LUA_TTABLE);
   luaL_checktype(L, MEMBERS, LUA_TTABLE);
-  lua_settop(L, FORMS - 1);
-  lua_pushnil(L);
-  lua_insert(L, BOX);
+  lua_settop(L, FORMS);
   const Handle *list = enter_list(L, MODELS);
   Engine *engine = list->engine;
   if (!lua_isnil(L, KEYSETS)) {
@@ -242,8 +264,12 @@ static int arranger(lua_State *L) {
     if (!fits) return luaL_error(L, "the keysets of these rules do not hold their values");
   }
   push_handle(engine, list->root.value, list->type);
-  lua_replace(L, BOX);
-  lua_pushcclosure(L, arrange, FORMS);
+  Arranger *self = lua_newuserdatauv(L, sizeof *self, BOX);
+  *self = (Arranger){lua_touserdata(L, MODELS), lua_touserdata(L, KEYSETS), lua_touserdata(L, BOX),
+                     lua_tostring(L, FORMS)};
+  lua_insert(L, 1);
+  for (int value = BOX; value >= CHECK; value--) lua_setiuservalue(L, 1, value);
+  lua_pushcclosure(L, arrange, 1);
   return 1;
 }
 

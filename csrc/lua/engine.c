@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "lua/arrange.h"
 #include "lua/fault.h"
 #include "lua/variable.h"
 #include "value/collect.h"
@@ -162,6 +163,7 @@ void engine_register(lua_State *L) {
   luaL_setfuncs(L, PARSING_METHODS, 0);
   luaL_setfuncs(L, VIEW_METHODS, 0);
   luaL_setfuncs(L, PASSING_METHODS, 0);
+  luaL_setfuncs(L, ADDING_METHODS, 0);
   luaL_setfuncs(L, SPECIALISING_METHODS, 0);
   lua_setfield(L, -2, "__index");
   lua_pushcfunction(L, finalize);

@@ -1,4 +1,5 @@
 // The private module p4spectec.core, which lua/p4spectec/ makes friendly.
+#include "lua/arrange.h"
 #include "lua/engine.h"
 #include "lua/handle.h"
 #include "lua/numbers.h"

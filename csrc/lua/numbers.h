@@ -12,6 +12,6 @@ Value with_number(Engine *engine, Value model, Value number);
 // The same for Lua data.
 Value fitted(Engine *engine, Value model, int data);
 
-extern const luaL_Reg NUMBER_FUNCTIONS[], ARRANGING_FUNCTIONS[];
+extern const luaL_Reg NUMBER_FUNCTIONS[];
 
 #endif

@@ -97,8 +97,7 @@ static int call_procedure(lua_State *L) {
   return 2;
 }
 
-// Replaces the data at `index` by a handle.
-static const Handle *to_handle_of(Engine *engine, int index, Type *type) {
+const Handle *to_handle_of(Engine *engine, int index, Type *type) {
   push_handle(engine, read_value(engine, index, type, &(Path){.name = "the value"}), type);
   lua_replace(engine->L, index);
   return to_handle(engine->L, index);

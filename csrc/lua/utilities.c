@@ -145,25 +145,12 @@ static int copy_fields(lua_State *L) {
   return 1;
 }
 
-// has_only(fields, known) tells whether it is a table without a metatable, all of whose keys have
-// a Boolean in another.
-static int has_only(lua_State *L) {
-  luaL_checktype(L, 2, LUA_TTABLE);
-  if (!lua_istable(L, 1) || lua_getmetatable(L, 1)) return 0;
-  for (lua_pushnil(L); lua_next(L, 1); lua_pop(L, 1)) {
-    lua_copy(L, -2, -1);
-    if (lua_rawget(L, 2) != LUA_TBOOLEAN) return 0;
-  }
-  lua_pushboolean(L, true);
-  return 1;
-}
-
 const luaL_Reg UTILITIES[] = {{"copy_permissions", copy_permissions},
                               {"survive_failed_writes", survive_failed_writes},
                               {"take_standard_streams", take_standard_streams},
                               {"hash", hash},
                               {"copy_fields", copy_fields},
-                              {"has_only", has_only},
+
                               {"sum_of_words", sum_of_words},
                               {"divide", divide},
                               {"hex_of_bytes", hex_of_bytes},

@@ -175,6 +175,13 @@ function Spec:_procedure(name, ...)
   return self._engine:procedure(on_fault(self, name), name, ...)
 end
 
+---A function that adds entries; see `adder` in `csrc/lua/adding.c`.
+---@param name string
+---@return function?
+function Spec:_adder(name, ...)
+  return self._engine:adder(on_fault(self, name), name, ...)
+end
+
 local function function_named(self, text)
   misuse.expect(text, "string", "the name of a function")
   local name, arguments = text:match "^%$?([^<]*)<(.*)>$"

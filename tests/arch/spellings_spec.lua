@@ -126,6 +126,22 @@ describe("an entry", function()
     assert.same({}, stored("others", { fault = { value = "NoMatch", mask = 0 } }))
   end)
 
+  it("is refused alike when the engine has added those before it", function()
+    local small = helper.check(helper.v1model {
+      locals = "action a() {} table t { key = { h.data.a: exact; } actions = { a; } size = 4; }",
+      ingress = "t.apply();",
+    })
+    local t = assert(small:start()):table "t"
+    local outcomes = {}
+    for index, key in ipairs { 1, 2, 3, 3, 256, 4, 5 } do
+      local id, refusal = t:add { match = { key }, action = "a" }
+      outcomes[index] = id or refusal.reason
+    end
+    assert.same({ 0, 1, 2, "duplicate", "range", 3, "full" }, outcomes)
+    assert.truthy(t._add)
+    assert.equal(4, #t:entries())
+  end)
+
   it("does not change the one before it", function()
     local t = switch:table "t"
     assert(t:add { match = { 1 }, action = "set", args = { 2, 3 } })

@@ -64,8 +64,8 @@ describe("tables", function()
   ---Gives the entry's id, or the reason of a refusal.
   local function change(how, table, matches, word, priority)
     local keys = keysets(machine, table.keys, matches)
-    local apply = machine:changer(table, how)
-    local store, id = apply(run.store, keys, priority or 0, word and say(word), false)
+    local data = word and say(word)
+    local store, id = machine:change(run.store, table, how, keys, priority or 0, data, false)
     run.store = store or run.store
     return id
   end

@@ -53,7 +53,7 @@ local function learn(owner, name)
   local action = names.expect(owner.actions, name, "action", owner._title)
   action._read = action._read
     or slots.reader(owner._device.machine, action.parameters, ARGUMENTS, action._title)
-  owner._known_actions[name], action._data = action, { action = action._position }
+  owner._known_actions[name] = action
   return action
 end
 
@@ -68,9 +68,8 @@ function actions.check(owner, given, excluded)
     local message = "action `%s` of %s is annotated @%s"
     return failure.refusal("action", message, action.name, owner._title, (excluded:gsub("_", "")))
   end
-  local data, arguments, refusal = action._data, action._read(given.args or NO_ARGUMENTS)
-  data.arguments = arguments
-  return arguments and data, refusal
+  local arguments, refusal = action._read(given.args or NO_ARGUMENTS)
+  return arguments and { action = action._position, arguments = arguments }, refusal
 end
 
 ---Converts from the binding's form.

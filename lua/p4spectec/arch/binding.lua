@@ -120,16 +120,17 @@
 ---@field id integer
 ---@field constant boolean
 
----Changes the entry with these keysets and this priority. It gives the store and the entry's id, or
----nil and "duplicate", "missing" or "constant". The keysets and the arguments may be boxes. If
----`literal`, values keep their bits outside the mask of a key.
----@alias p4spectec.Change fun(store, keysets, priority, data, literal, box): userdata?, any
-
 ---@class p4spectec.ControlPlane
 ---A list with a *keyset* of each form: any value, one, a value and a mask, and two bounds.
 ---@field keysets fun(self): userdata
 ---@field range_shape string that of the last
----@field changer fun(self, table, how: "add"|"modify"|"delete"): p4spectec.Change
+---Does an "add", "modify" or "delete" to the entry with these keysets and this priority. It gives
+---the store and the entry's id, or nil and "duplicate", "missing" or "constant". The keysets and
+---the arguments may be boxes. If `literal`, values keep their bits outside the mask of a key.
+---@field change fun(self, store, table, how, keysets, priority, data, literal, box): userdata?, any
+---Optional: an "add" without Lua in between, as `csrc/lua/adding.c` has it, and a function that
+---allows it an action, by a name, a position and the reader of the arguments.
+---@field adder? fun(self, table, read_matches: function, limit: integer): function?, function
 ---@field entries fun(self, store, table): p4spectec.Entry[] oldest first
 ---@field set_default fun(self, store, table, default: p4spectec.ActionData?): userdata?, string?
 ---@field default fun(self, store, table): p4spectec.ActionData? nil if a miss does nothing

@@ -136,7 +136,7 @@ local function load_entries(object, saved_entries)
   for _, entry in ipairs(saved_entries) do
     local own = kept[entry.id]
     if own and not same(own, entry) then must(object:change(entry)) end
-    local id = own and own.id or must(tables.put(object, "add", entry, true))
+    local id = own and own.id or must(tables.add(object, entry, true))
     if entry.id then ids[entry.id] = id end
   end
   return ids

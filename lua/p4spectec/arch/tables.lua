@@ -3,7 +3,6 @@
 local actions = require "p4spectec.arch.actions"
 local boxes = require("p4spectec.core").boxes
 local failure = require "p4spectec.base.failure"
-local has_only = require("p4spectec.core").has_only
 local match = require "p4spectec.arch.match"
 local misuse = require "p4spectec.base.misuse"
 local objects = require "p4spectec.arch.objects"
@@ -57,18 +56,17 @@ local REFUSALS = {
   constant = "the program has made this part of table `%s` constant",
 }
 
-local function reader_of(self)
-  self._read = match.reader(self._device.machine, self.keys, self._title)
-  return self._read
+---The keysets of an entry, which last until the next call for this table, and its priority.
+---@return userdata?, integer|p4spectec.SwitchFailure|nil
+local function keysets_of(self, entry)
+  self._read = self._read or match.reader(self._device.machine, self.keys, self._title)
+  local keysets, refusal = self._read(entry.match)
+  return keysets, refusal or entry.priority and misuse.expect(entry.priority, "count", "`priority`")
 end
 
-local function changer_of(self, how)
-  self._changers[how] = self._device.machine:changer(self._object, how)
-  return self._changers[how]
-end
-
----As `actions.check`, for an entry with a `member` or a `group`.
-local function reference_of(self, entry)
+---@param excluded "default_only"|"table_only"
+local function action_of(self, entry, excluded)
+  if not (entry.member or entry.group) then return actions.check(self, entry, excluded) end
   if not self.profile then misuse.raise("%s has no action profile or selector", self._title) end
   if entry.action or entry.args or entry.member and entry.group then
     misuse.raise "give only one of an `action`, a `member` and a `group`"
@@ -85,89 +83,117 @@ local function refuse(self, reason)
   return failure.refusal(reason, REFUSALS[reason], self.name)
 end
 
+---@param how "add"|"modify"|"delete"
+local function change(self, how, keysets, priority, data, literal)
+  local device, object = self._device, self._object
+  local store, id = device.machine:change(
+    device.store,
+    object,
+    how,
+    keysets,
+    priority or 0,
+    data,
+    literal or false,
+    device.box
+  )
+  if not store then return refuse(self, id) end
+  device.store = store
+  return id
+end
+
 local function start_timer(self, id, timer, timeout, expires)
   local now = self._device.switch:now()
   timer.timeout, timer.expires = timeout, expires or now + math.min(timeout, math.maxinteger - now)
   timers.set(self._device, self.name, id, timer)
 end
 
-local function remove(self, keysets, priority)
-  local device, delete = self._device, self._changers.delete or changer_of(self, "delete")
-  local store, id = delete(device.store, keysets, priority or 0, nil, false, device.box)
-  if not store then return refuse(self, id) end
-  device.store = store
-  if timers.get(device, self.name, id) then timers.set(device, self.name, id, nil) end
-  return id
+---Adds or changes an entry, and starts its timer.
+local function put(self, how, entry, literal)
+  misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
+  local data, unfit = action_of(self, entry, "default_only")
+  if entry.timeout then expect_timers(self) end
+  if not data then return nil, unfit end
+  local keysets, priority = keysets_of(self, entry)
+  if not keysets then return nil, priority end
+  local id, refusal = change(self, how, keysets, priority, data, literal)
+  if id and entry.timeout then
+    start_timer(self, id, { keys = keysets, priority = priority }, entry.timeout, entry.expires)
+  end
+  return id, refusal
 end
 
----Takes back the entry that was just added, if it is one too many. Ids count from 0 and are not
----used again, so a table counts its entries only once they have reached its size.
-local function overflows(self, before)
-  local device, kept = self._device, boxes.copy(before)
-  local counted = device:read("sizes", self.name)
-  local count = counted and counted + 1 or #device.machine:entries(device.store, self._object)
-  device:write("sizes", self.name, count)
-  if count > self.size then device.store = kept end
+local function remove(self, keysets, priority)
+  local id, refusal = change(self, "delete", keysets, priority)
+  if id and timers.get(self._device, self.name, id) then
+    timers.set(self._device, self.name, id, nil)
+  end
+  return id, refusal
+end
+
+---Whether the entry that was just added is one too many. Ids count from 0 and are not used again,
+---so a table counts its entries only once they have reached its size.
+local function overflows(self)
+  local counted = self._device:read("sizes", self.name)
+  local count = counted and counted + 1
+    or #self._device.machine:entries(self._device.store, self._object)
+  self._device:write("sizes", self.name, count)
   return count > self.size
 end
 
----Adds or changes an entry, and starts its timer. For the sake of large tables, it makes no garbage
----and few calls.
 ---@param self p4spectec.Table
----@param how "add"|"modify"
 ---@param entry p4spectec.TableEntry
----@param literal boolean whether its values keep their bits outside the mask of a key
+---@param literal? boolean whether its values keep their bits outside the mask of a key
 ---@return integer? id, p4spectec.SwitchFailure?
-local function put(self, how, entry, literal)
-  if not has_only(entry, ENTRY_FIELDS) then
-    misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
-  end
-  local convert = (entry.member or entry.group) and reference_of or actions.check
-  local data, unfit = convert(self, entry, "default_only")
-  local timeout, priority = entry.timeout, entry.priority
-  if timeout then expect_timers(self) end
-  if not data then return nil, unfit end
-  local keysets, refusal = (self._read or reader_of(self))(entry.match)
-  if not keysets then return nil, refusal end
-  if priority then misuse.expect(priority, "count", "`priority`") end
-  local device, change = self._device, self._changers[how] or changer_of(self, how)
-  local before = device.store
-  -- The new store goes into another box than the old one, which may have to come back.
-  local box = rawequal(before, device.box) and device.before_entry or device.box
-  local store, id = change(before, keysets, priority or 0, data, literal, box)
-  if not store then return refuse(self, id) end
-  device.store = store
-  if id >= self._limit and how == "add" and overflows(self, before) then
-    return failure.refusal("full", "table `%s` is full: its size is %d", self.name, self.size)
-  end
-  if timeout then
-    start_timer(self, id, { keys = keysets, priority = priority }, timeout, entry.expires)
-  end
-  return id
+function tables.add(self, entry, literal)
+  local device = self._device
+  local before = boxes.copy(device.store, device.before_entry)
+  local id, refusal = put(self, "add", entry, literal)
+  if not id then return nil, refusal end
+  if not (id >= self._limit and overflows(self)) then return id end
+  device.store = boxes.copy(before)
+  return failure.refusal("full", "table `%s` is full: its size is %d", self.name, self.size)
 end
 
-tables.put = put
+---Once an action has served an entry under some name, the engine may add the next such by itself.
+local function allow(self, name)
+  local machine, action = self._device.machine, self._known_actions[name]
+  if not self._allow then
+    self._add, self._allow = machine:adder(self._object, self._read, self._limit)
+  end
+  self._allow(name, action._position, action._read)
+end
 
 ---@param entry p4spectec.TableEntry
 ---@return integer? id, p4spectec.SwitchFailure?
 function Table:add(entry)
-  return put(self, "add", entry, false)
+  local device = self._device
+  local machine = device.machine
+  if self._add and machine.switchboard.specialised_for[machine] then
+    local store, id = self._add(entry, device.store, device.box)
+    if store then
+      device.store = store
+      return id
+    end
+  end
+  local id, refusal = tables.add(self, entry)
+  if not id then return nil, refusal end
+  if id > 0 and entry.action and machine.adder then allow(self, entry.action) end
+  return id
 end
 
 ---Gives the entry with this match and priority another action.
 ---@param entry p4spectec.TableEntry
 ---@return true?, p4spectec.SwitchFailure?
 function Table:change(entry)
-  return put(self, "modify", entry, false)
+  return put(self, "modify", entry)
 end
 
 ---@param entry p4spectec.TableEntry only its match and priority count
 ---@return true?, p4spectec.SwitchFailure?
 function Table:delete(entry)
   misuse.expect_fields(entry, ENTRY_FIELDS, "an entry")
-  local keysets, unfit = (self._read or reader_of(self))(entry.match)
-  if not keysets then return nil, unfit end
-  local priority = entry.priority and misuse.expect(entry.priority, "count", "`priority`")
+  local keysets, priority = keysets_of(self, entry)
+  if not keysets then return nil, priority end
   local count = self._device:read("sizes", self.name)
   local deleted, refusal = remove(self, keysets, priority)
   if deleted and count then self._device:write("sizes", self.name, count - 1) end
@@ -267,8 +293,7 @@ end
 ---@return true?, p4spectec.SwitchFailure?
 function Table:set_default(default)
   misuse.expect_fields(default, DEFAULT_FIELDS, "a default action")
-  local convert = (default.member or default.group) and reference_of or actions.check
-  return set_default(self, convert(self, default, "table_only"))
+  return set_default(self, action_of(self, default, "table_only"))
 end
 
 ---Brings back the default action of the program.
@@ -296,7 +321,7 @@ local function new_table(device, name, object)
   local self =
     { name = name, keys = slots.list(object.keys), actions = actions.list(object.actions) }
   self._device, self._object, self._title = device, object, ("table `%s`"):format(name)
-  self.properties, self._known_actions, self._changers = {}, {}, {}
+  self.properties, self._known_actions = {}, {}
   for property, value in pairs(object.properties) do
     local natural = values.natural(value)
     if not values.is(natural) and values.kind(value) ~= "object" then

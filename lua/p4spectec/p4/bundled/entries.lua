@@ -3,8 +3,6 @@
 local boxes = require("p4spectec.core").boxes
 local handles = require "p4spectec.base.handles"
 
-local exchange, part = boxes.exchange, boxes.part
-
 local entries = {}
 
 ---@param data p4spectec.ActionData
@@ -46,7 +44,7 @@ end
 local function read_outcome(outcome, box)
   local id = outcome[2]
   if not id then return nil, outcome:shape():lower() end
-  return part(outcome, 1, box), id
+  return boxes.part(outcome, 1, box), id
 end
 
 ---Methods of a machine.
@@ -63,26 +61,27 @@ end
 
 ---@param table p4spectec.Object
 ---@param how "add"|"modify"|"delete"
----@return p4spectec.Change
-function ControlPlane:changer(table, how)
-  local spec, spare, switchboard, id = self.spec, self.spare, self.switchboard, table.id
-  local run, kind = self.callables["$change_entry"], spec:_from_lua("entryChange", how:upper())
-  local blanks = {}
-  local function blank(action)
-    blanks[action] =
-      spec:_from_lua("actionData", to_action_data { action = action, arguments = {} })
-    return blanks[action]
+---@return userdata? store
+---@return integer|string id_or_refusal
+function ControlPlane:change(store, table, how, keysets, priority, data, literal, box)
+  local run, id, kind = self.callables["$change_entry"], table.id, how:upper()
+  data = to_action_data(data or { action = 1, arguments = {} })
+  local outer = self.switchboard:attach(self) -- for the code that is specialised to the table
+  local outcome, problem = run(self.spec, store, id, kind, keysets, priority, data, literal)
+  self.switchboard:attach(outer)
+  return read_outcome(outcome or error(problem, 0), box)
+end
+
+---@param table p4spectec.Object
+---@return function? add, function allow
+function ControlPlane:adder(table, matches, limit)
+  local actions = {}
+  local function allow(name, position, read_arguments)
+    local blank = to_action_data { action = position, arguments = {} }
+    actions[name] = actions[name] or { self.spec:_from_lua("actionData", blank), read_arguments }
   end
-  return function(store, keysets, priority, data, literal, box)
-    local action = data and data.action
-    data = action and exchange(blanks[action] or blank(action), "VALUES", data.arguments, spare)
-      or to_action_data(data or { action = 1, arguments = {} })
-    -- No extern is called, so it is attached only for the code that is specialised to it.
-    local outer = not switchboard.specialised_for[self] and switchboard:attach(self)
-    local outcome, problem = run(spec, store, id, kind, keysets, priority, data, literal, spare)
-    if outer ~= false then switchboard:attach(outer) end
-    return read_outcome(outcome or error(problem, 0), box)
-  end
+  local add = self.spec:_adder("$change_entry", table.id, "ADD", matches, actions, "VALUES", limit)
+  return add, allow
 end
 
 ---@param store userdata

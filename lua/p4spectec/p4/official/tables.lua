@@ -299,7 +299,7 @@ function ControlPlane:keysets()
   return self.instance.spec:value("setValue*", sets)
 end
 
-local function change(self, table, how, store, keysets, priority, data, literal)
+function ControlPlane:change(store, table, how, keysets, priority, data, literal)
   local view, index = tables.view(self, store, table), index_of(table)
   local sets = handles.map(keysets, function(set, position)
     set = simplest(self, set)
@@ -326,12 +326,6 @@ local function change(self, table, how, store, keysets, priority, data, literal)
     view:set_entries(entries:with(position, changed))
   end
   return view:save(), id
-end
-
-function ControlPlane:changer(table, how)
-  return function(...)
-    return change(self, table, how, ...)
-  end
 end
 
 function ControlPlane:entries(store, table)
