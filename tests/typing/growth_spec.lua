@@ -13,6 +13,8 @@ local PROGRAMS = {
     <<action a#() { x = 256; } table t# { key = { x: exact; } actions = { a#; } }>>
     apply { <<t#.apply();>> } }]],
   variables = "control C(inout bit<8> x) { <<bit<8> v#;>> apply { <<x = v#; v# = x;>> } }",
+  branches = [[control C(inout bit<8> x) {
+    <<bit<8> v#;>> apply { <<if (x == 1) { v# = x; } x = v#;>> } }]],
   calls = [[control C(out bit<8> x) {
     <<action a#() { bit<8> v; x = v; }>> apply { <<if (x == 1) { a#(); } a#();>> } }]],
   states = [[parser P(out bit<8> x) { state start { transition s1; }
