@@ -12,15 +12,13 @@ enum { STORE_IN, TABLE_IN, KIND_IN, KEYSETS_IN, PRIORITY_IN, DATA_IN, LITERAL_IN
 enum { ENTRY = 1, STORE, INTO, MATCH, ACTION, ARGS, PRIORITY };
 
 static bool push_fields(lua_State *L) {
-  static const char *const NAMES[] = {"match", "action", "args", "priority"};
+  static const char *const NAMES[] = {"match", "action", "args", "priority", NULL};
   if (!lua_istable(L, ENTRY) || lua_getmetatable(L, ENTRY)) return false;
   lua_settop(L, PRIORITY);
   for (lua_pushnil(L); lua_next(L, ENTRY);) {
-    const char *name = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
-    int field = MATCH;
-    while (field <= PRIORITY && strcmp(name, NAMES[field - MATCH]) != 0) field++;
-    if (field > PRIORITY) return false;
-    lua_replace(L, field);
+    int field = field_among(L, NAMES);
+    if (field < 0) return false;
+    lua_replace(L, MATCH + field);
   }
   return true;
 }

@@ -7,16 +7,14 @@
 #include "value/list.h"
 #include "value/number.h"
 
-// The fields of a match. Each has a bit in the number of its form, and fills a slot of the keyset.
-static const struct {
-  const char *name;
-  size_t slot;
-} FIELDS[] = {{"value", 0}, {"mask", 1}, {"prefix", 1}, {"low", 0}, {"high", 1}};
-enum { FIELD_COUNT = sizeof FIELDS / sizeof *FIELDS, PREFIX_FIELD = 2 };
+// The fields of a match. The first two fill the first slot of a keyset, and the others the second.
+static const char *const FIELDS[] = {"value", "low", "mask", "prefix", "high", NULL};
+enum { VALUE_BIT = 1, LOW_BIT = 2, MASK_BIT = 4, PREFIX_BIT = 8, HIGH_BIT = 16 };
 
 // In the order of the bits of `forms`.
 typedef enum Form { ANYTHING, VALUE, MASK, RANGE, PREFIX, NO_FORM } Form;
-static const unsigned FIELDS_OF[NO_FORM] = {0, 1, 1 | 2, 8 | 16, 1 | 4};
+static const unsigned FIELDS_OF[NO_FORM] = {0, VALUE_BIT, VALUE_BIT | MASK_BIT, LOW_BIT | HIGH_BIT,
+                                            VALUE_BIT | PREFIX_BIT};
 
 // An arranger's upvalue is this, whose user values are the arguments of `arranger` and its box.
 typedef struct Arranger {
@@ -37,6 +35,14 @@ typedef struct Slot {
 } Slot;
 
 // Texts
+
+int field_among(lua_State *L, const char *const *names) {
+  size_t length = 0;
+  const char *name = lua_type(L, -2) == LUA_TSTRING ? lua_tolstring(L, -2, &length) : "";
+  for (int i = 0; names[i]; i++)
+    if (*name == *names[i] && strcmp(name, names[i]) == 0) return strlen(name) == length ? i : -1;
+  return -1;
+}
 
 static const char *after_operand(const char *text) {
   while (isalnum((unsigned char)*text) || *text == '.' || *text == ':' ||
@@ -125,12 +131,11 @@ static Form read_fields(const Slot *slot, Value parts[2]) {
   unsigned found = 0;
   if (lua_getmetatable(L, -1)) return NO_FORM;
   for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
-    const char *name = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
-    int field = 0;
-    while (field < FIELD_COUNT && strcmp(name, FIELDS[field].name) != 0) field++;
-    if (field == FIELD_COUNT) return NO_FORM;
-    parts[FIELDS[field].slot] = field == PREFIX_FIELD ? read_prefix(slot) : read_datum(slot);
-    found |= 1u << field;
+    int field = field_among(L, FIELDS);
+    if (field < 0) return NO_FORM;
+    unsigned bit = 1u << field;
+    parts[bit > LOW_BIT] = bit == PREFIX_BIT ? read_prefix(slot) : read_datum(slot);
+    found |= bit;
   }
   Form form = ANYTHING;
   while (form < NO_FORM && FIELDS_OF[form] != found) form++;

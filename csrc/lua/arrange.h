@@ -9,6 +9,8 @@
 // Uses the arranger at an index on the data at `given`, or on none for 0, and asks no check.
 // Returns NO_VALUE unless that gives a list of the wanted type. It leaves junk on the stack.
 Value arranged(Engine *engine, int function, int given, Type *wanted);
+// Where the key that `lua_next` has given stands among some names, which end in NULL; or -1.
+int field_among(lua_State *L, const char *const *names);
 
 extern const luaL_Reg ARRANGING_FUNCTIONS[], ADDING_METHODS[];
 

@@ -150,7 +150,6 @@ const luaL_Reg UTILITIES[] = {{"copy_permissions", copy_permissions},
                               {"take_standard_streams", take_standard_streams},
                               {"hash", hash},
                               {"copy_fields", copy_fields},
-
                               {"sum_of_words", sum_of_words},
                               {"divide", divide},
                               {"hex_of_bytes", hex_of_bytes},

@@ -52,6 +52,7 @@ describe("an entry", function()
     { low = 1 },
     { value = 1, high = 9 },
     { valve = 1 },
+    { ["value\0"] = 1 },
   } do
     DATA[#DATA + 1] = pattern
   end
@@ -65,6 +66,7 @@ describe("an entry", function()
       { match = { 1 }, action = "set", args = { 1 } },
       { match = { 1 }, action = "set", args = { 1, 2, 3 } },
       { match = { 1 }, action = "set", args = { 1, 2 }, colour = 1 },
+      { match = { 1 }, action = "set", args = { 1, 2 }, ["priority\0"] = 1 },
       { match = { 1 }, action = "last" },
       { action = "set", args = { 1, 2 } },
     }
