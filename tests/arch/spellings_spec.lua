@@ -144,6 +144,18 @@ describe("an entry", function()
     assert.equal(4, #t:entries())
   end)
 
+  it("is added by the engine alone, also for two switches in turn", function()
+    local both = { assert(program:start()):table "t", assert(program:start()):table "t" }
+    local in_lua = spy.on(require "p4spectec.arch.tables", "add")
+    for key = 0, 19 do
+      local entry = { match = { key }, action = "set", args = { 1, 2 } }
+      assert.equal(key // 2, both[key % 2 + 1]:add(entry))
+    end
+    in_lua:revert()
+    assert.spy(in_lua).was.called(4)
+    assert.equal(19, both[2]:entries()[10].match["h.data.a"])
+  end)
+
   it("does not change the one before it", function()
     local t = switch:table "t"
     assert(t:add { match = { 1 }, action = "set", args = { 2, 3 } })

@@ -168,7 +168,7 @@ end
 function Table:add(entry)
   local device = self._device
   local machine = device.machine
-  if self._add and machine.switchboard.specialised_for[machine] then
+  if self._add and machine.switchboard:turn_to(machine) then
     local store, id = self._add(entry, device.store, device.box)
     if store then
       device.store = store

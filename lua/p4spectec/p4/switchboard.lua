@@ -7,7 +7,7 @@ local WEAK_KEYS = { __mode = "k" }
 
 ---@class p4spectec.Switchboard
 ---@field machine p4spectec.Machine?
----@field specialised_for table<p4spectec.Machine, true> the one whose code the engine uses
+---@field private specialised_for table<p4spectec.Machine, true> the one whose code the engine uses
 local Switchboard = {}
 Switchboard.__index = Switchboard
 
@@ -36,6 +36,14 @@ local function specialise_for(self, machine)
   machine.specialiser = machine.specialiser or engine:specialiser()
   engine:use(machine.specialiser)
   self.specialised_for = setmetatable({ [machine] = true }, WEAK_KEYS)
+end
+
+---Lets the engine use a machine's code without its externs, unless another machine is running.
+---@param machine p4spectec.Machine
+---@return true? whether it does
+function Switchboard:turn_to(machine)
+  if not (self.specialised_for[machine] or self.machine) then specialise_for(self, machine) end
+  return self.specialised_for[machine]
 end
 
 ---Connects the externs to a machine, or to none.
