@@ -95,6 +95,9 @@ describe("an entry", function()
 
   it("is taken by the engine only if Lua finds nothing wrong with it", function()
     local t, taken = switch:table "t", 0
+    for _ = 1, 2 do -- The engine adds by itself only with an action that has served.
+      outcome(t, { match = { 1 }, action = "set", args = { 1, 2 } })
+    end
     for _, entry in ipairs(entries_to_try()) do
       local found = outcome(t, entry)
       assert.same(outcome(t, for_lua(entry)), found)
