@@ -126,8 +126,8 @@ function externs.SelectByDirection(_, direction, from_net, from_host)
 end
 
 externs.ipsec_accelerator = {
-  set_sa_index = function() end,
-  set_ip_header_offset = function() end,
+  set_sa_index = arch.nothing,
+  set_ip_header_offset = arch.nothing,
   enable = function(call)
     call.packet.ipsec = true
   end,

@@ -341,7 +341,7 @@ externs.counter = arch.counter({ size = "size" }, {
 
 -- Direct counters and meters act on each hit of their table, whatever its action calls.
 externs.direct_counter = arch.counter({}, {
-  count = function() end,
+  count = arch.nothing,
   ["$hit"] = function(call)
     call.object:count(call.entry, call.packet.length)
   end,

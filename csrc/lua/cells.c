@@ -1,5 +1,5 @@
 // Cells: Lua data in a field of a record, as a map from texts to maps between extern values. A cell
-// holds its data in an array, which is empty once it is erased.
+// holds its data in an array, which is empty once it is erased. Another field may hold a stamp.
 #include "lang/collection.h"
 #include "lua/convert.h"
 #include "value/list.h"
@@ -9,7 +9,7 @@
 typedef struct Layout {
   Engine *engine;
   Type *record;
-  size_t field;
+  size_t field, stamp;
   const Case *space_pair, *cell_set, *cell_pair;
   int key_type, data_type;
 } Layout;
@@ -119,6 +119,19 @@ static int add_to_cell(lua_State *L) {
   return push_with_data(&access, key, (Value)sums, INTO);
 }
 
+// restamp(record, stamp, box?) also gives the old stamp.
+static int restamp(lua_State *L) {
+  const Layout *layout = lua_touserdata(L, lua_upvalueindex(1));
+  Engine *engine = layout->engine;
+  engine_enter(engine, L);
+  Value record = read_value(engine, RECORD, layout->record, &(Path){.name = "the record"});
+  Value stamp = small_value(luaL_checkinteger(L, RECORD + 1) & SMALL_MAX);
+  push_into(engine, heap_replace(&engine->spec.heap, record, layout->stamp, stamp), layout->record,
+            RECORD + 2);
+  push_value(engine, item_of(record, layout->stamp), NULL);
+  return 2;
+}
+
 static const Case *pair_of_map(Spec *spec, Type *map) {
   const Case *set = set_case(spec, map);
   return set ? pair_case(spec, set_element(spec, set)) : NULL;
@@ -130,14 +143,19 @@ static int extern_type(Spec *spec, Type *type) {
   return type->kind == TYPE_NAMED && type->def->form == FORM_EXTERN ? type->def->id : -1;
 }
 
-static bool find_layout(Layout *layout, const char *name) {
+// Gives the type of the field whose name is at `name`, or NULL.
+static Type *find_field(const Layout *layout, int name, size_t *index) {
+  const char *text = luaL_checkstring(layout->engine->L, name);
+  const Fields *fields = layout->record ? type_fields(&layout->engine->spec, layout->record) : NULL;
+  for (*index = 0; fields && *index < (size_t)fields->count; ++*index)
+    if (strcmp(fields->at[*index].name->text, text) == 0) return fields->at[*index].type;
+  return NULL;
+}
+
+static bool find_layout(Layout *layout, int name) {
   Spec *spec = &layout->engine->spec;
-  const Fields *fields = layout->record ? type_fields(spec, layout->record) : NULL;
-  for (int i = 0; fields && i < fields->count; i++) {
-    if (strcmp(fields->at[i].name->text, name) != 0) continue;
-    layout->field = (size_t)i;
-    layout->space_pair = pair_of_map(spec, fields->at[i].type);
-  }
+  Type *spaces = find_field(layout, name, &layout->field);
+  layout->space_pair = spaces ? pair_of_map(spec, spaces) : NULL;
   if (!layout->space_pair) return false;
   Types slots = layout->space_pair->slots;
   layout->cell_set = set_case(spec, slots.at[1]);
@@ -148,7 +166,8 @@ static bool find_layout(Layout *layout, const char *name) {
   return layout->key_type >= 0 && layout->data_type >= 0;
 }
 
-// cells(record, field) gives a table of the methods above, for records of that type.
+// cells(record, field, stamp) gives a table of the methods above, for records of that type. It has
+// `restamp` only if they have such a field for numbers.
 int open_cells(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {{"read", read_cell},
                                        {"write", write_cell},
@@ -157,14 +176,20 @@ int open_cells(lua_State *L) {
                                        {0}};
   const Handle *record = enter_handle(L, 1);
   Layout found = {.engine = record->engine, .record = record->type};
-  luaL_argcheck(L, find_layout(&found, luaL_checkstring(L, 2)), 2,
-                "no map of maps of extern values");
+  luaL_argcheck(L, find_layout(&found, 2), 2, "no map of maps of extern values");
+  Spec *spec = &found.engine->spec;
+  Type *stamp = find_field(&found, 3, &found.stamp);
   lua_newtable(L);
   Layout *layout = lua_newuserdatauv(L, sizeof *layout, 1);
   *layout = found;
   // The handle keeps the engine.
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, 1);
+  if (stamp && type_includes(spec, stamp, type_primitive(spec, TYPE_NAT))) {
+    lua_pushvalue(L, -1);
+    lua_pushcclosure(L, restamp, 1);
+    lua_setfield(L, -3, "restamp");
+  }
   luaL_setfuncs(L, FUNCTIONS, 1);
   return 1;
 }

@@ -257,39 +257,41 @@ static int part(lua_State *L) {
   return 1;
 }
 
-// exchange(handle, key, data, box?) gives the same as `with`, and the old part if it is an integer.
+// exchange(handle, key, data, box?) gives the same as `with`.
 static int exchange(lua_State *L) {
   Self self = self_at(L, 1);
-  size_t index = expect_part(L, self);
-  Value old = list_at(self.value, index);
-  push_into(self.engine, replaced(L, self, index), self.type, 4);
-  if (!is_small(old)) return 1;
-  lua_pushinteger(L, small_of(old));
-  return 2;
+  push_into(self.engine, replaced(L, self, expect_part(L, self)), self.type, 4);
+  return 1;
 }
 
-// agree(a, b, slots) tells whether two cases have one shape, and are equal in the slots whose bits
-// are set, the lowest for the first.
-static int agree(lua_State *L) {
-  Self self = self_at(L, 1);
-  const Handle *other = to_handle(L, 2);
-  lua_Unsigned slots = (lua_Unsigned)luaL_checkinteger(L, 3);
+static bool agree(Self self, const Handle *other, lua_Unsigned slots) {
   bool same = other && other->engine == self.engine && has_kind(self.value, KIND_CASE) &&
               object_of(self.value)->shape == object_of(other->root.value)->shape;
   for (size_t i = 0; same && slots && i < size_of(self.value); i++, slots >>= 1)
     same = !(slots & 1) ||
            value_equal(&self.spec->heap, item_of(self.value, i), item_of(other->root.value, i));
-  lua_pushboolean(L, same);
-  return 1;
+  return same;
 }
 
-const luaL_Reg BOX_FUNCTIONS[] = {{"copy", copy},
-                                  {"part", part},
-                                  {"exchange", exchange},
-                                  {"agree", agree},
-                                  {"shape", shape},
-                                  {"position", position},
-                                  {0}};
+// recognise(case, known, slots) looks in `known[position of the case]`, an array of other cases
+// that are each followed by anything. It gives what follows the first that has the case's shape,
+// and is equal to it in the slots whose bits are set, the lowest for the first.
+static int recognise(lua_State *L) {
+  Self self = self_at(L, 1);
+  lua_Unsigned slots = (lua_Unsigned)luaL_checkinteger(L, 3);
+  if (lua_geti(L, 2, position_of(self.value)) != LUA_TTABLE) return 0;
+  for (lua_Integer i = 1; lua_rawgeti(L, -1, i) != LUA_TNIL; i += 2) {
+    if (agree(self, to_handle(L, -1), slots)) {
+      lua_rawgeti(L, -2, i + 1);
+      return 1;
+    }
+    lua_pop(L, 1);
+  }
+  return 0;
+}
+
+const luaL_Reg BOX_FUNCTIONS[] = {
+    {"copy", copy}, {"part", part}, {"exchange", exchange}, {"recognise", recognise}, {0}};
 
 const luaL_Reg HANDLE_METHODS[] = {{"kind", kind},
                                    {"type", type},

@@ -104,6 +104,29 @@ it("an extern may send a packet through another switch of the same program", fun
   assert.equal("0:03060001", helper.send(outer, 0, "03000000"))
 end)
 
+it("an extern that does nothing is in the trace, and makes no other run again", function()
+  local ticks = 0
+  local function tick()
+    ticks = ticks + 1
+  end
+  local program = helper.check(helper.v1model {
+    top = "extern bit<8> idle(in bit<8> x); extern void tick();",
+    ingress = "h.data.b = idle(h.data.a); tick(); idle(7); tick(); assert(h.data.a != 9);",
+  })
+  for _, trace in ipairs { false, true } do
+    local externs = { idle = arch.nothing, tick = tick }
+    local switch = assert(program:start { externs = externs, trace = trace })
+    ticks = 0
+    assert.equal("0:01000000", helper.send(switch, 0, "01020000"))
+    assert.equal("0:03000000", helper.send(switch, 0, "03020000"))
+    if trace then assert.matches("extern idle(x = 7)", switch:_story()[1], 1, true) end
+    -- The report of a mismatch sends the packet again, with the trace on.
+    local _, report = helper.stf(switch, "packet 0 01020000\nexpect 0 01020000")
+    assert.matches("`h.data.b`", report, 1, true)
+    assert.equal(6, ticks)
+  end
+end)
+
 it("one place in the source may make different calls", function()
   local switch = helper.start(helper.v1model {
     top = [[

@@ -6,6 +6,7 @@ local handles = require "p4spectec.base.handles"
 local interruption = require "p4spectec.base.interruption"
 local journal = require "p4spectec.arch.journal"
 local misuse = require "p4spectec.base.misuse"
+local nothing = require("p4spectec.arch").nothing
 local objects = require "p4spectec.arch.objects"
 local spares = require "p4spectec.arch.spares"
 local tables = require "p4spectec.arch.tables"
@@ -186,11 +187,13 @@ local function spare_for(site)
   end
 end
 
+local function prepare(device, site)
+  site.implementation = implementation_of(device, site)
+  site.spare = spares.takers[site.implementation] and spare_for(site) or false
+  site.call = new_call(device, site)
+end
+
 local function run(device, site)
-  if not site.call then
-    site.implementation, site.call = implementation_of(device, site), new_call(device, site)
-    site.spare = spares.takers[site.implementation] and spare_for(site) or false
-  end
   local spare = site.spare and spares.take(site, device)
   local result =
     call_on(site.arguments, site.order, site.count, spare, site.implementation, site.call)
@@ -223,14 +226,24 @@ local function raise_from(device, site, problem)
   error(device:failure("error", site.position, message))
 end
 
+local function answer(device, site)
+  if not site.call then prepare(device, site) end
+  local runner = device.tracing and run_traced or run
+  if site.implementation ~= nothing then return journal.once(device, site, runner) end
+  -- It leaves no stamp, whether it is run for the trace or skipped.
+  device.store = site.store
+  runner(device, site)
+  site.store = device.store
+end
+
 ---Gives the function that runs the implementation of an extern on the caller's store.
 ---@param device p4spectec.Device
 ---@return fun(site: p4spectec.Site)
 function call.dispatcher(device)
-  local once, placed = journal.once, misuse.placed
+  local placed = misuse.placed
   return function(site)
-    local finished, problem =
-      xpcall(once, placed, device, site, device.tracing and run_traced or run)
+    if site.implementation == nothing and not device.tracing then return end
+    local finished, problem = xpcall(answer, placed, device, site)
     if not finished then raise_from(device, site, problem) end
   end
 end
@@ -258,8 +271,9 @@ local function tell_of_lookup(device, site)
   local entry, owned, applied = site.entry, site.owned, device.architecture.applied
   for index = 1, entry and #owned or 0 do
     local extern = owned[index]
+    extern.call.entry = entry
     local wanted = extern.hook and extern.hook(extern.call)
-    if type(wanted) == "string" then
+    if wanted and type(wanted) == "string" then
       site.returned = site.returned or {}
       table.insert(site.returned, { extern.id, wanted })
     end

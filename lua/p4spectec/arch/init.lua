@@ -138,6 +138,10 @@ end
 
 arch.hash = hash
 
+---An extern that does nothing, and so need not be called.
+---@type p4spectec.Implementation
+function arch.nothing() end
+
 -- Externs that the control plane reaches
 
 ---@class p4spectec.ClassOptions

@@ -11,7 +11,7 @@ local values = require "p4spectec.arch.values"
 
 local calls = {}
 
-local agree, part, position_of = boxes.agree, boxes.part, boxes.position
+local part, recognise = boxes.part, boxes.recognise
 
 -- The slots of an `externCall`, and the bits of those that a site has once for all its calls.
 local ARGUMENTS, SOURCE, FIXED = 5, 7, tonumber("101111", 2)
@@ -32,7 +32,6 @@ local function new_site(machine, store, request)
     position = request:position(),
     key = request:position() or 0,
     arguments = arguments,
-    first = boxes.copy(request),
     written = source[2], -- the arguments as the program has them
     expressions = {},
     plain_return = instance.spec:_from_lua("signal", { "RETURN _", blank }),
@@ -43,18 +42,16 @@ local function new_site(machine, store, request)
     site.count = math.max(site.count, position)
   end
   -- A control that is instantiated twice makes one place's calls on two objects.
-  site.other, machine.sites[site.key] = machine.sites[site.key], site.position and site
+  local known = machine.sites[site.key] or {}
+  table.move({ boxes.copy(request), site }, 1, 2, #known + 1, known)
+  machine.sites[site.key] = site.position and known
   return site
 end
 
 local function extern_call(machine, store, request)
-  local site = machine.sites[position_of(request)]
-  while site and not agree(request, site.first, FIXED) do
-    site = site.other
-  end
-  site = site or new_site(machine, store, request)
+  local site = recognise(request, machine.sites, FIXED) or new_site(machine, store, request)
   site.store, site.question, site.returned, site.rejection = store, request, false, false
-  site.arguments = part(request, ARGUMENTS, site.arguments)
+  part(request, ARGUMENTS, site.arguments)
   machine.host.call(site)
   local signal = site.rejection and { "REJECT _", site.rejection, at = site.position }
     or site.returned and { "RETURN _", site.returned }

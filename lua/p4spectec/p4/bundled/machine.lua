@@ -14,7 +14,7 @@ local exchange, part = boxes.exchange, boxes.part
 ---@field private spec p4spectec.Spec
 ---@field switchboard p4spectec.Switchboard
 ---@field private target userdata
----@field sites table<integer, p4spectec.Site> by their positions
+---@field sites table<integer, table> by their positions, a request and its site in turn
 ---@field callables table<string, function>
 ---@field private spare userdata a box
 local Machine = {}
@@ -57,7 +57,6 @@ function Machine.new(instance, host)
     spec = instance.spec,
     switchboard = calls.switchboard(instance.spec),
     target = store.TARGET,
-    has_stamp = store.STAMP ~= nil, -- A user's copy of the rules may be older than that field.
     callables = callables_of(instance.spec),
     sites = {},
     no_bits = instance.spec:_from_lua("value", { "_ W _", 0, 0 }),
@@ -65,7 +64,7 @@ function Machine.new(instance, host)
     lookup_answer = {},
     spare = boxes.copy(store),
   }
-  for name, method in pairs(core.cells(instance.store, "CELLS")) do
+  for name, method in pairs(core.cells(instance.store, "CELLS", "STAMP")) do
     machine[name] = method
   end
   return setmetatable(machine, Machine), store
@@ -178,7 +177,7 @@ end
 ---@param box? userdata
 ---@return userdata
 function Machine:clear_output(store, box)
-  return (exchange(store, "OUTPUT", self.no_bits, box))
+  return exchange(store, "OUTPUT", self.no_bits, box)
 end
 
 ---@param store userdata
@@ -233,13 +232,13 @@ function Machine.spaces(_, store)
   end)
 end
 
+---`cells.c` has this too, unless the rules are a user's copy that is older than the field STAMP.
 ---@param store userdata
 ---@param stamp integer
 ---@param box? userdata
 ---@return userdata store
 ---@return integer old
 function Machine:restamp(store, stamp, box)
-  if self.has_stamp then return exchange(store, "STAMP", stamp, box) end
   local old = self:read(store, "switch", "stamp")
   return self:write(store, "switch", "stamp", stamp, box), old
 end
