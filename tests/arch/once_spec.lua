@@ -1,6 +1,7 @@
 -- An extern that counts in a Lua variable runs once each time that the program calls it.
 
 local helper = require "tests.arch.helper"
+local p4spectec = require "p4spectec"
 local support = require "tests.support"
 
 local function counting(parts, mode)
@@ -56,5 +57,36 @@ describe("an extern", function()
     assert.is_nil(outputs)
     assert.is_true(#failure.derivation > 1)
     assert.equal(1, counter.calls)
+  end)
+
+  it("that does nothing takes nothing from the story of a packet that is stuck", function()
+    local switch = helper.start(
+      helper.v1model {
+        top = "control Shift(inout bit<8> x)(int by) { apply { x = x << by; } }",
+        locals = "Shift(-1) shift; direct_counter(CounterType.packets) idle;",
+        ingress = 'idle.count(); log_msg("late"); shift.apply(h.data.a);',
+      },
+      { trace = true }
+    )
+    assert.is_nil(switch:send(0, "\0\0\0\0"))
+    assert.same({ { kind = "log", text = "late" } }, switch:messages())
+    support.contains(switch:_story()[1], "log: late")
+  end)
+
+  it("runs once on a copy of the rules from before stamps and the keys of a lookup", function()
+    local folder <close> = support.folder()
+    assert.equal(0, (folder.sh [[
+      cp -R "$ROOT/spec" old
+      sed -i '/STAMP/d' old/5-*/*.watsup
+      sed -i '/$table_applied(/s/, value\*)/)/; s/ "for the key" %3#/#/' old/6-*/*.watsup
+    ]]))
+    local switch, counter = counting({
+      locals = [[direct_counter(CounterType.packets) c; action a() {}
+        table t { key = { h.data.a: exact; } actions = { a; } counters = c; entries = { 0: a; } }]],
+      ingress = "t.apply(); tick(); h.data.b = tick();",
+    }, { spec = assert(p4spectec.load(folder.path .. "/old")) })
+    local _, diagnostics = helper.stf(switch, "packet 0 00000000\nexpect 0 0007")
+    support.contains(diagnostics, "differs at byte 1, in `h.data.b`")
+    assert.equal(2, counter.calls)
   end)
 end)

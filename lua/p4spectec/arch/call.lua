@@ -228,12 +228,14 @@ end
 
 local function answer(device, site)
   if not site.call then prepare(device, site) end
-  local runner = device.tracing and run_traced or run
-  if site.implementation ~= nothing then return journal.once(device, site, runner) end
-  -- It leaves no stamp, whether it is run for the trace or skipped.
-  device.store = site.store
-  runner(device, site)
-  site.store = device.store
+  if site.implementation ~= nothing or device.journal.traced then
+    journal.once(device, site, device.tracing and run_traced or run)
+  elseif device.tracing then
+    -- The packet is sent again for its trace. It skipped this call, which must leave no stamp now.
+    device.store = site.store
+    run_traced(device, site)
+    site.store = device.store
+  end
 end
 
 ---Gives the function that runs the implementation of an extern on the caller's store.

@@ -13,6 +13,7 @@ local stash = boxes.stash
 ---@field first integer the stamp with which the packet came in
 ---@field rows userdata a stash of the calls, which Lua reads only when a stamp comes again
 ---@field calls? table<integer, table> those that it has read, by their stamps
+---@field traced boolean whether the trace was on when the packet first ran
 ---@field replaying? boolean whether the packet is running again for its trace
 ---@field kept? boolean whether it must outlast the packet; else the next one takes it over
 local journal = {}
@@ -28,6 +29,7 @@ function journal.open(device, earlier)
     if not self or self.kept then self = {} end
     stamps = stamps + 1
     self.first, self.rows, self.calls = stamps, boxes.new_stash(device.store, self.rows), nil
+    self.traced = device.tracing
   end
   self.replaying = earlier ~= nil
   device.journal, device.unused_stamp = self, not earlier and stamps
@@ -55,7 +57,7 @@ local function earlier_call(self, site, stamp)
   until not read_row(self, boxes.unstash(self.rows))
   local earlier = self.calls[stamp]
   while earlier do
-    local is_same = earlier.key == site.key and earlier.question == site.question
+    local is_same = earlier.key == site.key and earlier.question == (site.question or false)
     if is_same and (self.replaying or earlier.before == site.store) then return earlier end
     earlier = earlier.alternative
   end
