@@ -159,6 +159,25 @@ describe("an entry", function()
     assert.equal(19, both[2]:entries()[10].match["h.data.a"])
   end)
 
+  it("must give the width of a varbit", function()
+    local t = helper
+      .start(helper.v1model {
+        locals = "action a(varbit<8> v) {} table t { key = { h.data.a: exact; } actions = { a; } }",
+        ingress = "t.apply();",
+      })
+      :table "t"
+    for key = 1, 4 do
+      for _, data in ipairs { 5, "0x5" } do
+        local _, refusal = t:add { match = { key }, action = "a", args = { data } }
+        assert.matches("the varbit `v` needs a width, as in .*{ width = 8", refusal.message)
+      end
+      local sized = { width = 8, bits = key }
+      assert(t:add { match = { key }, action = "a", args = { sized } })
+      assert.same(sized, t:entries()[key].args.v)
+    end
+    assert(t:add { match = { 0 }, action = "a", args = { 0 } })
+  end)
+
   it("does not change the one before it", function()
     local t = switch:table "t"
     assert(t:add { match = { 1 }, action = "set", args = { 2, 3 } })

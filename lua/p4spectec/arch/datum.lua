@@ -69,6 +69,10 @@ end
 function datum.check(slot, data)
   if datum.is_numeric(slot) then return checked_number(slot, data) end
   if data == nil then misuse.raise("`%s` needs a value", slot.name) end
+  if slot._kind == "varbit" and (number.parse(data) or 0) ~= 0 then
+    local message = "the varbit `%s` needs a width, as in Lua's { width = 8, bits = 5 }"
+    return failure.refusal("range", message, slot.name)
+  end
   if ENUMERATED[slot._kind] and math.type(data) == "integer" then return data end
   local converted, value = interruption.pcall(values.like, slot._blank, variable.unwrap(data))
   if not converted then misuse.raise("bad value for `%s`: %s", slot.name, value) end
