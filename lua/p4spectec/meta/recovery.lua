@@ -1,5 +1,6 @@
 -- Where parsing goes on after a syntax error, and what is lost with the text in between.
 
+local line_start = require("p4spectec.meta.syntax_error").line_start
 local lpeg = require "lpeg"
 local tokens = require "p4spectec.meta.tokens"
 
@@ -41,13 +42,6 @@ end
 
 local function before_white_space(text, at)
   while at > 1 and text:find("^%s", at - 1) do
-    at = at - 1
-  end
-  return at
-end
-
-local function line_start(text, at)
-  while at > 1 and text:byte(at - 1) ~= 10 do
     at = at - 1
   end
   return at

@@ -63,7 +63,10 @@ local token = C(
 )
 
 ---Where the first token on the line of `at` starts.
-local function line_start(text, at)
+---@param text string
+---@param at integer
+---@return integer
+function syntax_error.line_start(text, at)
   while at > 1 and text:byte(at - 1) ~= 10 do
     at = at - 1
   end
@@ -154,7 +157,7 @@ function syntax_error.expected(text, at, what)
   if tokens.blank_line:match(text, at) then
     raise(at, "expected %s, but a blank line ends the definition here", what)
   end
-  local start = line_start(text, at)
+  local start = syntax_error.line_start(text, at)
   refuse_abbreviation(text, start)
   refuse_ticked_symbol(text, at)
   refuse_habit(text, at)
