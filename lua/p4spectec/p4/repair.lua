@@ -42,9 +42,7 @@ local function spliced(text, first, after, new)
 end
 
 ---The name at or just before the error that would be read further as a type.
-function Repaired:unknown_type(start, problem)
-  local tokens, offsets = Tracker.tokens(self.text, start, problem.stop + 1)
-  local _, later = Tracker.tokens(self.text, problem.stop, problem.stop + LONGEST_STATEMENT)
+function Repaired:unknown_type(start, tokens, offsets, later)
   for index = #tokens, math.max(1, #tokens - TOKENS_BACK), -1 do
     local word = tokens[index]
     if word:find "^[%a_]" and not (lexical.RESERVED[word] or self.types[word]) then
@@ -57,9 +55,7 @@ function Repaired:unknown_type(start, problem)
 end
 
 ---The keyword with which the parser would get well past the error, in place of a word near it.
-function Repaired:keyword_meant(start, problem)
-  local tokens, offsets = Tracker.tokens(self.text, start, problem.stop + 1)
-  local _, later = Tracker.tokens(self.text, problem.stop, problem.stop + LONGEST_STATEMENT)
+function Repaired:keyword_meant(start, tokens, offsets, later)
   for index = #tokens, math.max(1, #tokens - TOKENS_BACK), -1 do
     local word, offset = tokens[index], offsets[index]
     local near = word:find "^%a" and not lexical.RESERVED[word] and spelling.nearest(word, KEYWORDS)
@@ -125,8 +121,11 @@ function Repaired:mend(start)
     end
     return true
   end
-  local keyword = self:keyword_meant(start, problem)
-  local word, offset = self:unknown_type(start, problem)
+  -- The tokens up to the error with their offsets, and the offsets of those from it on.
+  local tokens, offsets = Tracker.tokens(self.text, start, problem.stop + 1)
+  local _, later = Tracker.tokens(self.text, problem.stop, problem.stop + LONGEST_STATEMENT)
+  local keyword = self:keyword_meant(start, tokens, offsets, later)
+  local word, offset = self:unknown_type(start, tokens, offsets, later)
   if not word then
     if keyword then found.message = found.message .. "; " .. suggestion(keyword) end
     self.is_whole = false
