@@ -94,9 +94,9 @@ end
 ---@return string
 return function(spec, program)
   local types, texts = Types.of(spec), {}
+  local declaration = types[spec._engine:type_named "declaration"]
   for index = 1, #program do
-    texts[index] =
-      layout(write(types, types[spec._engine:type_named "declaration"], program[index]))
+    texts[index] = layout(write(types, declaration, program[index]))
   end
   return table.concat(texts, "\n")
 end
