@@ -27,13 +27,20 @@ local Parsed = {}
 Parsed.__index = Parsed
 
 ---@param position integer?
----@return p4spectec.Diagnostic? place nil if the position is not one of this program
-function Parsed:place(position)
+---@return p4spectec.Chunk? chunk nil if the position is not one of this program
+---@return integer? offset in it
+function Parsed:chunk_at(position)
   for i, unit in ipairs(position and self.units or {}) do
     local offset = position - unit.base
-    if offset >= 1 and offset <= self.chunks[i].length then return self.chunks[i]:place(offset) end
+    if offset >= 1 and offset <= self.chunks[i].length then return self.chunks[i], offset end
   end
-  return nil
+end
+
+---@param position integer?
+---@return p4spectec.Diagnostic? place nil if the position is not one of this program
+function Parsed:place(position)
+  local chunk, offset = self:chunk_at(position)
+  return chunk and chunk:place(offset)
 end
 
 -- The engine's positions have 32 bits; half of them leave room for any one program.

@@ -36,11 +36,8 @@ local function is_silenced(warning, spans)
 end
 
 local function is_included(parsed, position)
-  for index, unit in ipairs(parsed.units) do
-    local chunk, offset = parsed.chunks[index], position - unit.base
-    if offset >= 1 and offset <= chunk.length then return chunk.included end
-  end
-  return false
+  local chunk = parsed:chunk_at(position)
+  return chunk and chunk.included
 end
 
 -- A survey visits every phrase, and few programs need one.
