@@ -3,6 +3,7 @@
 
 local Bar = require "p4spectec.base.progress"
 local Planner = require "p4spectec.generate.planner"
+local copy = require "p4spectec.base.copy"
 local failure = require "p4spectec.base.failure"
 local files = require "p4spectec.base.files"
 local lfs = require "lfs"
@@ -237,8 +238,7 @@ function Run.new(settings, extension)
   self.folder, self.tasks, self.errors = settings.output:gsub("/*$", "/", 1), {}, {}
   self.result = { files = {}, errors = {}, warnings = {}, remaining = {} }
   self.result.mutants, self.result.targets, self.result.before = 0, 0, 0
-  local of_workers = { tester = "p4spectec.generate.worker", coverage = true }
-  self.pool_settings = setmetatable(of_workers, { __index = settings })
+  self.pool_settings = copy(settings, { tester = "p4spectec.generate.worker", coverage = true })
   self.bar = Bar.new(settings.progress, function()
     return self:progress()
   end)
@@ -272,10 +272,7 @@ return function(seeds, settings, extension)
   if not made then failure.give_up(problem) end
   run:listen_between_rounds()
   run:survey(seeds)
-  local before = {}
-  for counter in pairs(run.planner and run.planner.failed or {}) do
-    before[counter] = true
-  end
+  local before = copy(run.planner and run.planner.failed or {})
   if not run.result.stopped then run:hunt() end
   if run.tasks[1] then run:round() end
   return run:conclude(before)
