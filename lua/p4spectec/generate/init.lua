@@ -7,6 +7,7 @@ local failure = require "p4spectec.base.failure"
 local misuse = require "p4spectec.base.misuse"
 local options = require "p4spectec.campaign.options"
 local p4spectec = require "p4spectec"
+local set_of = require "p4spectec.base.set_of"
 
 ---@class p4spectec.GenerateSettings
 ---@field output string a folder
@@ -22,15 +23,15 @@ local p4spectec = require "p4spectec"
 
 local generate = {}
 
-local OWN = { output = "string", seconds = "number", mutants = "count", seed = "count" }
-local OF_CAMPAIGNS = { "options", "jobs", "timeout", "memory", "shard", "progress" }
+local OF_CAMPAIGNS = set_of "options jobs timeout memory shard progress"
+local SETTINGS =
+  copy(OF_CAMPAIGNS, { output = "string", seconds = "number", mutants = "count", seed = "count" })
 
 local function checked(given)
-  local wanted, shared = copy(OWN), {}
-  for _, name in ipairs(OF_CAMPAIGNS) do
-    wanted[name], shared[name] = true, misuse.expect(given, "table", "the table of settings")[name]
+  local settings, shared = copy(misuse.expect_fields(given, SETTINGS, "the table of settings")), {}
+  for name in pairs(OF_CAMPAIGNS) do
+    shared[name] = given[name]
   end
-  local settings = copy(misuse.expect_fields(given, wanted, "the table of settings"))
   local mistake = require "p4spectec.campaign.mistakes"({}, shared)
   if mistake then misuse.raise("%s", mistake) end
   if (given.output or "") == "" then misuse.raise "`output` must name a folder" end
