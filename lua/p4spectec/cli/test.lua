@@ -84,15 +84,13 @@ local function check_tests(tests)
   return problem and error("as the script's result: " .. problem, 0) or tests
 end
 
-local function gather(arguments)
-  local paths = arguments.paths
+local function gather(paths, common_options)
   local scripts, others = {}, {}
   for _, path in ipairs(paths) do
     local is_script = path:find "%.lua$" and not location.is_folder(path)
     table.insert(is_script and scripts or others, path)
   end
-  local all, problem =
-    require("p4spectec.campaign").find(others, campaigns.settings(arguments).options)
+  local all, problem = require("p4spectec.campaign").find(others, common_options)
   if not all then return nil, problem end
   for _, script in ipairs(scripts) do
     local tests, fault = require("p4spectec.base.script").run(script, check_tests)
@@ -112,7 +110,7 @@ local function run_campaign(arguments)
   if settings.checker and (settings.against or settings.coverage) then
     return nil, { message = "--command runs no rules, so it has no coverage and no --against" }
   end
-  local tests, problem = gather(arguments)
+  local tests, problem = gather(arguments.paths, settings.options)
   if not tests then return nil, problem end
   local report, refusal = require("p4spectec.campaign").run(tests, settings)
   -- The event loop leaves the signals that it handled as they are by default.
