@@ -1,6 +1,7 @@
 local options = require "p4spectec.cli.options"
 local output = require "p4spectec.cli.output"
 local prose = require "p4spectec.cli.prose"
+local verdict_of = require("p4spectec.base.failure").verdict
 
 ---@class p4spectec.cli.Splice: p4spectec.Command
 local splice = {}
@@ -43,8 +44,8 @@ function splice.report(warnings, failure)
     output.diagnostic(diagnostic)
   end
   if warnings then return output.STATUS.pass end
-  failure.diagnostics = nil
-  return output.failed(failure)
+  output.diagnostic(failure)
+  return output.STATUS[verdict_of(failure)]
 end
 
 function splice.run(arguments)
