@@ -34,25 +34,32 @@ local function faulty(language, format, ...)
   return failure.new("error", format:format(...), { file = language.path })
 end
 
+---Runs the relation or function that a field of the definition gives, as `pcall` does.
+local function attempt(spec, externs, given, tree, ...)
+  externs:forget()
+  if type(given) == "function" then return interruption.pcall(given, spec, tree, ...) end
+  return interruption.pcall(spec.run, spec, given, tree)
+end
+
+---The failure of an attempt that raised an error, or gave neither a result nor a cause.
+local function breakdown(path, field, finished, raised)
+  local problem = finished and "it gave no result, and no failure of the spec" or raised
+  local message = ("the language's `%s` failed: %s"):format(field, problem)
+  return failure.new("error", message, { file = path })
+end
+
 local function conclude(program, field, finished, first, ...)
   if finished and first ~= nil then return first, ... end
   local cause = finished and ...
   if type(cause) == "table" and cause.derivation then
     return nil, diagnosis.of(program, program._externs:explained(program.spec, cause))
   end
-  local problem = finished and "it gave no result, and no failure of the spec" or first
-  local message = ("the language's `%s` failed: %s"):format(field, problem)
-  return nil, failure.new("error", message, { file = program.path })
+  return nil, breakdown(program.path, field, finished, first)
 end
 
----Runs the relation or function that a field of the definition gives.
 local function judge(program, field)
-  local given, spec = program._language.definition[field], program.spec
-  program._externs:forget()
-  if type(given) == "function" then
-    return conclude(program, field, interruption.pcall(given, spec, program.tree, program.ir))
-  end
-  return conclude(program, field, interruption.pcall(spec.run, spec, given, program.tree))
+  local given, spec, externs = program._language.definition[field], program.spec, program._externs
+  return conclude(program, field, attempt(spec, externs, given, program.tree, program.ir))
 end
 
 ---Runs the program by the language's `run`.
@@ -179,15 +186,10 @@ end
 local function cause_in(language, spec, path, tree)
   local given, externs = language.definition.check, connection_to(language, spec).externs
   if not given then return nil end
-  externs:forget()
-  local is_relation = type(given) == "string"
-  local finished, first, cause = interruption.pcall(function()
-    if is_relation then return spec:run(given, tree) end
-    return given(spec, tree)
-  end)
+  local finished, first, cause = attempt(spec, externs, given, tree)
   if finished and first ~= nil then return nil end
   if type(cause) == "table" and cause.kind then return externs:explained(spec, cause) end
-  return select(2, conclude({ path = path }, "check", finished, first))
+  return breakdown(path, "check", finished, first)
 end
 
 local function draft_of(language, spec, path, options)
