@@ -71,12 +71,11 @@ function reader.file(path, text)
 end
 
 ---Raises a failure; see `failure.catch`.
----@param path string|p4spectec.File
+---@param file p4spectec.File
 ---@param parse p4spectec.Parse
 ---@return p4spectec.Value value
 ---@return p4spectec.File file
-function reader.read(path, parse)
-  local file = reader.file(path)
+function reader.read(file, parse)
   local value, message, offset, is_limit = parse(file.text)
   if value ~= nil then return value, file end
   local raise = is_limit and failure.give_up or failure.reject
