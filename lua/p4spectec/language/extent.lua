@@ -1,6 +1,7 @@
 -- Where the phrase of a diagnostic ends. A value knows only where its parts begin, so the end is
 -- that of its last part, with the punctuation that closes the phrase.
 
+local interruption = require "p4spectec.base.interruption"
 local source = require "p4spectec.base.source"
 local wording = require "p4spectec.base.wording"
 local none = require("p4spectec.core").none
@@ -31,7 +32,7 @@ local function last_position(value)
 end
 
 local function closing_of(value)
-  local printable, text = pcall(wording.source, value)
+  local printable, text = interruption.pcall(wording.source, value)
   return printable and text:sub(-40):match '[^%w_"\128-\255]*$' or ""
 end
 
