@@ -28,9 +28,9 @@ local specs = require "p4spectec.spec"
 ---@field diagnose fun(cause: p4spectec.Failure): p4spectec.ProgramFailure
 ---@field source fun(value: p4spectec.Value): string the whole text, with what brings in the headers
 
-local loader = {}
-
 local FILE = "language.lua"
+
+local loader = { FILE = FILE }
 
 ---Of several parts of a spec, the last that has a file decides.
 ---@param paths string[]

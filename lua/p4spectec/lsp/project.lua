@@ -9,7 +9,6 @@ local source = require "p4spectec.base.source"
 
 local project = { FLAGS = "p4spectec.flags", RULES = { watsup = true, spectec = true } }
 
-local LANGUAGE = "language.lua"
 local FOREIGN = "%s is not run, as it is outside the folder that the editor has open"
 
 ---@class lsp.Project
@@ -85,7 +84,7 @@ end
 
 ---A numbered file or folder is a part of the folder around it.
 local function spec_around(path)
-  local language = nearest(path, LANGUAGE)
+  local language = nearest(path, loader.FILE)
   if language then return location.folder(language) end
   local function is_numbered(part)
     return location.base_name(part):find "^%d[%w.]*[-_]"
@@ -116,7 +115,7 @@ function project.of(documents, document, read_flags)
   if is_rules then
     spec = project.includes(spec, document.name) and spec or { spec_around(document.name) }
   elseif not spec and document.extension ~= "p4" then
-    local language = nearest(document.name, LANGUAGE)
+    local language = nearest(document.name, loader.FILE)
     spec = language and { location.folder(language) }
   end
   spec = spec or { require("p4spectec.base.paths").spec }
