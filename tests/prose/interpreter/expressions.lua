@@ -217,8 +217,7 @@ for kind, test in pairs {
   end
 end
 
-CONDITIONS.is_case, CONDITIONS.link, CONDITIONS.phrase =
-  CONDITIONS.matches, VALUES.call, VALUES.call
+CONDITIONS.is_case = CONDITIONS.matches
 
 function CONDITIONS.link(node, scope)
   local key, arguments = nodes.read_phrase(node)
