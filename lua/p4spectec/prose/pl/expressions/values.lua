@@ -180,13 +180,8 @@ function values.quantified(exp)
   local condition = kit.condition(list[1])
   local is_last = wording[#wording].hole == 1
   if not shows_ranges(wording, exp) then
-    table.move(
-      { { text = ", taking the corresponding " }, { hole = #exp + 1 } },
-      1,
-      2,
-      #wording + 1,
-      wording
-    )
+    table.insert(wording, { text = ", taking the corresponding " })
+    table.insert(wording, { hole = #exp + 1 })
   end
   local items = table.move(exp, 1, #exp, 1, {})
   items[1] = {
