@@ -3,6 +3,17 @@ local prose = require "p4spectec.prose"
 
 local lines, steps = helper.lines, helper.steps
 
+---The prose of `$f`, and how many thousands of Lua's instructions it takes.
+local function counted(text)
+  local spec, thousands = helper.load(text), 0
+  debug.sethook(function()
+    thousands = thousands + 1
+  end, "", 1000)
+  local rendered = prose.render(spec, { names = { "$f" }, renderer = "plain" })
+  debug.sethook()
+  return rendered, thousands
+end
+
 describe("steps", function()
   it("test each case that a clause names, also the last before `otherwise`", function()
     local text = [[
@@ -19,16 +30,12 @@ def $f(_) = 0 -- otherwise]]
 
   it("take work in proportion to the number of clauses in a table", function()
     local function work(count, clause)
-      local text, thousands = { "dec $f(money, nat) : nat", "def $f(PENNY, _) = 0" }, 0
+      local text = { "dec $f(money, nat) : nat", "def $f(PENNY, _) = 0" }
       for index = 1, count do
         table.insert(text, clause:format(index))
       end
-      local spec = helper.load(table.concat(text, "\n") .. "\ndef $f(_, _) = 0 -- otherwise")
-      debug.sethook(function()
-        thousands = thousands + 1
-      end, "", 1000)
-      local rendered = prose.render(spec, { names = { "$f" }, renderer = "plain" })
-      debug.sethook()
+      table.insert(text, "def $f(_, _) = 0 -- otherwise")
+      local rendered, thousands = counted(table.concat(text, "\n"))
       assert.truthy(rendered:find(tostring(count), 1, true))
       return thousands
     end
@@ -70,20 +77,14 @@ def $f(n) = 0 -- if ~(n <- [1, 2] \/ n = 3)]]
     for index = 1, 300 do
       cases[index], clauses[index] = "| OP" .. index, ("def $f(OP%d) = %d"):format(index, index)
     end
-    local spec = helper.load(
+    local text, thousands = counted(
       ("syntax op = %s\ndec $f(op) : nat\n%s"):format(
         table.concat(cases),
         table.concat(clauses, "\n")
       )
     )
-    local millions = 0
-    debug.sethook(function()
-      millions = millions + 1
-    end, "", 1000000)
-    local text = prose.render(spec, { names = { "f" }, renderer = "plain" })
-    debug.sethook()
     assert.matches("300. If op is OP300, return 300.", text)
-    assert.is_true(millions < 60, millions)
+    assert.is_true(thousands < 60000, thousands)
   end)
 
   it("keep the letters of a text", function()
