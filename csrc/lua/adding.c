@@ -67,7 +67,7 @@ static int add(lua_State *L) {
 }
 
 // Returns the slot for the arguments in the record of an action, or -1.
-static int find_slot(Engine *engine, const Callable *function, const char *name) {
+static int find_slot(Engine *engine, const Callable *function) {
   Spec *spec = &engine->spec;
   Type **inputs = function->inputs.at;
   if (function->inputs.count != INPUT_COUNT || function->outputs.count != 1 || !engine->views ||
@@ -75,10 +75,8 @@ static int find_slot(Engine *engine, const Callable *function, const char *name)
       !type_includes(spec, inputs[LITERAL_IN], type_primitive(spec, TYPE_BOOL)))
     return -1;
   const Fields *fields = type_fields(spec, inputs[DATA_IN]);
-  for (int i = 0; fields && i < fields->count; i++)
-    if (strcmp(fields->at[i].name->text, name) == 0)
-      return type_includes(spec, fields->at[i].type, engine->viewed_list) ? i : -1;
-  return -1;
+  int slot = field_named(engine->L, fields, SLOT);
+  return slot >= 0 && type_includes(spec, fields->at[slot].type, engine->viewed_list) ? slot : -1;
 }
 
 // engine:adder(on_fault, name, table, kind, matches, actions, field, limit) gives a function of an
@@ -93,7 +91,7 @@ static int adder(lua_State *L) {
   luaL_checktype(L, ACTIONS, LUA_TTABLE);
   luaL_checkinteger(L, LIMIT);
   lua_settop(L, LIMIT);
-  int slot = find_slot(engine, function, luaL_checkstring(L, SLOT));
+  int slot = find_slot(engine, function);
   if (slot < 0) return 0;
   lua_pushinteger(L, slot);
   lua_replace(L, SLOT);

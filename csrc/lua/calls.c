@@ -20,6 +20,8 @@ typedef struct Run {
   int boxes;
   // If set, the outputs go here and not to Lua.
   Value *results;
+  // For a replay, what pushes the record of its failure.
+  void (*describe)(Engine *engine, Value record);
 } Run;
 
 static Types substitute_all(Spec *spec, Types types, const Callable *callable, Types arguments) {
@@ -109,19 +111,11 @@ static int run_protected(lua_State *L) {
   return 2;
 }
 
-static int causes_protected(lua_State *L) {
+static int replay_protected(lua_State *L) {
   Engine *engine = engine_of_call(L);
   Run *run = lua_touserdata(L, 2);
   start(engine, run);
-  push_causes(engine, run->holds ? NO_VALUE : engine->machine.failure);
-  return 1;
-}
-
-static int explain_protected(lua_State *L) {
-  Engine *engine = engine_of_call(L);
-  Run *run = lua_touserdata(L, 2);
-  start(engine, run);
-  push_derivation(engine, run->holds ? NO_VALUE : engine->machine.failure);
+  run->describe(engine, run->holds ? NO_VALUE : engine->machine.failure);
   return 1;
 }
 
@@ -174,6 +168,12 @@ const Callable *prepare_entry(lua_State *L) {
   return callable;
 }
 
+const Handle *to_handle_of(Engine *engine, int index, Type *type) {
+  push_handle(engine, read_value(engine, index, type, &(Path){.name = "the value"}), type);
+  lua_replace(engine->L, index);
+  return to_handle(engine->L, index);
+}
+
 // engine:entry(on_fault, name) gives a function that is like `run` for that one callable. It
 // ignores its first argument, takes boxes for the outputs after the inputs, and lets `on_fault`
 // give the two results for a fault.
@@ -184,22 +184,23 @@ static int entry(lua_State *L) {
   return 1;
 }
 
-static int replay(lua_State *L, lua_CFunction describe) {
+static int replay(lua_State *L, void (*describe)(Engine *engine, Value record)) {
   Engine *engine = engine_self(L);
   uint64_t replayed = (uint64_t)luaL_checkinteger(L, 2), fresh_names = engine->machine.fresh_names;
   lua_remove(L, 2);
   Run call = read_call(engine, true);
+  call.describe = describe;
   engine->machine.fresh_names = replayed;
-  int count = protect(engine, describe, &call, &call.arguments, 0);
+  int count = protect(engine, replay_protected, &call, &call.arguments, 0);
   engine->machine.fresh_names = fresh_names;
   return count < 0 ? return_fault(L) : count;
 }
 
 // engine:explain(replay, name, type_arguments, ...) gives a derivation, or nil and a fault.
-static int explain(lua_State *L) { return replay(L, explain_protected); }
+static int explain(lua_State *L) { return replay(L, push_derivation); }
 
 // engine:causes(...) takes the same, and gives only where the frames failed, which costs far less.
-static int causes(lua_State *L) { return replay(L, causes_protected); }
+static int causes(lua_State *L) { return replay(L, push_causes); }
 
 // An expression runs as the only clause of a function of its own. All of that lives in `arena`.
 typedef struct Evaluation {

@@ -48,12 +48,6 @@ static int push_with_cells(const Access *access, Value cells, int box) {
   return 1;
 }
 
-static Value as_extern(Heap *heap, Value frozen, int type) {
-  Value value = heap_items(heap, KIND_EXTERN, &frozen, 1);
-  object_of(value)->origin = (uint16_t)type;
-  return value;
-}
-
 static Value read_key(const Access *access) {
   Value frozen = freeze(access->layout->engine, KEY, &(Path){.name = "the key"});
   return as_extern(access->heap, frozen, access->layout->key_type);
@@ -145,11 +139,10 @@ static int extern_type(Spec *spec, Type *type) {
 
 // Gives the type of the field whose name is at `name`, or NULL.
 static Type *find_field(const Layout *layout, int name, size_t *index) {
-  const char *text = luaL_checkstring(layout->engine->L, name);
   const Fields *fields = layout->record ? type_fields(&layout->engine->spec, layout->record) : NULL;
-  for (*index = 0; fields && *index < (size_t)fields->count; ++*index)
-    if (strcmp(fields->at[*index].name->text, text) == 0) return fields->at[*index].type;
-  return NULL;
+  int found = field_named(layout->engine->L, fields, name);
+  *index = (size_t)found;
+  return found < 0 ? NULL : fields->at[found].type;
 }
 
 static bool find_layout(Layout *layout, int name) {

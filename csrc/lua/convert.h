@@ -25,6 +25,17 @@ lua_Integer array_length(lua_State *L, int table);
 // The handle at `index`, which must be of this engine, or NULL if it is no handle.
 Handle *own_handle(Engine *engine, int index, const Path *path);
 
+// The index of the field whose name is the string at `name`, or -1. `fields` may be NULL.
+static inline int field_named(lua_State *L, const Fields *fields, int name) {
+  size_t length;
+  const char *text = luaL_checklstring(L, name, &length);
+  for (int i = 0; fields && i < fields->count; i++) {
+    const Symbol *field = fields->at[i].name;
+    if (field->length == length && memcmp(field->text, text, length) == 0) return i;
+  }
+  return -1;
+}
+
 // from_lua.c. `index` is absolute, and `type` has no type parameters.
 Value read_value(Engine *engine, int index, Type *type, const Path *path);
 
@@ -39,6 +50,8 @@ const Case *generic_pair(Spec *spec, Type *type);
 
 // frozen.c: the content of an extern value.
 Value freeze(Engine *engine, int index, const Path *path);
+// `type` is the id of an extern type.
+Value as_extern(Heap *heap, Value frozen, int type);
 void push_thawed(Engine *engine, Value frozen);
 extern const luaL_Reg STASH_FUNCTIONS[];
 

@@ -78,12 +78,6 @@ static Value read_list(const Reading *reading, Type *element) {
   return list_from_array(heap, items, count);
 }
 
-static inline bool is_key(lua_State *L, int index, const char *name) {
-  size_t length = 0;
-  const char *key = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : NULL;
-  return key && length == strlen(name) && memcmp(key, name, length) == 0;
-}
-
 static _Noreturn void stray_key(const Reading *reading) {
   raise_at(reading->engine, reading->path, "%s has no place for the key %s",
            type_text(reading->spec, reading->type), describe_lua(reading->engine, -2));
@@ -239,9 +233,7 @@ static Value read_set(const Reading *reading, const Case *set) {
 
 static Value read_extern(const Reading *reading, const TypeDef *def) {
   Value frozen = freeze(reading->engine, reading->index, reading->path);
-  Value value = heap_items(&reading->spec->heap, KIND_EXTERN, &frozen, 1);
-  object_of(value)->origin = (uint16_t)def->id;
-  return value;
+  return as_extern(&reading->spec->heap, frozen, def->id);
 }
 
 static Value read_named(const Reading *reading, Type *type) {

@@ -63,6 +63,12 @@ Value freeze(Engine *engine, int index, const Path *path) {
   raise_at(engine, path, "an extern value cannot hold %s", describe_lua(engine, index));
 }
 
+Value as_extern(Heap *heap, Value frozen, int type) {
+  Value value = heap_items(heap, KIND_EXTERN, &frozen, 1);
+  object_of(value)->origin = (uint16_t)type;
+  return value;
+}
+
 // Freezing has limited the depth.
 void push_thawed(Engine *engine, Value frozen) {
   lua_State *L = engine->L;

@@ -75,14 +75,7 @@ static ptrdiff_t find_part(lua_State *L, Self self, int key) {
     return index >= 1 && (size_t)index <= part_count(self.value) ? index - 1 : -1;
   }
   if (lua_type(L, key) != LUA_TSTRING || !has_kind(self.value, KIND_RECORD)) return -1;
-  Fields fields = self.spec->types.at[object_of(self.value)->origin]->fields;
-  size_t length;
-  const char *name = lua_tolstring(L, key, &length);
-  for (int i = 0; i < fields.count; i++) {
-    const Symbol *field = fields.at[i].name;
-    if (field->length == length && memcmp(field->text, name, length) == 0) return i;
-  }
-  return -1;
+  return field_named(L, &self.spec->types.at[object_of(self.value)->origin]->fields, key);
 }
 
 int handle_index(lua_State *L) {
@@ -113,20 +106,23 @@ static size_t expect_part(lua_State *L, Self self) {
   return (size_t)index;
 }
 
-// The value with a part replaced by the third argument.
-static Value replaced(lua_State *L, Self self, size_t index) {
+// exchange(handle, key, data, box?) is `with` for private use.
+static int exchange(lua_State *L) {
+  Self self = self_at(L, 1);
   Heap *heap = &self.spec->heap;
+  size_t index = expect_part(L, self);
   Type *wanted = part_type(self.spec, self.value, self.type, index);
   luaL_argcheck(L, wanted, 1, "the type of this value is not known");
   Value part = read_value(self.engine, 3, wanted, &(Path){.name = "the new part"});
-  return is_list(self.value) ? list_update(heap, self.value, index, part)
-                             : heap_replace(heap, self.value, index, part);
+  Value changed = is_list(self.value) ? list_update(heap, self.value, index, part)
+                                      : heap_replace(heap, self.value, index, part);
+  push_into(self.engine, changed, self.type, 4);
+  return 1;
 }
 
 static int with(lua_State *L) {
-  Self self = self_at(L, 1);
-  push_value(self.engine, replaced(L, self, expect_part(L, self)), self.type);
-  return 1;
+  if (lua_gettop(L) > 3) lua_settop(L, 3);
+  return exchange(L);
 }
 
 static const Case *check_map(lua_State *L, Self self) {
@@ -254,13 +250,6 @@ static int part(lua_State *L) {
   size_t index = expect_part(L, self);
   push_into(self.engine, list_at(self.value, index),
             part_type(self.spec, self.value, self.type, index), 3);
-  return 1;
-}
-
-// exchange(handle, key, data, box?) gives the same as `with`.
-static int exchange(lua_State *L) {
-  Self self = self_at(L, 1);
-  push_into(self.engine, replaced(L, self, expect_part(L, self)), self.type, 4);
   return 1;
 }
 

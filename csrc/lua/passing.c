@@ -97,12 +97,6 @@ static int call_procedure(lua_State *L) {
   return 2;
 }
 
-const Handle *to_handle_of(Engine *engine, int index, Type *type) {
-  push_handle(engine, read_value(engine, index, type, &(Path){.name = "the value"}), type);
-  lua_replace(engine->L, index);
-  return to_handle(engine->L, index);
-}
-
 // engine:procedure(on_fault, relation, subject, defaults, fixed, usual, finish) gives a function of
 // a state, a box and arguments. The relation takes the state, the subject and their list, and gives
 // a new state, a new list and an ending. The function gives that state if the ending is the usual

@@ -3,8 +3,16 @@
 #define P4SPECTEC_LUA_TABLES_H
 
 #include <lua.h>
+#include <stdbool.h>
+#include <string.h>
 
 #include "base/error.h"
+
+static inline bool is_key(lua_State *L, int index, const char *name) {
+  size_t length = 0;
+  const char *key = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : NULL;
+  return key && length == strlen(name) && memcmp(key, name, length) == 0;
+}
 
 static inline void set_string(lua_State *L, const char *field, const char *text) {
   lua_pushstring(L, text);

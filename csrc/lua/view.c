@@ -6,7 +6,6 @@
 #include "value/number.h"
 
 static const char HELPERS_KEY = 0;
-static const char VALID[] = "$valid";
 
 void push_helper(lua_State *L, const char *name) {
   lua_rawgetp(L, LUA_REGISTRYINDEX, &HELPERS_KEY);
@@ -203,17 +202,12 @@ static Value like_sized(Engine *engine, const View *view, Value model, int data)
   return model;
 }
 
-static bool is_valid_key(lua_State *L, int key) {
-  return lua_type(L, key) == LUA_TSTRING && lua_rawlen(L, key) == sizeof VALID - 1 &&
-         strcmp(lua_tostring(L, key), VALID) == 0;
-}
-
 static Value like_fields(Engine *engine, const View *view, Value model, int data) {
   lua_State *L = engine->L;
   int key = lua_gettop(L) + 1;
   bool is_valid = true;
   for (lua_pushnil(L); lua_next(L, data); lua_pop(L, 1)) {
-    if (is_valid_key(L, key))
+    if (is_key(L, key, "$valid"))
       is_valid = lua_toboolean(L, key + 1);
     else
       model = set_existing(engine, model, key, key + 1);
