@@ -93,7 +93,7 @@ static int split(lua_State *L) {
 static Value read_datum(const Slot *slot) {
   lua_State *L = slot->engine->L;
   int top = lua_gettop(L);
-  Value value = fitted(slot->engine, slot->model, top);
+  Value value = with_number(slot->engine, slot->model, number_of_data(slot->engine, top));
   if (value) return value;
   lua_getiuservalue(L, slot->arranger, MEMBERS);
   if (lua_rawgeti(L, -1, (lua_Integer)slot->index + 1) == LUA_TTABLE &&

@@ -115,47 +115,49 @@ Value spelled_number(Engine *engine, const char *text, size_t length) {
   return number;
 }
 
+Value number_of_data(Engine *engine, int data) {
+  lua_State *L = engine->L;
+  int type = lua_type(L, data), is_integer;
+  if (type == LUA_TBOOLEAN) return small_value(lua_toboolean(L, data));
+  if (type == LUA_TSTRING)
+    return spelled_number(engine, lua_tostring(L, data), lua_rawlen(L, data));
+  lua_Integer integer = lua_tointegerx(L, data, &is_integer);
+  return is_integer ? number_from_int64(&engine->spec.heap, integer) : NO_VALUE;
+}
+
 // Numbers of a fixed width
+
+Value wrapped_number(Heap *heap, Value number, uint64_t width, bool is_signed) {
+  Value low = number_low_bits(heap, number, width);
+  if (!is_signed || !width || !number_bit(low, width - 1)) return low;
+  return number_operate(heap, NUMBER_SUBTRACT, low, number_shift_left(heap, small_value(1), width));
+}
 
 Value with_number(Engine *engine, Value model, Value number) {
   Heap *heap = &engine->spec.heap;
   const View *view = view_of(engine, model);
   if (view->inner) {
     Value inner = with_number(engine, slot_of(model, view->inner), number);
-    if (view->label) model = heap_replace(heap, model, (size_t)view->label - 1, view->unlabeled);
-    return inner ? heap_replace(heap, model, (size_t)view->inner - 1, inner) : NO_VALUE;
+    if (view->label) model = with_slot(engine, model, view->label, view->unlabeled);
+    return inner ? with_slot(engine, model, view->inner, inner) : NO_VALUE;
   }
   if (view->truth && (number == small_value(0) || number == small_value(1)))
-    return heap_replace(heap, model, (size_t)view->truth - 1, bool_value(small_of(number)));
+    return with_slot(engine, model, view->truth, bool_value(small_of(number)));
   if (!number || !view->number || !view->width || view->limit) return NO_VALUE;
   uint64_t width = width_of(model, view->width);
   bool is_negative = view->is_signed && width && number_bit(number, width - 1);
   Value rest = number_shift_right(heap, number, width);
   if (rest != small_value(0) && !(is_negative && rest == small_value(-1))) return NO_VALUE;
-  if (is_negative) number = number_low_bits(heap, number, width);
-  if (is_negative && !view->holds_bits)
-    number = number_operate(heap, NUMBER_SUBTRACT, number,
-                            number_shift_left(heap, small_value(1), width));
-  return heap_replace(heap, model, (size_t)view->number - 1, number);
-}
-
-Value fitted(Engine *engine, Value model, int data) {
-  lua_State *L = engine->L;
-  int type = lua_type(L, data), is_integer;
-  if (type == LUA_TBOOLEAN) return with_number(engine, model, small_value(lua_toboolean(L, data)));
-  if (type == LUA_TSTRING)
-    return with_number(engine, model,
-                       spelled_number(engine, lua_tostring(L, data), lua_rawlen(L, data)));
-  lua_Integer integer = lua_tointegerx(L, data, &is_integer);
-  return with_number(engine, model,
-                     is_integer ? number_from_int64(&engine->spec.heap, integer) : NO_VALUE);
+  if (is_negative) number = wrapped_number(heap, number, width, !view->holds_bits);
+  return with_slot(engine, model, view->number, number);
 }
 
 // exact(model, data) gives the number or Boolean that a value like the model would hold, or nil.
 static int exact(lua_State *L) {
   Engine *engine;
   lua_settop(L, 2);
-  Value model = check_viewed(L, 1, &engine), value = fitted(engine, model, 2);
+  Value model = check_viewed(L, 1, &engine),
+        value = with_number(engine, model, number_of_data(engine, 2));
   if (!value) lua_pushnil(L);
   return value ? push_scalar(engine, value) : 1;
 }

@@ -1,5 +1,6 @@
 #include "lua/view.h"
 
+#include "lua/numbers.h"
 #include "lua/variable.h"
 #include "value/compare.h"
 #include "value/list.h"
@@ -69,11 +70,6 @@ static _Noreturn void no_member(Engine *engine, Value value, int key) {
   refuse(engine, "no_member", value);
 }
 
-static Value with_slot(Engine *engine, Value value, int slot, Value part) {
-  if (slot_of(value, slot) == part) return value;
-  return heap_replace(&engine->spec.heap, value, (size_t)slot - 1, part);
-}
-
 static Value with_member(Engine *engine, const View *view, Value value, size_t index,
                          Value member) {
   Heap *heap = &engine->spec.heap;
@@ -117,12 +113,6 @@ static Value set_existing(Engine *engine, Value value, int key, int data) {
 
 // From values to Lua
 
-static Value wrap(Heap *heap, Value number, uint64_t width, bool is_signed) {
-  Value low = number_low_bits(heap, number, width);
-  if (!is_signed || !width || !number_bit(low, width - 1)) return low;
-  return number_operate(heap, NUMBER_SUBTRACT, low, number_shift_left(heap, small_value(1), width));
-}
-
 static void push_name(Engine *engine, const View *view, Value value) {
   if (!view->is_spelled) {
     push_value(engine, slot_of(value, view->name), NULL);
@@ -139,7 +129,7 @@ bool push_scalar(Engine *engine, Value value) {
   if (view->number) {
     Value number = slot_of(value, view->number);
     if (view->holds_bits && view->width)
-      number = wrap(&engine->spec.heap, number, width_of(value, view->width), true);
+      number = wrapped_number(&engine->spec.heap, number, width_of(value, view->width), true);
     push_number(engine, number);
   } else if (view->name) {
     push_name(engine, view, value);
@@ -153,34 +143,21 @@ bool push_scalar(Engine *engine, Value value) {
 
 // From Lua to values
 
-// Returns NO_VALUE if the data stands for no number. The helper reads other spellings, such as
-// addresses, and does not use the engine.
+// Beside the control plane's spellings, it takes those of the rules, such as "1_000".
 static Value read_number(Engine *engine, int data) {
   lua_State *L = engine->L;
-  Heap *heap = &engine->spec.heap;
-  int type = lua_type(L, data), is_integer;
-  if (type == LUA_TBOOLEAN) return small_value(lua_toboolean(L, data));
-  if (type == LUA_TNUMBER) {
-    lua_Integer integer = lua_tointegerx(L, data, &is_integer);
-    return is_integer ? number_from_int64(heap, integer) : NO_VALUE;
-  }
-  if (type != LUA_TSTRING) return NO_VALUE;
-  Value number = number_parse(heap, lua_tostring(L, data), lua_rawlen(L, data));
-  if (number) return number;
-  push_helper(L, "number");
-  lua_pushvalue(L, data);
-  lua_call(L, 1, 1);
-  number = read_number(engine, lua_gettop(L));
-  lua_pop(L, 1);
-  return number;
+  Value number = lua_type(L, data) == LUA_TSTRING
+                     ? number_parse(&engine->spec.heap, lua_tostring(L, data), lua_rawlen(L, data))
+                     : NO_VALUE;
+  return number ? number : number_of_data(engine, data);
 }
 
 static Value like_number(Engine *engine, const View *view, Value model, int data) {
   Value number = read_number(engine, data);
   if (!number) mismatch(engine, model, data);
   if (view->width)
-    number = wrap(&engine->spec.heap, number, width_of(model, view->width),
-                  view->is_signed && !view->holds_bits);
+    number = wrapped_number(&engine->spec.heap, number, width_of(model, view->width),
+                            view->is_signed && !view->holds_bits);
   return with_slot(engine, model, view->number, number);
 }
 

@@ -26,6 +26,11 @@ typedef struct View {
 
 static inline Value slot_of(Value value, int slot) { return item_of(value, (size_t)slot - 1); }
 
+static inline Value with_slot(Engine *engine, Value value, int slot, Value part) {
+  if (slot_of(value, slot) == part) return value;
+  return heap_replace(&engine->spec.heap, value, (size_t)slot - 1, part);
+}
+
 static inline const View *view_of(const Engine *engine, Value value) {
   int shape = object_of(value)->shape;
   return &engine->views[shape < engine->view_count ? shape : 0];

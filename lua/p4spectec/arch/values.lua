@@ -2,7 +2,6 @@
 -- looked at. A type is given as a *blank*: a value of that type, zero and invalid.
 
 local core = require "p4spectec.core"
-local number = require "p4spectec.base.number"
 
 local shape_and_owner, views = core.shape_and_owner, core.views
 local to_bytes = core.bits.bytes
@@ -113,7 +112,7 @@ function values.type_name(given)
 end
 
 ---What the engine leaves to Lua. `variable.lua` adds to them.
-values.helpers = { number = number.parse }
+values.helpers = {}
 views.set_helpers(values.helpers)
 
 function values.helpers.mismatch(value, data)
