@@ -141,13 +141,13 @@ static int call_on(lua_State *L) {
   int count = (int)luaL_checkinteger(L, COUNT);
   lua_settop(L, FIRST);
   luaL_checkstack(L, 2 * count + LUA_MINSTACK, "too many arguments");
-  for (int position = 1; position <= count; position++) {
+  for (int position = 1, spare = SPARE; position <= count; position++) {
     ptrdiff_t index = index_at(L, ORDER, position, list->root.value);
     Value value = index < 0 ? NO_VALUE : list_at(list->root.value, (size_t)index);
     if (!value) lua_pushnil(L);
     if (!value || push_scalar(engine, value)) continue;
-    push_variable(engine, value, SPARE);
-    lua_copy(L, COUNT, SPARE); // It is taken.
+    push_variable(engine, value, spare);
+    spare = 0;
   }
   for (int index = FUNCTION; index <= FIRST + count; index++) lua_pushvalue(L, index);
   lua_call(L, count + 1, 1);

@@ -103,7 +103,7 @@ static void push_empty_variable(lua_State *L, int fields) {
 
 void push_variable(Engine *engine, Value value, int spare) {
   lua_State *L = engine->L;
-  Variable variable = own_variable(engine, spare);
+  Variable variable = spare ? own_variable(engine, spare) : (Variable){0};
   if (variable.box && !variable.depth) {
     refill(variable.box, value, engine->viewed);
     variable.box->refilled = false;

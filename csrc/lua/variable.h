@@ -5,7 +5,7 @@
 
 #include "lua/view.h"
 
-// If there is a variable at `spare`, that one is used again.
+// If `spare` is not 0 and there is a variable at that index, that one is used again.
 void push_variable(Engine *engine, Value value, int spare);
 // Enters the engine of what must be a variable.
 Value check_variable(lua_State *L, int index, Engine **engine);

@@ -271,17 +271,6 @@ static int like(lua_State *L) {
   return 1;
 }
 
-// member(value, key)
-static int member(lua_State *L) {
-  Engine *engine;
-  Value value = check_viewed(L, 1, &engine), found = view_member(engine, value, 2);
-  if (found)
-    push_value(engine, found, engine->viewed);
-  else
-    lua_pushnil(L);
-  return 1;
-}
-
 // members(value) gives an array of them, and one of their names if they are fields.
 static int members(lua_State *L) {
   Engine *engine;
@@ -308,6 +297,5 @@ static int set_helpers(lua_State *L) {
   return 0;
 }
 
-const luaL_Reg VIEW_FUNCTIONS[] = {{"natural", natural},         {"like", like},
-                                   {"member", member},           {"members", members},
-                                   {"set_helpers", set_helpers}, {0}};
+const luaL_Reg VIEW_FUNCTIONS[] = {
+    {"natural", natural}, {"like", like}, {"members", members}, {"set_helpers", set_helpers}, {0}};

@@ -1,6 +1,13 @@
 local harness = require "tests.evaluation.harness"
 local values = require "p4spectec.arch.values"
 
+local function member(value, name)
+  local members, names = values.members(value)
+  for index, each in ipairs(names) do
+    if each == name then return members[index] end
+  end
+end
+
 describe("values", function()
   local run = harness.compile [[
     header H { bit<4> small; int<4> signed; bit<70> wide; int<70> wide_signed; varbit<12> rest; }
@@ -12,10 +19,10 @@ describe("values", function()
     Top(Holder()) main;
   ]]
   local blank = run.instance.main.blocks.holder.parameters[1].blank
-  local header = values.member(values.member(blank, "stack"), 0)
+  local header = values.members(member(blank, "stack"))[1]
 
   local function stored(field, data)
-    return values.natural(values.member(values.like(header, { [field] = data }), field))
+    return values.natural(member(values.like(header, { [field] = data }), field))
   end
 
   it("wrap numbers to their width", function()
@@ -40,7 +47,7 @@ describe("values", function()
   end)
 
   it("serialize with padding at either end", function()
-    local small = values.like(values.member(header, "small"), 10)
+    local small = values.like(member(header, "small"), 10)
     assert.same({ "\xa0", 4 }, { values.bytes(run.machine, small) })
     assert.same({ "\x0a", 4 }, { values.bytes(run.machine, small, true) })
     assert.same({ "", 0 }, { values.bytes(run.machine, header) })

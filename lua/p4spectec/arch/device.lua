@@ -180,7 +180,10 @@ end
 ---@param given table
 function Device:begin_packet(given)
   local fields = self.fields
-  if self.has_hits then self.has_hits = not copy_fields(self.hits, NOTHING) end
+  if self.has_hits then
+    copy_fields(self.hits, NOTHING)
+    self.has_hits = false
+  end
   if not self.in_block and copy_fields(fields, given) then
     self.packet_access.__index = fields
     return

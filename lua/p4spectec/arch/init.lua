@@ -107,23 +107,18 @@ end
 
 -- Values
 
-local function expect_variable(x)
-  return getmetatable(x) == variable.CLASS and x
-    or misuse.raise("expected a P4 variable, not a %s", type(x))
-end
-
 ---An independent variable with the same value, made in constant time.
 ---@param original p4spectec.Variable
 ---@return p4spectec.Variable
 function arch.copy(original)
-  return variable.new(expect_variable(original))
+  return variable.new(variable.expect(original))
 end
 
 ---Sets a variable, or those of its members that `data` names.
 ---@param target p4spectec.Variable
 ---@param data any
 function arch.assign(target, data)
-  variable.assign(expect_variable(target), data)
+  variable.assign(variable.expect(target), data)
 end
 
 ---A variable's value as nested Lua tables.
@@ -133,7 +128,7 @@ arch.plain = variable.plain
 ---@param x p4spectec.Variable
 ---@return string
 function arch.kind(x)
-  return values.kind(variable.load(expect_variable(x)))
+  return values.kind(variable.load(variable.expect(x)))
 end
 
 arch.hash = hash

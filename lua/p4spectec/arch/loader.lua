@@ -1,6 +1,7 @@
 -- Finds a program's architecture, and gathers the implementations of externs.
 
 local arch = require "p4spectec.arch"
+local copy = require "p4spectec.base.copy"
 local failure = require "p4spectec.base.failure"
 local lfs = require "lfs"
 local location = require "p4spectec.base.location"
@@ -35,15 +36,13 @@ end
 
 ---A copy of a definition, with what it inherits.
 local function with_inherited(definition)
-  local name, whole = definition.inherits, {}
+  local name = definition.inherits
   local parent = not name:find "[./]" and loader.architecture(name)
     or error(("`inherits` needs the name of a bundled architecture, not `%s`"):format(name), 0)
-  for field, value in pairs(definition) do
-    whole[field] = value
-  end
-  whole.externs = loader.externs { parent.externs, definition.externs }
-  whole.custom_crcs = definition.custom_crcs or parent.custom_crcs
-  return whole
+  return copy(definition, {
+    externs = loader.externs { parent.externs, definition.externs },
+    custom_crcs = definition.custom_crcs or parent.custom_crcs,
+  })
 end
 
 local function check_architecture(definition)

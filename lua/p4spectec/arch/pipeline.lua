@@ -153,8 +153,7 @@ end
 ---@param x p4spectec.Variable
 ---@return integer
 function Pipeline:size(x) -- luacheck: ignore self
-  return getmetatable(x) == variable.CLASS and values.size(x)
-    or misuse.raise("expected a P4 variable, not a %s", type(x))
+  return values.size(variable.expect(x))
 end
 
 -- A packet's fate

@@ -258,14 +258,14 @@ local function headers_of_output(events, ordinal)
   return {}
 end
 
-local function fields_between(device, value, path, offset, first, last, found)
+local function fields_between(value, path, offset, first, last, found)
   local size = values.size(value)
   if offset > last or offset + size <= first then return end
   if type(values.natural(value)) ~= "userdata" then return table.insert(found, path) end
   local members, fields = values.members(value)
   for index, member in ipairs(members) do
     local step = fields and "." .. fields[index] or ("[%d]"):format(index - 1)
-    fields_between(device, member, path .. step, offset, first, last, found)
+    fields_between(member, path .. step, offset, first, last, found)
     offset = offset + values.size(member)
   end
 end
@@ -289,7 +289,7 @@ function trace.fields_at(device, ordinal, first, last)
   for _, header in ipairs(headers) do
     if not is_present(device, header, bytes) then break end
     local path = header.target or header.type
-    fields_between(device, header.value, path, header.offset, first, last, found)
+    fields_between(header.value, path, header.offset, first, last, found)
   end
   return found
 end

@@ -79,10 +79,6 @@ end
 ---@type fun(value: p4spectec.P4Value): any
 values.natural = views.natural
 
----The key is a field's name, or an element's index from 0.
----@type fun(value: p4spectec.P4Value, key: string|integer): p4spectec.P4Value?
-values.member = views.member
-
 ---All members, and their names if they are fields.
 ---@type fun(value: p4spectec.P4Value): p4spectec.P4Value[], string[]?
 values.members = views.members

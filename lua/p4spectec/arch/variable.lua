@@ -13,7 +13,6 @@ local variable = {}
 
 local Variable = { __name = "p4spectec.variable" }
 variables.set_class(Variable)
-variable.CLASS = Variable
 
 local SCALAR = {
   bool = true,
@@ -47,6 +46,13 @@ variable.assign = variables.assign
 ---@return boolean
 function variable.is(x)
   return getmetatable(x) == Variable
+end
+
+---@param x any
+---@return p4spectec.Variable x unless it is none, which is the caller's misuse
+function variable.expect(x)
+  return getmetatable(x) == Variable and x
+    or misuse.raise("expected a P4 variable, not a %s", type(x))
 end
 
 ---A scalar as a Lua number, boolean or string, and a composite as a new variable.
