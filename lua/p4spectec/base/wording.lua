@@ -3,6 +3,7 @@
 -- place, the failure is no verdict on the input.
 
 local interruption = require "p4spectec.base.interruption"
+local is_handle = require("p4spectec.core").is_handle
 local none = require("p4spectec.core").none
 
 local wording = {}
@@ -50,7 +51,7 @@ end
 ---The phrase of the program from which the rules made a value, or else that value. A variable
 ---`fooIR_x` is taken to hold what was made from `foo_x`, or from `x`.
 local function as_written(frames, depth, value)
-  if type(value) ~= "userdata" or value == none or value:kind() ~= "case" then return value end
+  if not is_handle(value) or value:kind() ~= "case" then return value end
   for outer = depth - 1, math.max(1, depth - NEAREST_CALLS), -1 do
     local variables, found = frames[outer].variables or {}, {}
     for name, variable in pairs(variables) do

@@ -4,7 +4,7 @@
 local interruption = require "p4spectec.base.interruption"
 local source = require "p4spectec.base.source"
 local wording = require "p4spectec.base.wording"
-local none = require("p4spectec.core").none
+local is_handle = require("p4spectec.core").is_handle
 
 local extent = {}
 
@@ -12,9 +12,7 @@ local extent = {}
 local function is_placed_within(value)
   for index = 2, #value do
     local part = value[index]
-    if type(part) == "userdata" and part ~= none and part:position() == value:position() then
-      return true
-    end
+    if is_handle(part) and part:position() == value:position() then return true end
   end
 end
 
@@ -25,7 +23,7 @@ local function last_position(value)
     last = math.max(last, whole:position() or 0)
     for index = 1, #whole do
       local part = whole[index]
-      if type(part) == "userdata" and part ~= none then pending[#pending + 1] = part end
+      if is_handle(part) then pending[#pending + 1] = part end
     end
   end
   return last

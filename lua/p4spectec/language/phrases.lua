@@ -2,6 +2,7 @@
 
 local Types = require "p4spectec.language.types"
 local interruption = require "p4spectec.base.interruption"
+local is_handle = require("p4spectec.core").is_handle
 local none = require("p4spectec.core").none
 
 ---Its array holds those of its parts that are no texts or numbers.
@@ -22,10 +23,6 @@ local none = require("p4spectec.core").none
 local Phrases = {}
 Phrases.__index = Phrases
 
-local function is_phrase(value)
-  return type(value) == "userdata" and value ~= none
-end
-
 ---Gives a phrase its parts, and those theirs. Most declarations have no error, and stay closed
 ---until `find` needs them.
 local function open(self, whole)
@@ -39,7 +36,7 @@ local function open(self, whole)
     end
     for slot = 1, count do
       local part = value[slot]
-      if is_phrase(part) then
+      if is_handle(part) then
         local child = { value = part, kind = part:kind(), parent = phrase, slot = slot }
         phrase[#phrase + 1] = child
         if not phrase.parent and phrase.kind == "list" and #part > 1 and part:position() then
@@ -87,7 +84,7 @@ end
 ---@param value p4spectec.Value
 ---@return p4spectec.Part?
 function Phrases:find(value)
-  local position = is_phrase(value) and value:position()
+  local position = is_handle(value) and value:position()
   if not position then return nil end
   open_around(self, position)
   for _, phrase in ipairs(self.at[position] or {}) do
@@ -103,7 +100,7 @@ function Phrases:words()
     local count = #value
     for slot = 1, count do
       local part = value[slot]
-      if is_phrase(part) then
+      if is_handle(part) then
         all[#all + 1] = part
       elseif type(part) == "string" and count == 1 and value:kind() == "case" then
         words[#words + 1] = part

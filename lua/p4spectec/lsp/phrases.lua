@@ -11,7 +11,7 @@ local Documents = require "p4spectec.lsp.documents"
 local copy = require "p4spectec.base.copy"
 local hint_of = require("p4spectec.meta").hint_of
 local is_plain_type = require("p4spectec.meta.tree").is_plain_type
-local none = require("p4spectec.core").none
+local is_handle = require("p4spectec.core").is_handle
 local specs = require "p4spectec.spec"
 local wording = require "p4spectec.base.wording"
 
@@ -136,7 +136,7 @@ local function by_place(seen, place)
   for _, judgement in ipairs(seen) do
     local pending = { judgement.phrase }
     for _, value in ipairs(pending) do
-      local is_whole = type(value) == "userdata" and value ~= none and value:kind() ~= "number"
+      local is_whole = is_handle(value) and value:kind() ~= "number"
       local position = is_whole and value:position()
       local at = position and not visited[position] and place(position)
       if at and at.column then

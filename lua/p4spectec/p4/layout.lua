@@ -1,7 +1,7 @@
 -- Lays out P4 that the rules have printed on one line.
 
 local layout = require "p4spectec.language.layout"
-local none = require("p4spectec.core").none
+local is_handle = require("p4spectec.core").is_handle
 local wording = require "p4spectec.base.wording"
 
 ---The printed pragmas of a value, the first last. Its text does not show where they end.
@@ -9,7 +9,7 @@ local function pragmas_of(root)
   local pragmas, pending = {}, { root }
   while pending[1] ~= nil do
     local value = table.remove(pending)
-    if type(value) == "userdata" and value ~= none then
+    if is_handle(value) then
       if (value:shape() or ""):find "^@ PRAGMA" then
         pragmas[#pragmas + 1] = wording.source(value):match "^.*%S"
       end

@@ -2,14 +2,14 @@
 -- files or under `@noWarn`.
 
 local departures = require "p4spectec.p4.bundled.departures"
-local none = require("p4spectec.core").none
+local is_handle = require("p4spectec.core").is_handle
 local wording = require "p4spectec.base.wording"
 
 ---Adds to `spans` the positions of each phrase in `value` that has a `@noWarn`, with its code.
 ---@return number first, number last the positions in `value`
 ---@return string[] codes of the annotations that are `value`, or its elements
 local function survey(value, spans)
-  local has_parts = type(value) == "userdata" and value ~= none and value:kind() ~= "number"
+  local has_parts = is_handle(value) and value:kind() ~= "number"
   if not has_parts then return math.huge, 0, {} end
   local first, last, codes = value:position() or math.huge, value:position() or 0, {}
   if value:shape() == "@ _ ( _ )" then

@@ -1,7 +1,7 @@
 -- Runs the official rules' typing and instantiation, with the externs that those call.
 
 local failure = require "p4spectec.base.failure"
-local none = require("p4spectec.core").none
+local is_handle = require("p4spectec.core").is_handle
 
 local typing = {}
 
@@ -9,7 +9,7 @@ local has_externs = setmetatable({}, { __mode = "k" })
 
 ---The first case within a value whose first slot passes a test.
 local function find_case(value, test)
-  if type(value) ~= "userdata" or value == none then return nil end
+  if not is_handle(value) then return nil end
   if value:kind() == "case" and #value > 0 and test(value[1]) then return value end
   for i = 1, #value do
     local found = find_case(value[i], test)
